@@ -1,0 +1,36 @@
+type NumberArray = Float64Array | Int32Array | Uint8Array;
+
+/** A copy of `array` with room for at least `length` items; the new ones hold `fill`. */
+export function grown<T extends NumberArray>(array: T, length: number, fill = 0): T {
+  const Same = array.constructor as new (length: number) => T;
+  const larger = new Same(Math.max(length, 2 * array.length));
+  larger.set(array);
+  if (fill !== 0) larger.fill(fill, array.length);
+  return larger;
+}
+
+export function sum(values: Iterable<number>): number {
+  let total = 0;
+  for (const value of values) total += value;
+  return total;
+}
+
+/** The integers from 0 up to, but without, `length`. */
+export function range(length: number): number[] {
+  return Array.from({ length }, (_, index) => index);
+}
+
+/** The first index in [from, to) of an ascending array whose value exceeds `value`, else `to`. */
+export function firstAbove(
+  ascending: ArrayLike<number>,
+  value: number,
+  from = 0,
+  to = ascending.length,
+): number {
+  while (from < to) {
+    const middle = (from + to) >>> 1;
+    if (ascending[middle] > value) to = middle;
+    else from = middle + 1;
+  }
+  return from;
+}

@@ -1,0 +1,130 @@
+import { InputError, quote } from './errors.js';
+
+export const MINUTE = 60;
+export const HOUR = 3600;
+export const DAY = 86400;
+
+interface Dimension {
+  readonly noun: string;
+  readonly example: string;
+  /** Each unit's value in the base unit, which is also the unit of a bare number. */
+  readonly units: ReadonlyMap<string, number>;
+}
+
+function table(...rows: readonly (readonly [string, number])[]): Map<string, number> {
+  return new Map(rows.flatMap(([names, value]) => names.split(' ').map((name) => [name, value])));
+}
+
+function prefixed(names: string): [string, number][] {
+  const prefixes = ['', 'k K', 'M', 'G', 'T', 'P'];
+  return prefixes.flatMap((spellings, power) =>
+    spellings
+      .split(' ')
+      .flatMap((prefix) => names.split(' ').map((name) => prefix + name))
+      .map((unit): [string, number] => [unit, 1000 ** power]),
+  );
+}
+
+const durations = table(
+  ['ns', 1e-9],
+  ['us µs μs', 1e-6],
+  ['ms', 1e-3],
+  ['s sec second seconds', 1],
+  ['min mins minute minutes', MINUTE],
+  ['h hr hour hours', HOUR],
+  ['d day days', DAY],
+  ['w week weeks', 7 * DAY],
+  ['y year years', 365 * DAY],
+);
+
+const dimensions = {
+  size: {
+    noun: 'a size',
+    example: '200MB or 1GiB',
+    units: table(
+      ...prefixed('B'),
+      ['byte bytes', 1],
+      ...['Ki', 'Mi', 'Gi', 'Ti', 'Pi'].map((p, i) => [`${p}B`, 1024 ** (i + 1)] as const),
+    ),
+  },
+  bandwidth: {
+    noun: 'a bit rate',
+    example: '45Mbps',
+    units: table(
+      ...prefixed('bps bit/s b/s'),
+      ...prefixed('B/s').map(([unit, value]) => [unit, 8 * value] as const),
+    ),
+  },
+  duration: { noun: 'a duration', example: '20ms, 30min or 7d', units: durations },
+  frequency: {
+    noun: 'a frequency',
+    example: '6/h',
+    units: new Map([...durations].map(([unit, seconds]) => [`/${unit}`, 1 / seconds])),
+  },
+  distance: { noun: 'a distance', example: '500m or 2km', units: table(['m', 1], ['km', 1000]) },
+  speed: {
+    noun: 'a speed',
+    example: '1.4m/s or 50km/h',
+    units: table(['m/s', 1], ['km/h', 1 / 3.6], ['mph', 0.44704]),
+  },
+  share: { noun: 'a share', example: '0.05 or 5%', units: table(['%', 0.01]) },
+} satisfies Record<string, Dimension>;
+
+export type Quantity = keyof typeof dimensions;
+
+const NUMBER_AND_UNIT = /^([+-]?(?:\d+\.?\d*|\.\d+)(?:e[+-]?\d+)?)\s*(.*)$/i;
+// "1,500" could be one and a half or fifteen hundred, so three digits stay an error.
+const DECIMAL_COMMA = /^([+-]?\d+),(\d{1,2}|\d{4,})(?![\d,.])/;
+
+/** Reads `200MB`, `45Mbps`, `7d` and the like into bytes, bit/s, seconds, 1/s, metres or m/s. */
+export function parseQuantity(text: string, quantity: Quantity): number {
+  const { noun, example, units } = dimensions[quantity];
+  const [, digits, unit] = NUMBER_AND_UNIT.exec(text.trim().replace(DECIMAL_COMMA, '$1.$2')) ?? [];
+  const factor = unit === '' ? 1 : units.get(unit);
+  // Rounding to 15 digits makes 1.1GB a whole number of bytes.
+  const value = factor === undefined ? NaN : Number(digits) * factor;
+  if (Number.isFinite(value)) return factor === 1 ? value : Number(value.toPrecision(15));
+
+  const other = Object.values(dimensions).find((dimension) => dimension.units.has(unit));
+  const cause = other && other.noun !== noun ? `is ${other.noun}, not ${noun}` : `is not ${noun}`;
+  throw new InputError(`${quote(text)} ${cause}. Write it like ${example}.`);
+}
+
+/** Three significant digits, or all the digits before the point. */
+export function formatNumber(value: number): string {
+  return Math.abs(value) >= 100
+    ? Math.round(value).toLocaleString('en-US')
+    : String(Number(value.toPrecision(3)));
+}
+
+function formatScaled(value: number, steps: readonly (readonly [string, number])[]): string {
+  const [unit, factor] = steps.findLast(([, size]) => Math.abs(value) >= size * 0.9995) ?? steps[0];
+  return `${formatNumber(value / factor)} ${unit}`;
+}
+
+const thousands = (unit: string): [string, number][] =>
+  ['', 'k', 'M', 'G', 'T', 'P'].map((prefix, power) => [prefix + unit, 1000 ** power]);
+
+export function formatSize(bytes: number): string {
+  return formatScaled(bytes, thousands('B'));
+}
+
+export function formatBandwidth(bitsPerSecond: number): string {
+  return formatScaled(bitsPerSecond, thousands('bps'));
+}
+
+export function formatDuration(seconds: number): string {
+  if (seconds === 0) return '0 s';
+  return formatScaled(seconds, [
+    ['µs', 1e-6],
+    ['ms', 1e-3],
+    ['s', 1],
+    ['min', MINUTE],
+    ['h', HOUR],
+    ['d', DAY],
+  ]);
+}
+
+export function formatShare(share: number, decimals = 1): string {
+  return `${(100 * share).toFixed(decimals)}%`;
+}

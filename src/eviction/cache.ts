@@ -1,0 +1,19 @@
+/**
+ * One node's reactive cache. Its owner knows what it holds, from the answers of `admit` and the
+ * calls of `onEvict`, so a neighbour's probe never reaches the cache and cannot change its order.
+ */
+export interface Cache {
+  /** A held content was served. */
+  use(content: number): void;
+  /**
+   * Offers a content that is not held, of at least one whole byte. The cache evicts until it fits
+   * and returns true, or returns false and does not hold it.
+   */
+  admit(content: number, bytes: number): boolean;
+}
+
+/** @param onEvict To be called with each content that leaves, and the bytes that it had. */
+export type CacheFactory = (
+  storage: number,
+  onEvict: (content: number, bytes: number) => void,
+) => Cache;

@@ -1,0 +1,53 @@
+import type { Warn } from '../core/errors.js';
+import type { Ids } from '../core/ids.js';
+import type { Point } from '../model/network.js';
+
+/** Settles what a file's content leaves open. The names are those of the scenario's keys. */
+export interface FileOptions {
+  /** The name of a format; recognised from the content if absent. */
+  readonly format?: string;
+  /** Our column names to the file's, by header or by 1-based position. */
+  readonly columns?: Readonly<Record<string, string | number>>;
+  readonly header?: boolean;
+  readonly delimiter?: string;
+  readonly decimal?: '.' | ',';
+  readonly encoding?: string;
+  readonly badRows?: 'stop' | 'skip';
+}
+
+export interface TraceOptions extends FileOptions {
+  /** The unit of times that are plain numbers. */
+  readonly timeUnit?: 's' | 'ms' | 'us' | 'ns';
+  readonly dateOrder?: 'dmy' | 'mdy';
+  /** Keeps the records in [from, to), on the file's clock: seconds, or a date. */
+  readonly from?: number | string;
+  readonly to?: number | string;
+  /** Multiplies the time since the first kept record. */
+  readonly scale?: number;
+  /** Seconds added to every time, after scaling. */
+  readonly shift?: number;
+}
+
+export interface RequestTraceOptions extends TraceOptions {
+  /** Requests per second, for a file without times. */
+  readonly rate?: number;
+  /** The share of content ids to keep, each with all its requests. */
+  readonly sample?: number;
+}
+
+export interface MobilityTraceOptions extends TraceOptions {
+  /** Seconds between two positions beyond which the user is taken to have left in between. */
+  readonly maxGap?: number;
+}
+
+/** What a reader needs to know of the scenario around the file. */
+export interface ReadContext {
+  readonly warn: Warn;
+  /** The IANA zone of dates that name no offset; UTC if absent. */
+  readonly zone?: string;
+  readonly seed?: number;
+  /** The network's nodes. If given, any other cell is a bad row and traces use these indexes. */
+  readonly cells?: Ids;
+  /** Turns degrees into the network's metres. */
+  readonly project?: (latitude: number, longitude: number) => Point;
+}

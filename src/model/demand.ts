@@ -1,0 +1,107 @@
+import { grown } from '../core/arrays.js';
+
+/**
+ * How much each cell asks for each content, on any scale: the paper's f_n^i * U_n.
+ * Only nonzero pairs are stored. Those of content i are `starts[i]` up to `starts[i + 1]`,
+ * ascending by cell.
+ */
+export interface Demand {
+  readonly starts: Int32Array;
+  readonly cells: Int32Array;
+  readonly weights: Float64Array;
+  readonly total: number;
+}
+
+/** Calls `visit` for each nonzero pair, by content and then by cell. */
+export function forEachPair(
+  { starts, cells, weights }: Demand,
+  visit: (cell: number, content: number, weight: number) => void,
+): void {
+  for (let content = 0; content + 1 < starts.length; content++) {
+    for (let pair = starts[content]; pair < starts[content + 1]; pair++) {
+      visit(cells[pair], content, weights[pair]);
+    }
+  }
+}
+
+/** Collects weights in any order and adds up those of the same pair. */
+export class DemandBuilder {
+  private cells = new Int32Array(1024);
+  private contents = new Int32Array(1024);
+  private weights = new Float64Array(1024);
+  private length = 0;
+  private contentCount = 0;
+
+  constructor(private readonly cellCount: number) {}
+
+  get isEmpty(): boolean {
+    return this.length === 0;
+  }
+
+  add(cell: number, content: number, weight: number): void {
+    if (weight === 0) return;
+    if (this.length === this.cells.length) this.makeRoom();
+    if (content >= this.contentCount) this.contentCount = content + 1;
+    this.cells[this.length] = cell;
+    this.contents[this.length] = content;
+    this.weights[this.length++] = weight;
+  }
+
+  /** @param contentCount The size of the catalogue: more than every content added. */
+  build(contentCount: number): Demand {
+    this.merge();
+    const { length } = this;
+    const starts = new Int32Array(contentCount + 1);
+    let total = 0;
+    for (let pair = 0; pair < length; pair++) {
+      starts[this.contents[pair] + 1]++;
+      total += this.weights[pair];
+    }
+    for (let content = 0; content < contentCount; content++) starts[content + 1] += starts[content];
+    const cells = this.cells.slice(0, length);
+    return { starts, cells, weights: this.weights.slice(0, length), total };
+  }
+
+  /** Merging before growing keeps memory in proportion to the distinct pairs. */
+  private makeRoom(): void {
+    this.merge();
+    if (2 * this.length < this.cells.length && this.contentCount < this.cells.length) return;
+    this.cells = grown(this.cells, 0);
+    this.contents = grown(this.contents, 0);
+    this.weights = grown(this.weights, 0);
+  }
+
+  private merge(): void {
+    this.sortBy(this.cells, this.cellCount);
+    this.sortBy(this.contents, this.contentCount);
+    const { cells, contents, weights } = this;
+    let kept = 0;
+    for (let pair = 0; pair < this.length; pair++) {
+      if (kept > 0 && cells[pair] === cells[kept - 1] && contents[pair] === contents[kept - 1]) {
+        weights[kept - 1] += weights[pair];
+      } else {
+        cells[kept] = cells[pair];
+        contents[kept] = contents[pair];
+        weights[kept++] = weights[pair];
+      }
+    }
+    this.length = kept;
+  }
+
+  /** A stable counting sort. */
+  private sortBy(keys: Int32Array, keyCount: number): void {
+    const next = new Int32Array(keyCount + 1);
+    for (let pair = 0; pair < this.length; pair++) next[keys[pair] + 1]++;
+    for (let key = 0; key < keyCount; key++) next[key + 1] += next[key];
+    const { cells, contents, weights } = this;
+    this.cells = new Int32Array(cells.length);
+    this.contents = new Int32Array(cells.length);
+    this.weights = new Float64Array(cells.length);
+    for (let pair = 0; pair < this.length; pair++) {
+      const target = next[keys[pair]]++;
+      this.cells[target] = cells[pair];
+      this.contents[target] = contents[pair];
+      this.weights[target] = weights[pair];
+    }
+  }
+}
