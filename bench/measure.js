@@ -1,0 +1,62 @@
+import { spawnSync } from 'node:child_process';
+import { existsSync } from 'node:fs';
+import { delimiter, join } from 'node:path';
+import { fileURLToPath } from 'node:url';
+
+export const RUNS = Number(process.env.BENCH_RUNS ?? 3);
+export const bin = fileURLToPath(new URL('../dist/cli/main.js', import.meta.url));
+
+const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
+
+/** The path of a program on PATH, if it is there. */
+export function findProgram(name) {
+  const folders = (process.env.PATH ?? '').split(delimiter);
+  return folders.map((folder) => join(folder, name)).find(existsSync);
+}
+
+/** The median CPU seconds of `work` in this process. */
+export async function cpuSeconds(work, runs = RUNS) {
+  const samples = [];
+  for (let run = 0; run < runs; run++) {
+    const before = process.cpuUsage();
+    await work();
+    const { user, system } = process.cpuUsage(before);
+    samples.push((user + system) / 1e6);
+  }
+  return median(samples);
+}
+
+/**
+ * Runs a program under GNU time. Gives the medians of `cpu` and `wall` seconds and of `peakMB`,
+ * and the last run's `stdout`.
+ */
+export function measureProcess(command, args, { runs = RUNS, cwd } = {}) {
+  const time = findProgram('gtime') ?? findProgram('time');
+  if (!time) throw new Error('The benchmarks need GNU time on PATH (Debian: time).');
+  const samples = Array.from({ length: runs }, () => {
+    const started = performance.now();
+    const { status, stdout, stderr } = spawnSync(time, ['-f', '%U %S %M', command, ...args], {
+      cwd,
+      encoding: 'utf8',
+      maxBuffer: 2 ** 30,
+    });
+    const wall = (performance.now() - started) / 1000;
+    if (status !== 0) throw new Error(`${command} ${args.join(' ')} failed:\n${stderr}`);
+    const [user, system, peakKiB] = stderr.trim().split('\n').at(-1).split(' ').map(Number);
+    return { cpu: user + system, wall, peakMB: (peakKiB * 1024) / 1e6, stdout };
+  });
+  const middle = (key) => median(samples.map((sample) => sample[key]));
+  const { stdout } = samples.at(-1);
+  return { cpu: middle('cpu'), wall: middle('wall'), peakMB: middle('peakMB'), stdout };
+}
+
+export const round = (value) => Number(value.toPrecision(3));
+
+/** Prints one result. Give `atMost` or `atLeast` where there is a target. */
+export function show(work, value, unit, { atMost, atLeast, detail } = {}) {
+  const isMet = value <= (atMost ?? Infinity) && value >= (atLeast ?? -Infinity);
+  const target = atMost === undefined ? `>= ${atLeast}` : `<= ${atMost}`;
+  const verdict = (atMost ?? atLeast) === undefined ? '' : `${target} ${isMet ? 'met' : 'MISSED'}`;
+  const figure = `${round(value)} ${unit}`;
+  console.log(`  ${work.padEnd(56)}${figure.padEnd(26)}${verdict.padEnd(16)}${detail ?? ''}`);
+}
