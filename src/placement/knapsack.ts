@@ -1,6 +1,7 @@
 import { firstAbove } from '../core/arrays.js';
 import { NONE } from '../core/ids.js';
-import { Side, splitAtBreak } from './knapsack/break-split.js';
+import { Side, splitAtBreak, totalOf } from './knapsack/break-split.js';
+import { countBound } from './knapsack/count-bound.js';
 import { States, Trails } from './knapsack/states.js';
 
 export interface KnapsackOptions {
@@ -12,6 +13,8 @@ export interface KnapsackOptions {
 
 /** With fewer states the plain search ends sooner than pairing pays. */
 const FIRST_PAIRING = 128;
+/** The work per item after which the search has earned the cost of the count bound. */
+const WORK_BEFORE_COUNT_BOUND = 4;
 
 /**
  * The 0/1 knapsack: the ascending indexes of the most profitable items that fit together.
@@ -77,9 +80,12 @@ class CoreSearch {
   /** A choice is worth finding only if its profit exceeds this. */
   private target: number;
   private work = 0;
+  private readonly inCore: Uint8Array;
+  /** The count bound, once it has been worked out. */
+  private ceiling = Infinity;
 
   constructor(
-    items: Int32Array,
+    private readonly items: Int32Array,
     private readonly profits: Float64Array,
     private readonly weights: Float64Array,
     private readonly densities: Float64Array,
@@ -88,9 +94,10 @@ class CoreSearch {
   ) {
     const { packed, density, before, after } = splitAtBreak(items, densities, weights, capacity);
     this.packed = packed;
+    this.inCore = new Uint8Array(profits.length);
     this.density = density;
-    this.room = packed.reduce((room, item) => room - weights[item], capacity);
-    this.packedProfit = packed.reduce((profit, item) => profit + profits[item], 0);
+    this.room = capacity - totalOf(packed, weights);
+    this.packedProfit = totalOf(packed, profits);
     this.target = tolerance * this.packedProfit;
     const matters = (item: number): boolean => this.matters(item);
     this.sides = [new Side(1, after, densities, matters), new Side(-1, before, densities, matters)];
@@ -103,9 +110,12 @@ class CoreSearch {
       const item = this.itemAt(step);
       if (item === NONE || !this.matters(item)) continue;
       this.branch(states, step, this.boundAfter(step));
+      this.inCore[item] = 1;
       this.complete(0, 0, NONE);
       if (this.work >= nextPairing && states.count >= FIRST_PAIRING) {
+        this.pairWithSingles();
         if (this.pairBeyond(step)) break;
+        this.lowerCeiling();
         nextPairing = 2 * this.work;
       }
     }
@@ -123,7 +133,7 @@ class CoreSearch {
 
   /** Whether the steps from this one on can still find something. */
   private remains(step: number): boolean {
-    if (this.room * this.density <= this.target) return false;
+    if (Math.min(this.room * this.density, this.ceiling) <= this.target) return false;
     return this.itemAt(step) !== NONE || this.itemAt(step + 1) !== NONE;
   }
 
@@ -156,12 +166,33 @@ class CoreSearch {
 
   /** Joins changes from outside the core with the best state that then fits. */
   private complete(weight: number, profit: number, trail: number): void {
-    const { weights, profits, trails } = this.states;
-    const state = firstAbove(weights, this.room - weight) - 1;
+    const { weights, profits, trails } = this.states.columns;
+    const state = firstAbove(weights, this.room - weight, 0, this.states.count) - 1;
     if (state < 0 || profits[state] + profit <= this.bestProfit) return;
     this.bestProfit = profits[state] + profit;
     this.bestTrails = [trails[state], trail];
     this.target = this.bestProfit + this.tolerance * (this.packedProfit + this.bestProfit);
+  }
+
+  /** One change from far outside the core can fill a room that the core's own items cannot. */
+  private pairWithSingles(): void {
+    const { items, weights, profits } = this;
+    for (let index = 0; index < items.length; index++) {
+      const item = items[index];
+      if (this.inCore[item] || !this.matters(item)) continue;
+      const sign = index < this.packed.length ? -1 : 1;
+      this.complete(sign * weights[item], sign * profits[item], this.trails.extend(NONE, item));
+    }
+  }
+
+  private lowerCeiling(): void {
+    if (this.ceiling < Infinity || this.work < WORK_BEFORE_COUNT_BOUND * this.items.length) return;
+    const { profits, weights } = this;
+    const matters = (item: number): boolean => this.matters(item);
+    const removable = this.packed.filter(matters);
+    const capacity = this.room + totalOf(removable, weights);
+    const bound = countBound(this.items.filter(matters), profits, weights, capacity);
+    this.ceiling = bound - totalOf(removable, profits);
   }
 
   /**
@@ -170,26 +201,19 @@ class CoreSearch {
    * @returns Whether that covered all the remaining items, which ends the search.
    */
   private pairBeyond(lastStep: number): boolean {
-    const { count, weights } = this.states;
-    for (let step = lastStep + 1; step <= lastStep + count && this.remains(step); step++) {
-      const item = this.itemAt(step);
-      if (item === NONE) continue;
-      const { sign } = this.sides[step & 1];
-      const trail = this.trails.extend(NONE, item);
-      this.complete(sign * this.weights[item], sign * this.profits[item], trail);
-    }
-
+    const { count, columns } = this.states;
     const others = new States(this.trails);
     const workLimit = this.work + 4 * count;
     let step = lastStep + 1;
     for (; this.work < workLimit && this.remains(step); step++) {
       if (this.itemAt(step) === NONE) continue;
       const canShrink = this.sides[1].at((step + 1) >> 1) !== NONE;
-      const heaviest = canShrink ? Infinity : this.room - weights[0];
+      const heaviest = canShrink ? Infinity : this.room - columns.weights[0];
       this.branch(others, step, (weight) => weight <= heaviest);
     }
+    const { weights, profits, trails } = others.columns;
     for (let other = 0; other < others.count; other++) {
-      this.complete(others.weights[other], others.profits[other], others.trails[other]);
+      this.complete(weights[other], profits[other], trails[other]);
     }
     return !this.remains(step);
   }

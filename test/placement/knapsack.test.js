@@ -8,7 +8,12 @@ const total = (chosen, values) => sum(chosen.map((item) => values[item]));
 
 /** The profit of the answer, after checking its form. */
 function solve(profits, weights, capacity, options) {
-  const chosen = knapsack(Float64Array.from(profits), Float64Array.from(weights), capacity, options);
+  const chosen = knapsack(
+    Float64Array.from(profits),
+    Float64Array.from(weights),
+    capacity,
+    options,
+  );
   const isValid = chosen.every((item, at) => item > (chosen[at - 1] ?? -1) && profits[item] > 0);
   if (!isValid || total(chosen, weights) > capacity) throw new Error(`Invalid choice ${chosen}`);
   return total(chosen, profits);
@@ -71,7 +76,14 @@ for (const [name, profitOf] of Object.entries(families)) {
 
 t.test('finds a planted subset sum to 1e-6 at any size', async (t) => {
   const random = new Random('planted');
-  for (const [count, planted] of [[30, 5], [60, 3], [200, 5], [200, 50], [5000, 4], [1e5, 2000]]) {
+  for (const [count, planted] of [
+    [30, 5],
+    [60, 3],
+    [200, 5],
+    [200, 50],
+    [5000, 4],
+    [1e5, 2000],
+  ]) {
     const weights = byteSizes(random, count);
     const capacity = sum(weights.slice(0, planted));
     random.shuffle(weights);

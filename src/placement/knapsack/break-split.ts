@@ -12,7 +12,13 @@ export interface BreakSplit {
   readonly after: Int32Array[];
 }
 
-/** Quickselect by weight, in linear time. Reorders `items`, which must not all fit. */
+export function totalOf(items: Int32Array, values: Float64Array): number {
+  let total = 0;
+  for (let index = 0; index < items.length; index++) total += values[items[index]];
+  return total;
+}
+
+/** Quickselect by weight. Reorders `items`. If all fit, the last is the break item. */
 export function splitAtBreak(
   items: Int32Array,
   densities: Float64Array,
@@ -25,13 +31,13 @@ export function splitAtBreak(
   let to = items.length;
   while (to - from > 1) {
     const middle = partition(items, densities, from, to);
-    let weight = 0;
-    for (let index = from; index < middle; index++) weight += weights[items[index]];
+    const denser = items.subarray(from, middle);
+    const weight = totalOf(denser, weights);
     if (weight > capacity) {
       after.push(items.subarray(middle, to));
       to = middle;
     } else {
-      before.push(items.subarray(from, middle));
+      before.push(denser);
       capacity -= weight;
       from = middle;
     }

@@ -1,13 +1,20 @@
+import { grown } from '../../core/arrays.js';
 import { NONE } from '../../core/ids.js';
 
 /** Sets of items as linked lists that share their tails. NONE is the empty set. */
 export class Trails {
-  private readonly items: number[] = [];
-  private readonly tails: number[] = [];
+  private items = new Int32Array(16);
+  private tails = new Int32Array(16);
+  private count = 0;
 
   extend(trail: number, item: number): number {
-    this.tails.push(trail);
-    return this.items.push(item) - 1;
+    if (this.count === this.items.length) {
+      this.items = grown(this.items, 0);
+      this.tails = grown(this.tails, 0);
+    }
+    this.items[this.count] = item;
+    this.tails[this.count] = trail;
+    return this.count++;
   }
 
   itemsOf(trail: number): number[] {
@@ -17,17 +24,25 @@ export class Trails {
   }
 }
 
+function columnsFor(length: number): {
+  weights: Float64Array;
+  profits: Float64Array;
+  trails: Int32Array;
+} {
+  return {
+    weights: new Float64Array(length),
+    profits: new Float64Array(length),
+    trails: new Int32Array(length).fill(NONE),
+  };
+}
+
 /** Sets of changes, ascending in both weight and profit, so that none dominates another. */
 export class States {
-  weights = [0];
-  profits = [0];
-  trails = [NONE];
+  count = 1;
+  columns = columnsFor(8);
+  private spare = columnsFor(8);
 
   constructor(private readonly store: Trails) {}
-
-  get count(): number {
-    return this.weights.length;
-  }
 
   /** Considers each state with and without one more change, and keeps the promising ones. */
   branch(
@@ -36,10 +51,10 @@ export class States {
     profit: number,
     isPromising: (weight: number, profit: number) => boolean,
   ): void {
-    const { weights, profits, trails, count } = this;
-    this.weights = [];
-    this.profits = [];
-    this.trails = [];
+    const { count } = this;
+    const { weights, profits, trails } = this.columns;
+    const next = this.spare.weights.length < 2 * count ? columnsFor(4 * count) : this.spare;
+    let kept = 0;
     let highest = -Infinity;
     for (let same = 0, changed = 0; same < count || changed < count;) {
       const lead =
@@ -53,9 +68,12 @@ export class States {
       if (stateProfit <= highest) continue;
       highest = stateProfit;
       if (!isPromising(stateWeight, stateProfit)) continue;
-      this.weights.push(stateWeight);
-      this.profits.push(stateProfit);
-      this.trails.push(isChanged ? this.store.extend(trails[state], item) : trails[state]);
+      next.weights[kept] = stateWeight;
+      next.profits[kept] = stateProfit;
+      next.trails[kept++] = isChanged ? this.store.extend(trails[state], item) : trails[state];
     }
+    this.spare = this.columns;
+    this.columns = next;
+    this.count = kept;
   }
 }
