@@ -1,0 +1,93 @@
+import { grown } from '../core/arrays.js';
+import { EventQueue } from '../core/event-queue.js';
+import { idleTime, ORIGIN } from '../model/network.js';
+import type { Problem, Solution } from './problem.js';
+import { WorkingPlacement } from './working-placement.js';
+
+/** Copies that might be added, by the delay that they were last known to save per byte. */
+class Candidates {
+  readonly queue = new EventQueue();
+  nodes = new Int32Array(1024);
+  contents = new Int32Array(1024);
+  private count = 0;
+
+  add(node: number, content: number, savingPerByte: number): void {
+    if (this.count === this.nodes.length) {
+      this.nodes = grown(this.nodes, 0);
+      this.contents = grown(this.contents, 0);
+    }
+    this.nodes[this.count] = node;
+    this.contents[this.count] = content;
+    this.queue.schedule(this.count++, -savingPerByte);
+  }
+}
+
+/**
+ * Again and again, adds the copy that fits and saves most delay per byte in the whole network.
+ *
+ * A saving that has fallen is corrected only when it reaches the top of the queue. One can rise
+ * only under `neighbour-first`, when a cell stops using the origin; those are queued anew at once.
+ */
+export function guaranteedGreedy(problem: Problem): Solution {
+  const { network, delivery, sizes } = problem;
+  const working = new WorkingPlacement(problem);
+  const room = network.nodes.map(({ storage }) => storage);
+  const candidates = firstCandidates(problem);
+  const { queue } = candidates;
+
+  const savingPerByte = (node: number, content: number): number =>
+    sizes[content] > room[node] || working.holdings.holds(node, content)
+      ? 0
+      : working.saving(node, content) / sizes[content];
+
+  function add(node: number, content: number): void {
+    const bytes = sizes[content];
+    const risen = new Set<number>();
+    room[node] -= bytes;
+    working.toggle(node, content, (former) => {
+      if (former.source !== ORIGIN || delivery.rule !== 'neighbour-first') return;
+      const { local, linked } = network.cells[former.cell];
+      const slow = linked.filter((route) => idleTime(route, bytes) > idleTime(former, bytes));
+      const isSlowerNow = slow.some(({ source }) => source === node);
+      for (const { source } of isSlowerNow ? [local, ...linked] : slow) risen.add(source);
+    });
+    for (const other of risen) {
+      const value = savingPerByte(other, content);
+      if (value > 0) candidates.add(other, content, value);
+    }
+  }
+
+  while (queue.size > 0) {
+    const candidate = queue.pop();
+    const node = candidates.nodes[candidate];
+    const content = candidates.contents[candidate];
+    const value = savingPerByte(node, content);
+    if (value <= 0) continue;
+    if (-value > queue.nextTime) queue.schedule(candidate, -value);
+    else add(node, content);
+  }
+  return { placement: working.holdings.toPlacement() };
+}
+
+/** The copies that would save delay in an empty network. */
+function firstCandidates({ network, delivery, sizes, demand }: Problem): Candidates {
+  const candidates = new Candidates();
+  const savings = new Float64Array(network.nodes.length);
+  sizes.forEach((bytes, content) => {
+    const sources: number[] = [];
+    for (let pair = demand.starts[content]; pair < demand.starts[content + 1]; pair++) {
+      const cell = demand.cells[pair];
+      const miss = idleTime(network.cells[cell].origin.fetch, bytes);
+      for (const { source, fetch } of delivery.ranked(cell, bytes)) {
+        if (source === ORIGIN || bytes > network.nodes[source].storage) continue;
+        if (savings[source] === 0) sources.push(source);
+        savings[source] += demand.weights[pair] * (miss - idleTime(fetch, bytes));
+      }
+    }
+    for (const node of sources) {
+      if (savings[node] > 0) candidates.add(node, content, savings[node] / bytes);
+      savings[node] = 0;
+    }
+  });
+  return candidates;
+}

@@ -1,0 +1,16 @@
+import { range } from '../core/arrays.js';
+import { demandByCell } from './cell-demand.js';
+import { firstFit } from './first-fit.js';
+import type { Problem, Solution } from './problem.js';
+
+/** Each node caches what its own cell asks for most often: the highest frequency of access. */
+export function mostFoa(problem: Problem): Solution {
+  const { network, sizes, demand } = problem;
+  const placement = demandByCell(problem).map(({ contents, pairs }, node) => {
+    const mostAskedFirst = range(contents.length)
+      .sort((a, b) => demand.weights[pairs[b]] - demand.weights[pairs[a]])
+      .map((index) => contents[index]);
+    return firstFit(mostAskedFirst, sizes, network.nodes[node].storage);
+  });
+  return { placement };
+}

@@ -1,0 +1,67 @@
+import type { DeliveryRule } from '../model/delivery.js';
+import type { Problem, Solution, SolverOptions } from './problem.js';
+
+export interface PlacementPolicy {
+  /** Loads the solver on first use, so that a run pays only for those that it needs. */
+  solve(problem: Problem, options: SolverOptions): Promise<Solution>;
+  /** The rule where the scenario names none. */
+  readonly delivery: DeliveryRule;
+  /** The settings that the solver reads. */
+  readonly options: readonly (keyof SolverOptions)[];
+}
+
+type Solve = (problem: Problem, options: SolverOptions) => Solution | Promise<Solution>;
+
+function policy(
+  load: () => Promise<Solve>,
+  delivery: DeliveryRule,
+  options: PlacementPolicy['options'] = [],
+): PlacementPolicy {
+  return {
+    solve: async (problem, settings) => (await load())(problem, settings),
+    delivery,
+    options,
+  };
+}
+
+/** The policies that solve for a placement, by their names in a scenario. */
+export const placementPolicies = {
+  greedy: policy(async () => (await import('./greedy.js')).greedy, 'vertical'),
+  'most-foa': policy(async () => (await import('./most-foa.js')).mostFoa, 'vertical'),
+  'locally-optimal': policy(
+    async () => (await import('./locally-optimal.js')).locallyOptimal,
+    'vertical',
+  ),
+  'guaranteed-greedy': policy(
+    async () => (await import('./guaranteed-greedy.js')).guaranteedGreedy,
+    'vertical',
+  ),
+  exhaustive: policy(async () => (await import('./exhaustive.js')).exhaustive, 'neighbour-first'),
+  'paper-centralized': policy(
+    async () => (await import('./paper-centralized.js')).paperCentralized,
+    'neighbour-first',
+    ['tau', 'eta', 'nodeBudget', 'timeLimit'],
+  ),
+  'paper-distributed': policy(
+    async () => (await import('./paper-distributed.js')).paperDistributed,
+    'neighbour-first',
+  ),
+  centralized: policy(
+    async () => (await import('./centralized.js')).centralized,
+    'neighbour-first',
+    ['gap', 'effort', 'timeLimit'],
+  ),
+  distributed: policy(
+    async () => (await import('./distributed.js')).distributed,
+    'neighbour-first',
+    ['maxRounds'],
+  ),
+  'load-aware': policy(async () => (await import('./load-aware.js')).loadAware, 'neighbour-first', [
+    'rate',
+    'gap',
+    'effort',
+    'timeLimit',
+  ]),
+} satisfies Record<string, PlacementPolicy>;
+
+export type PlacementPolicyName = keyof typeof placementPolicies;

@@ -1,0 +1,121 @@
+import { firstAbove } from '../core/arrays.js';
+import { idleTime, ORIGIN, type Route } from '../model/network.js';
+import { Holdings, type Placement } from '../model/placement.js';
+import type { Problem } from './problem.js';
+
+/** The cells that a node is linked to and its own, ascending, with the route to each. */
+interface Audience {
+  readonly cells: Int32Array;
+  readonly routes: readonly Route[];
+}
+
+/**
+ * A placement that changes one copy at a time and knows what each copy is worth in the static
+ * model. A query costs as much as the nonzero pairs that the copy can serve.
+ */
+export class WorkingPlacement {
+  /** Read it freely, but change it only through `toggle`. */
+  readonly holdings: Holdings;
+  /** Per content, how often it has been toggled. Its savings stay valid while this stands still. */
+  readonly versions: Int32Array;
+  /** Per pair of the demand, the id of the route that serves it, or of one as fast. */
+  private readonly serving: Int32Array;
+  private readonly audiences: readonly Audience[];
+
+  constructor(
+    private readonly problem: Problem,
+    placement: Placement = [],
+  ) {
+    const { network, sizes, demand } = problem;
+    this.holdings = new Holdings(network.nodes.length, sizes.length, placement);
+    this.versions = new Int32Array(sizes.length);
+    this.serving = new Int32Array(demand.cells.length);
+    for (let content = 0; content + 1 < demand.starts.length; content++) {
+      for (let pair = demand.starts[content]; pair < demand.starts[content + 1]; pair++) {
+        this.serving[pair] = this.select(demand.cells[pair], content).id;
+      }
+    }
+    const routesFrom = network.nodes.map((): Route[] => []);
+    for (const { local, linked } of network.cells) {
+      for (const route of [local, ...linked]) routesFrom[route.source].push(route);
+    }
+    this.audiences = routesFrom.map((routes) => ({
+      cells: Int32Array.from(routes, ({ cell }) => cell),
+      routes,
+    }));
+  }
+
+  routeOf(pair: number): Route {
+    return this.problem.network.routes[this.serving[pair]];
+  }
+
+  /**
+   * The total delay without this copy minus that with it, whether or not the node holds it now.
+   * Under `neighbour-first` it can be negative.
+   */
+  saving(node: number, content: number): number {
+    this.flip(node, content);
+    const fall = this.reroute(node, content);
+    this.flip(node, content);
+    return this.holdings.holds(node, content) ? -fall : fall;
+  }
+
+  /**
+   * Adds or removes a copy, and returns by how much the total delay falls.
+   * @param onReroute Hears of each pair that gets another source, with its former route.
+   */
+  toggle(node: number, content: number, onReroute?: (former: Route) => void): number {
+    this.versions[content]++;
+    this.flip(node, content);
+    return this.reroute(node, content, (pair, route) => {
+      onReroute?.(this.routeOf(pair));
+      this.serving[pair] = route.id;
+    });
+  }
+
+  private flip(node: number, content: number): void {
+    if (this.holdings.holds(node, content)) this.holdings.remove(node, content);
+    else this.holdings.add(node, content);
+  }
+
+  private select(cell: number, content: number): Route {
+    const { delivery, sizes } = this.problem;
+    return delivery.select(cell, content, sizes[content], this.holdings) as Route;
+  }
+
+  /** Finds the pairs whose route a flip has changed, and returns the fall in total delay. */
+  private reroute(
+    node: number,
+    content: number,
+    visit?: (pair: number, route: Route) => void,
+  ): number {
+    const { starts, cells, weights } = this.problem.demand;
+    const audience = this.audiences[node];
+    const bytes = this.problem.sizes[content];
+    const isAdded = this.holdings.holds(node, content);
+    const end = starts[content + 1];
+    let fall = 0;
+    // Either list can be far longer than the other, so each skips ahead to the other's next cell.
+    for (let pair = starts[content], index = 0; pair < end && index < audience.cells.length;) {
+      const cell = audience.cells[index];
+      if (cells[pair] < cell) pair = firstAbove(cells, cell - 1, pair + 1, end);
+      else if (cells[pair] > cell) index = firstAbove(audience.cells, cells[pair] - 1, index + 1);
+      else {
+        const former = this.routeOf(pair);
+        const before = idleTime(former.fetch, bytes);
+        // No rule prefers a slower node to a faster one, which spares most lookups.
+        const mayChange = isAdded
+          ? former.source === ORIGIN || idleTime(audience.routes[index].fetch, bytes) < before
+          : former.source === node;
+        const route = mayChange ? this.select(cell, content) : former;
+        if (route !== former) {
+          fall += weights[pair] * (before - idleTime(route.fetch, bytes));
+          visit?.(pair, route);
+        }
+        pair++;
+        index++;
+      }
+    }
+    return fall;
+  }
+}
