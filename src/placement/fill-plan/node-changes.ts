@@ -1,0 +1,168 @@
+import { EventQueue } from '../../core/event-queue.js';
+import { NONE } from '../../core/ids.js';
+import { bytesOf } from '../../model/placement.js';
+import type { FillStep } from '../fill-step.js';
+import type { Problem } from '../problem.js';
+import type { WorkingPlacement } from '../working-placement.js';
+
+/** Some contents of one node, by the delay that each saves there per byte. Entries index them. */
+class Ranking {
+  readonly savings: Float64Array;
+  private readonly versions: Int32Array;
+  private readonly queue = new EventQueue();
+
+  /** @param sign -1 for the most valuable first, 1 for the least. */
+  constructor(
+    private readonly working: WorkingPlacement,
+    private readonly sizes: Float64Array,
+    private readonly node: number,
+    readonly contents: readonly number[],
+    private readonly sign: 1 | -1,
+  ) {
+    this.savings = new Float64Array(contents.length);
+    this.versions = new Int32Array(contents.length).fill(NONE);
+    contents.forEach((_, entry) => this.put(entry));
+  }
+
+  bytes(entry: number): number {
+    return this.sizes[this.contents[entry]];
+  }
+
+  isFresh(entry: number): boolean {
+    return this.versions[entry] === this.working.versions[this.contents[entry]];
+  }
+
+  put(entry: number): void {
+    if (!this.isFresh(entry)) {
+      const content = this.contents[entry];
+      this.savings[entry] = this.working.saving(this.node, content);
+      this.versions[entry] = this.working.versions[content];
+    }
+    this.queue.schedule(entry, (this.sign * this.savings[entry]) / this.bytes(entry));
+  }
+
+  /** The first entry, with its saving up to date, or NONE. */
+  peek(): number {
+    if (this.queue.size === 0) return NONE;
+    while (!this.isFresh(this.queue.peek())) this.put(this.queue.peek());
+    return this.queue.peek();
+  }
+
+  take(): number {
+    return this.peek() === NONE ? NONE : this.queue.pop();
+  }
+}
+
+/** Evictions, and the fetches that use the room. Both are entries of a node's rankings. */
+export interface Change {
+  readonly fetches: readonly number[];
+  readonly evictions: readonly number[];
+  /** The bytes fetched. */
+  readonly bytes: number;
+  /** The total delay saved, net of the evictions. */
+  readonly saving: number;
+}
+
+/** The changes that take one node from what it holds toward its target, best first. */
+export class NodeChanges {
+  private readonly missing: Ranking;
+  private readonly surplus: Ranking;
+  private room: number;
+
+  constructor(
+    { network, sizes }: Problem,
+    working: WorkingPlacement,
+    node: number,
+    held: readonly number[],
+    target: readonly number[],
+  ) {
+    this.missing = new Ranking(working, sizes, node, without(target, held), -1);
+    this.surplus = new Ranking(working, sizes, node, without(held, target), 1);
+    this.room = network.nodes[node].storage - bytesOf(held, sizes);
+  }
+
+  get missingCount(): number {
+    return this.missing.contents.length;
+  }
+
+  /** The change for the most valuable missing content within `budget`. Accept or withdraw it. */
+  propose(budget: number): Change | undefined {
+    const { missing, surplus } = this;
+    let first = missing.take();
+    while (first !== NONE && missing.bytes(first) > budget) first = missing.take();
+    if (first === NONE) return undefined;
+
+    const fetches = [first];
+    let bytes = missing.bytes(first);
+    let saving = missing.savings[first];
+    const { evictions, room } = this.roomFor(bytes);
+    for (const entry of evictions) saving -= surplus.savings[entry];
+    // One large eviction may pay only through the several small contents that take its place.
+    for (let next = missing.peek(); next !== NONE && evictions.length > 0; next = missing.peek()) {
+      const fits = bytes + missing.bytes(next) <= Math.min(room, budget);
+      if (!fits || missing.savings[next] / missing.bytes(next) <= Math.max(0, saving / bytes))
+        break;
+      fetches.push(missing.take());
+      bytes += missing.bytes(next);
+      saving += missing.savings[next];
+    }
+    return { fetches, evictions, bytes, saving };
+  }
+
+  /** Whether nothing has happened elsewhere that could alter the change's saving. */
+  isFresh({ fetches, evictions }: Change): boolean {
+    return (
+      fetches.every((entry) => this.missing.isFresh(entry)) &&
+      evictions.every((entry) => this.surplus.isFresh(entry))
+    );
+  }
+
+  withdraw({ fetches, evictions }: Pick<Change, 'fetches' | 'evictions'>): void {
+    for (const entry of fetches) this.missing.put(entry);
+    for (const entry of evictions) this.surplus.put(entry);
+  }
+
+  /** Withdraws the change and gives up the content that it was for. */
+  reject({ fetches, evictions }: Change): void {
+    this.withdraw({ fetches: fetches.slice(1), evictions });
+  }
+
+  accept({ fetches, evictions, bytes }: Change): FillStep[] {
+    for (const entry of evictions) this.room += this.surplus.bytes(entry);
+    this.room -= bytes;
+    return fetches.map((entry, index) => ({
+      content: this.missing.contents[entry],
+      evict: index === 0 ? evictions.map((evicted) => this.surplus.contents[evicted]) : [],
+    }));
+  }
+
+  /** The least useful surplus contents that must go for `bytes` to fit, and the room after that. */
+  private roomFor(bytes: number): { evictions: number[]; room: number } {
+    const { surplus } = this;
+    const evictions: number[] = [];
+    let { room } = this;
+    while (room < bytes) {
+      const entry = surplus.take();
+      if (entry === NONE) throw new Error('The target placement does not fit its storage.');
+      evictions.push(entry);
+      room += surplus.bytes(entry);
+    }
+    // A large last eviction can make earlier ones needless.
+    for (let index = evictions.length - 2; index >= 0; index--) {
+      if (room - surplus.bytes(evictions[index]) < bytes) continue;
+      const [spared] = evictions.splice(index, 1);
+      room -= surplus.bytes(spared);
+      surplus.put(spared);
+    }
+    return { evictions, room };
+  }
+}
+
+/** The contents of one ascending list that another lacks. */
+function without(contents: readonly number[], others: readonly number[]): number[] {
+  let index = 0;
+  return contents.filter((content) => {
+    while (index < others.length && others[index] < content) index++;
+    return others[index] !== content;
+  });
+}
