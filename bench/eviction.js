@@ -1,0 +1,54 @@
+import { firstAbove, range } from '../dist/core/arrays.js';
+import { Random } from '../dist/core/random.js';
+import { ContentIndex } from '../dist/eviction/content-index.js';
+import { evictionPolicies } from '../dist/eviction/policies.js';
+import { cpuSeconds, round, show } from './measure.js';
+
+const CONTENTS = 1e6;
+const REQUESTS = 4e6;
+const HELD = 1e5;
+
+function zipfRequests(random) {
+  let total = 0;
+  const cumulative = new Float64Array(CONTENTS).map((_, rank) => (total += (rank + 1) ** -0.8));
+  return new Int32Array(REQUESTS).map(() => firstAbove(cumulative, random.next() * total));
+}
+
+function replay(makeCache, requests, sizes) {
+  const isHeld = new Uint8Array(CONTENTS);
+  const cache = makeCache(HELD * 20_000, (content) => (isHeld[content] = 0));
+  for (let index = 0; index < requests.length; index++) {
+    const content = requests[index];
+    if (isHeld[content]) cache.use(content);
+    else if (cache.admit(content, sizes[content])) isHeld[content] = 1;
+  }
+}
+
+/** The lookups, insertions and deletions of a full cache. */
+function churn(index, add, requests) {
+  const ring = new Int32Array(HELD).fill(-1);
+  for (let at = 0, slot = 0; at < requests.length; at++) {
+    if (index.get(requests[at]) >= 0) continue;
+    if (ring[slot] >= 0) index.delete(ring[slot]);
+    add.call(index, (ring[slot] = requests[at]), slot);
+    slot = (slot + 1) % HELD;
+  }
+}
+
+export default async function run() {
+  const random = new Random('eviction');
+  const requests = zipfRequests(random);
+  const sizes = Float64Array.from(range(CONTENTS), () => 1 + random.integer(40_000));
+  const nanoseconds = async (work) => ((await cpuSeconds(work)) / REQUESTS) * 1e9;
+
+  for (const [name, makeCache] of Object.entries(evictionPolicies)) {
+    const time = await nanoseconds(() => replay(makeCache, requests, sizes));
+    show(`${name}: 1M contents, a tenth held`, time, 'ns/request');
+  }
+  const ours = await nanoseconds(() =>
+    churn(new ContentIndex(), ContentIndex.prototype.add, requests),
+  );
+  const map = await nanoseconds(() => churn(new Map(), Map.prototype.set, requests));
+  const detail = `${round(ours)} against ${round(map)} ns/request`;
+  show('ContentIndex against Map', map / ours, 'times as fast', { atLeast: 1.5, detail });
+}
