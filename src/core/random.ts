@@ -7,7 +7,7 @@ const alea = createRequire(import.meta.url)('seedrandom/lib/alea.js') as typeof 
 /** One reproducible stream of random numbers, identified by its name parts. */
 export class Random {
   /** Uniform on [0, 1), with 32 random bits. */
-  readonly next: () => number;
+  next: () => number;
 
   constructor(...name: readonly (string | number)[]) {
     this.next = alea(JSON.stringify(name));
@@ -39,6 +39,34 @@ export class Random {
       items[other] = item;
     }
   }
+}
+
+/**
+ * Draws that depend on an id alone, not on which ids came before it. Seeding a stream for each of
+ * a million ids takes seconds, so this hashes the id and counts on from there.
+ */
+export class RandomById extends Random {
+  private readonly salt: number;
+  private state = 0;
+
+  constructor(source: Random) {
+    super();
+    this.salt = source.integer(2 ** 32) | 0;
+    this.next = () => (scramble((this.state = (this.state + 0x9e3779b9) | 0)) >>> 0) / 2 ** 32;
+  }
+
+  of(id: string): Random {
+    this.state = this.salt;
+    for (let at = 0; at < id.length; at++) this.state = scramble(this.state + id.charCodeAt(at));
+    return this;
+  }
+}
+
+/** The finaliser of MurmurHash3: every bit of the input affects every bit of the output. */
+function scramble(bits: number): number {
+  bits = Math.imul(bits ^ (bits >>> 16), 0x85ebca6b);
+  bits = Math.imul(bits ^ (bits >>> 13), 0xc2b2ae35);
+  return bits ^ (bits >>> 16);
 }
 
 /** Opens the stream for one purpose, so that drawing more for one never shifts another. */

@@ -24,6 +24,18 @@ export function forEachPair(
   }
 }
 
+export function cellTotals(demand: Demand, cellCount: number): Float64Array {
+  const totals = new Float64Array(cellCount);
+  forEachPair(demand, (cell, _content, weight) => (totals[cell] += weight));
+  return totals;
+}
+
+export function contentTotals(demand: Demand): Float64Array {
+  const totals = new Float64Array(demand.starts.length - 1);
+  forEachPair(demand, (_cell, content, weight) => (totals[content] += weight));
+  return totals;
+}
+
 /** Collects weights in any order and adds up those of the same pair. */
 export class DemandBuilder {
   private cells = new Int32Array(1024);
@@ -33,10 +45,6 @@ export class DemandBuilder {
   private contentCount = 0;
 
   constructor(private readonly cellCount: number) {}
-
-  get isEmpty(): boolean {
-    return this.length === 0;
-  }
 
   add(cell: number, content: number, weight: number): void {
     if (weight === 0) return;

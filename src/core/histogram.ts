@@ -1,0 +1,57 @@
+/** Buckets per doubling. A bucket is at most 1/128 of its values wide. */
+const BUCKET_BITS = 7;
+const BUCKETS = 1 << BUCKET_BITS;
+
+/** Doublings from 2^-40 to 2^40; values outside fall into the first or last. */
+const OCTAVES = 80;
+const LOWEST_EXPONENT = 1023 - OCTAVES / 2;
+
+const scratch = new DataView(new ArrayBuffer(8));
+
+/**
+ * Quantiles of non-negative numbers in bounded memory. A quantile is the mean of the bucket that
+ * holds it, so it is within 0.8% of the exact one, and exact where that bucket has one value.
+ */
+export class Histogram {
+  count = 0;
+  /** Per doubling that has values, a count and a sum for each bucket. */
+  private readonly octaves = new Array<Float64Array | undefined>(OCTAVES).fill(undefined);
+
+  add(value: number): void {
+    // The top bits of a double are its exponent and then its leading digits: a ready logarithm.
+    scratch.setFloat64(0, value);
+    const key = (scratch.getInt32(0) >> (20 - BUCKET_BITS)) - LOWEST_EXPONENT * BUCKETS;
+    const bucket = Math.min(Math.max(key, 0), OCTAVES * BUCKETS - 1);
+    const octave = this.octave(bucket >> BUCKET_BITS);
+    const at = 2 * (bucket & (BUCKETS - 1));
+    octave[at]++;
+    octave[at + 1] += value;
+    this.count++;
+  }
+
+  merge(other: Histogram): void {
+    other.octaves.forEach((source, index) => {
+      if (!source) return;
+      const target = this.octave(index);
+      for (let at = 0; at < source.length; at++) target[at] += source[at];
+    });
+    this.count += other.count;
+  }
+
+  /** The smallest value that at least `share` of all values do not exceed; null if empty. */
+  quantile(share: number): number | null {
+    // The allowance keeps 0.07 * 100 = 7.000000000000001 from being rounded up to 8.
+    let rank = Math.max(1, Math.ceil(share * this.count * (1 - 1e-14)));
+    for (const octave of this.octaves) {
+      for (let at = 0; octave && at < octave.length; at += 2) {
+        rank -= octave[at];
+        if (rank <= 0) return octave[at + 1] / octave[at];
+      }
+    }
+    return null;
+  }
+
+  private octave(index: number): Float64Array {
+    return (this.octaves[index] ??= new Float64Array(2 * BUCKETS));
+  }
+}

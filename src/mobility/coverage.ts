@@ -1,0 +1,168 @@
+import type Flatbush from 'flatbush';
+import { NONE } from '../core/ids.js';
+import { indexPoints } from '../core/point-index.js';
+import type { Network, Point } from '../model/network.js';
+
+/** A node that has a position. */
+export interface Site extends Point {
+  readonly node: number;
+  readonly range: number;
+}
+
+/** Straight, steady motion: at (x, y) now, and (vx, vy) further each second. */
+export interface Motion extends Point {
+  readonly vx: number;
+  readonly vy: number;
+}
+
+/** Metres by which a border is always overshot, so that rounding cannot undo a crossing. */
+const OVERSHOOT = 1e-6;
+
+/**
+ * Which cell serves which place. A user attaches to the nearest site in range, and stays with it
+ * until `hysteresis` metres beyond its range or beyond its border with a nearer site in range.
+ */
+export class Coverage {
+  readonly sites: readonly Site[];
+  private readonly index: Flatbush;
+  private readonly margin: number;
+  private readonly longestRange: number;
+  /** Per site, the nearest sites by distance; extended when a search runs off its end. */
+  private readonly surroundings: (readonly Site[])[];
+
+  /** At least one node must have a position. */
+  constructor(
+    private readonly network: Network,
+    hysteresis: number,
+  ) {
+    this.sites = distinctSites(network);
+    this.index = indexPoints(this.sites);
+    this.margin = Math.max(hysteresis, OVERSHOOT);
+    this.longestRange = this.sites.reduce((longest, site) => Math.max(longest, site.range), 0);
+    this.surroundings = this.sites.map(() => []);
+  }
+
+  /** The nearest site in range, or NONE. */
+  siteAt(point: Point): number {
+    const inRange = (site: number): boolean =>
+      distance(this.sites[site], point) <= this.sites[site].range;
+    return this.index.neighbors(point.x, point.y, 1, this.longestRange, inRange)[0] ?? NONE;
+  }
+
+  /** The base station serves those who are out of everyone's range. */
+  cellOf(site: number): number {
+    return site === NONE ? this.network.baseStation : this.sites[site].node;
+  }
+
+  /** Metres from a site to the next; Infinity if there is no other. */
+  spacingAt(site: number): number {
+    const here = this.sites[site];
+    const isApart = (other: number): boolean => distance(here, this.sites[other]) > 0;
+    const [next] = this.index.neighbors(here.x, here.y, 1, Infinity, isApart);
+    return next === undefined ? Infinity : distance(here, this.sites[next]);
+  }
+
+  /** Seconds until a user with `site` has to change; `horizon` or more if not before that. */
+  timeToLeave(site: number, motion: Motion, horizon: number): number {
+    if (site === NONE) return this.timeToCoverage(motion, horizon);
+    const here = this.sites[site];
+    if (distance(here, motion) > here.range + this.margin) return 0;
+    let earliest = Math.min(horizon, passage(motion, here, here.range + this.margin).exit);
+    let reach = searchRadius(here, motion, earliest);
+    for (let rank = 0; rank < this.sites.length; rank++) {
+      const other = this.nearby(site, rank);
+      const apart = distance(here, other);
+      if (apart > reach) break;
+      const time = apart === 0 ? Infinity : this.timeToPrefer(here, other, apart, motion);
+      if (time < earliest) reach = searchRadius(here, motion, (earliest = time));
+    }
+    return earliest;
+  }
+
+  /** When the user is first both past the border with `other` and in its range. */
+  private timeToPrefer(here: Site, other: Site, apart: number, motion: Motion): number {
+    const east = (other.x - here.x) / apart;
+    const north = (other.y - here.y) / apart;
+    const toGo = apart / 2 + this.margin - (motion.x - here.x) * east - (motion.y - here.y) * north;
+    const approach = motion.vx * east + motion.vy * north;
+    if (toGo > 0 && approach <= 0) return Infinity;
+    const { entry, exit } = passage(motion, other, other.range - OVERSHOOT);
+    const from = Math.max(toGo > 0 ? toGo / approach : 0, entry);
+    return from <= exit && (approach >= 0 || from <= toGo / approach) ? from : Infinity;
+  }
+
+  private timeToCoverage(motion: Motion, horizon: number): number {
+    const end = positionAfter(motion, horizon);
+    const candidates = this.index.search(
+      Math.min(motion.x, end.x) - this.longestRange,
+      Math.min(motion.y, end.y) - this.longestRange,
+      Math.max(motion.x, end.x) + this.longestRange,
+      Math.max(motion.y, end.y) + this.longestRange,
+    );
+    let earliest = horizon;
+    for (const site of candidates) {
+      const { entry, exit } = passage(motion, this.sites[site], this.sites[site].range - OVERSHOOT);
+      if (exit >= 0) earliest = Math.min(earliest, Math.max(entry, 0));
+    }
+    return earliest;
+  }
+
+  private nearby(site: number, rank: number): Site {
+    if (rank === this.surroundings[site].length) {
+      const { x, y } = this.sites[site];
+      // Appending, not replacing, keeps the order of equally distant sites during a search.
+      const known = new Set(this.surroundings[site]);
+      const more = this.index.neighbors(
+        x,
+        y,
+        rank + 16,
+        Infinity,
+        (s) => !known.has(this.sites[s]),
+      );
+      this.surroundings[site] = [...known, ...more.map((other) => this.sites[other])];
+    }
+    return this.surroundings[site][rank];
+  }
+}
+
+export function distance(a: Point, b: Point): number {
+  return Math.sqrt((a.x - b.x) ** 2 + (a.y - b.y) ** 2);
+}
+
+export function positionAfter({ x, y, vx, vy }: Motion, seconds: number): Point {
+  // Standing still for ever must not give 0 * Infinity.
+  return vx === 0 && vy === 0 ? { x, y } : { x: x + vx * seconds, y: y + vy * seconds };
+}
+
+/** A site can be nearer to the user than `here` only if it is less than twice as far from `here`. */
+function searchRadius(here: Site, motion: Motion, seconds: number): number {
+  return 2 * Math.max(distance(here, motion), distance(here, positionAfter(motion, seconds)));
+}
+
+const ALWAYS = { entry: -Infinity, exit: Infinity };
+const NEVER = { entry: Infinity, exit: -Infinity };
+
+/** When the motion is within `radius` of `centre`. */
+function passage(motion: Motion, centre: Point, radius: number): { entry: number; exit: number } {
+  if (radius === Infinity) return ALWAYS;
+  const squaredSpeed = motion.vx ** 2 + motion.vy ** 2;
+  if (squaredSpeed === 0) return distance(motion, centre) <= radius ? ALWAYS : NEVER;
+  const closest =
+    ((centre.x - motion.x) * motion.vx + (centre.y - motion.y) * motion.vy) / squaredSpeed;
+  const miss = distance(positionAfter(motion, closest), centre);
+  if (miss > radius) return NEVER;
+  const half = Math.sqrt((radius ** 2 - miss ** 2) / squaredSpeed);
+  return { entry: closest - half, exit: closest + half };
+}
+
+/** Of sites at one place, a later one counts only if it reaches further. */
+function distinctSites(network: Network): Site[] {
+  const rangeAt = new Map<string, number>();
+  return network.nodes.flatMap(({ position, range = Infinity }, node) => {
+    if (!position) return [];
+    const place = `${position.x} ${position.y}`;
+    if (range <= (rangeAt.get(place) ?? 0)) return [];
+    rangeAt.set(place, range);
+    return [{ node, x: position.x, y: position.y, range }];
+  });
+}

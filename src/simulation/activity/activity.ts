@@ -1,0 +1,48 @@
+import { NONE } from '../../core/ids.js';
+import type { MobilityModel } from '../../mobility/itinerary.js';
+import type { RecordedMobility } from '../../mobility/trace-movement.js';
+import type { OnMove } from '../../mobility/whereabouts.js';
+
+export type Mobility = { readonly model: MobilityModel } | RecordedMobility;
+
+/** One request as a user makes it. The record is reused, so a listener copies what it keeps. */
+export class RequestRecord {
+  time = NaN;
+  /** For `userName`; NONE for an anonymous request. */
+  user = NONE;
+  /** The user whose moves the request follows, or NONE. */
+  mover = NONE;
+  cell = NONE;
+  home = NONE;
+  content = NONE;
+  bytes = NaN;
+}
+
+export interface ActivityListener {
+  readonly onMove: OnMove;
+  onRequest(request: RequestRecord): void;
+}
+
+/**
+ * What the users of one replication do. It knows nothing of caches or links, so every policy sees
+ * the same moves and requests. At one instant the caller takes moves first.
+ */
+export interface Activity {
+  nextMoveTime(): number;
+  /** May change with a move, when that changes the number of users. */
+  nextRequestTime(): number;
+  move(): void;
+  request(): void;
+  userName(user: number): string;
+}
+
+/** Plays every move and request before `until`. */
+export function playUntil(activity: Activity, until: number): void {
+  for (;;) {
+    const moveTime = activity.nextMoveTime();
+    const requestTime = activity.nextRequestTime();
+    if (Math.min(moveTime, requestTime) >= until) return;
+    if (moveTime <= requestTime) activity.move();
+    else activity.request();
+  }
+}

@@ -1,0 +1,157 @@
+import { WeightedChoice } from '../../core/distributions.js';
+import { NONE } from '../../core/ids.js';
+import type { Random, Streams } from '../../core/random.js';
+import { TraceMovement } from '../../mobility/trace-movement.js';
+import { Whereabouts } from '../../mobility/whereabouts.js';
+import { dailyIntensity, PoissonProcess, pulse } from '../../workload/intensity.js';
+import type { Population } from '../../workload/population.js';
+import { RankDrift } from '../../workload/rank-drift.js';
+import { ShotNoise, type ShotNoiseOptions } from '../../workload/shot-noise.js';
+import type { Tastes } from '../../workload/tastes.js';
+import type { Experiment } from '../experiment.js';
+import { RequestRecord, type Activity, type ActivityListener } from './activity.js';
+import { noMovement, populationMovement, type Movement } from './movement.js';
+
+export interface SyntheticWorkload {
+  readonly kind: 'synthetic';
+  /** Absent where a mobility trace brings the users, or where requests are anonymous. */
+  readonly population?: Population;
+  /** Per cell, its weight as a home, or as the place of an anonymous request. */
+  readonly homes: Float64Array;
+  /** Requests per second, averaged over a day: of each user if `isPerUser`, else of all. */
+  readonly rate: number;
+  readonly isPerUser: boolean;
+  readonly profile: readonly number[];
+  readonly tastes: Tastes;
+  /** Whether a user's tastes are those of its home, and not of the cell that it is in. */
+  readonly tastesTravel: boolean;
+  /** How often each content trades ranks, per second. */
+  readonly driftRate: number;
+  readonly newContents?: ShotNoiseOptions;
+  readonly flashCrowds: readonly FlashCrowd[];
+}
+
+/** Extra requests for one content. */
+export interface FlashCrowd {
+  readonly from: number;
+  readonly to: number;
+  readonly content: number;
+  /** Requests per second. */
+  readonly rate: number;
+  /** If given, the requests are anonymous and all in this cell. */
+  readonly cell?: number;
+}
+
+/** Poisson requests by users who come, move and go. Everything stops at the experiment's end. */
+export class SyntheticActivity implements Activity {
+  private readonly record = new RequestRecord();
+  private readonly whereabouts: Whereabouts;
+  private readonly movement: Movement = noMovement;
+  private readonly isAnonymous: boolean;
+  private readonly homeChoice: WeightedChoice;
+  private readonly random: Random;
+  /** The ordinary requests, then each flash crowd's. */
+  private readonly processes: readonly PoissonProcess[];
+  private due = 0;
+  private moveTime: number;
+  private readonly drift?: RankDrift;
+  private readonly shotNoise?: ShotNoise;
+
+  constructor(
+    private readonly experiment: Experiment,
+    private readonly workload: SyntheticWorkload,
+    streams: Streams,
+    private readonly listener: ActivityListener,
+  ) {
+    const { start, end, mobility, network, zone, catalogue } = experiment;
+    const { population, homes, driftRate, newContents, flashCrowds } = workload;
+    this.whereabouts = new Whereabouts(listener.onMove);
+    if (mobility && 'trace' in mobility) {
+      this.movement = new TraceMovement(mobility, network, this.whereabouts);
+    } else if (population) {
+      this.movement = populationMovement(experiment, population, homes, streams, this.whereabouts);
+    }
+    this.moveTime = this.movement.nextTime();
+    this.isAnonymous = this.movement === noMovement;
+    this.homeChoice = new WeightedChoice(homes);
+    this.random = streams('requests');
+    this.processes = [
+      dailyIntensity(workload.profile, zone.offsetAt(start)),
+      ...flashCrowds.map(({ from, to }) => pulse(from, to)),
+    ].map((intensity, index) => new PoissonProcess(intensity, end, streams('times', index)));
+    const lasting = newContents?.first ?? catalogue.sizes.length;
+    if (driftRate > 0) this.drift = new RankDrift(driftRate, lasting, start, streams('drift'));
+    if (newContents) this.shotNoise = new ShotNoise(newContents, start, end, streams('births'));
+    this.setRates(start);
+  }
+
+  nextMoveTime(): number {
+    return this.moveTime < this.experiment.end ? this.moveTime : Infinity;
+  }
+
+  nextRequestTime(): number {
+    return this.processes[this.due].nextTime;
+  }
+
+  move(): void {
+    const { present } = this.whereabouts;
+    this.movement.advance();
+    if (this.whereabouts.present !== present) {
+      this.setRates(Math.max(this.moveTime, this.experiment.start));
+    }
+    this.moveTime = this.movement.nextTime();
+  }
+
+  request(): void {
+    const { record, whereabouts, random } = this;
+    const process = this.processes[this.due];
+    const crowd = this.due === 0 ? undefined : this.workload.flashCrowds[this.due - 1];
+    record.time = process.nextTime;
+    if (this.isAnonymous || crowd?.cell !== undefined) {
+      record.user = record.mover = NONE;
+      record.cell = record.home = crowd?.cell ?? this.homeChoice.sample(random);
+    } else {
+      record.user = record.mover = whereabouts.randomUser(random);
+      record.cell = whereabouts.cellOf(record.user);
+      record.home = whereabouts.homeOf(record.user);
+    }
+    record.content = crowd ? crowd.content : this.drawContent(record);
+    record.bytes = this.experiment.catalogue.sizes[record.content];
+    process.advance();
+    this.findDue();
+    this.listener.onRequest(record);
+  }
+
+  userName(user: number): string {
+    const { mobility } = this.experiment;
+    return mobility && 'trace' in mobility ? mobility.trace.users.name(user) : `u${user + 1}`;
+  }
+
+  private drawContent({ time, cell, home }: RequestRecord): number {
+    const fresh = this.shotNoise ? this.shotNoise.draw(time) : NONE;
+    if (fresh !== NONE) return fresh;
+    const { tastes, tastesTravel } = this.workload;
+    const content = tastes.draw(tastesTravel ? home : cell, this.random);
+    return this.drift ? this.drift.standIn(content, time) : content;
+  }
+
+  private setRates(now: number): void {
+    const { rate, isPerUser, flashCrowds } = this.workload;
+    const { present } = this.whereabouts;
+    const isAnyoneThere = this.isAnonymous || present > 0;
+    this.processes[0].setScale(rate * (isPerUser ? present : +isAnyoneThere), now);
+    flashCrowds.forEach((crowd, index) => {
+      const canRequest = isAnyoneThere || crowd.cell !== undefined;
+      this.processes[index + 1].setScale(canRequest ? crowd.rate : 0, now);
+    });
+    this.findDue();
+  }
+
+  private findDue(): void {
+    const { processes } = this;
+    this.due = 0;
+    for (let index = 1; index < processes.length; index++) {
+      if (processes[index].nextTime < processes[this.due].nextTime) this.due = index;
+    }
+  }
+}

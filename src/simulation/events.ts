@@ -1,0 +1,53 @@
+import type { WindowFigures } from './metrics/figures.js';
+
+/** A request after the warm-up, at its last byte. Times are seconds on the scenario's clock. */
+export interface RequestEvent {
+  /** When it was made. */
+  readonly time: number;
+  /** Null for an anonymous request. */
+  readonly user: string | null;
+  readonly content: string;
+  /** Where the first lookup was, and whom it chose: a node's id or `origin`. */
+  readonly cell: string;
+  readonly source: string;
+  readonly delay: number;
+  readonly bytes: number;
+  readonly handovers: number;
+  /** Whether it waited for another request's fetch. */
+  readonly joined: boolean;
+}
+
+/** A user changed cell during a request that was made after the warm-up. */
+export interface HandoverEvent {
+  readonly time: number;
+  readonly user: string | null;
+  readonly content: string;
+  readonly from: string;
+  readonly to: string;
+}
+
+/** An epoch that had something to learn from. */
+export interface EpochEvent {
+  readonly time: number;
+  /** The requests in the window that it learned from. */
+  readonly requests: number;
+  /** The copies that it set out to fetch, and their bytes. */
+  readonly fills: number;
+  readonly fillBytes: number;
+}
+
+/** A window of the time series, once all the requests made in it are complete. */
+export interface WindowEvent extends WindowFigures {
+  readonly start: number;
+  readonly end: number;
+}
+
+/** Hears what happens in one run. An event is built only if its listener is there. */
+export interface Observer {
+  onRequest?(event: RequestEvent): void;
+  onHandover?(event: HandoverEvent): void;
+  onEpoch?(event: EpochEvent): void;
+  onWindow?(event: WindowEvent): void;
+  /** With the share of simulated time that has passed. */
+  onProgress?(share: number): void;
+}

@@ -1,0 +1,103 @@
+import type { Zone } from '../core/zone.js';
+import type { CacheFactory } from '../eviction/cache.js';
+import type { Catalogue } from '../model/catalogue.js';
+import type { DeliveryRule } from '../model/delivery.js';
+import type { Demand } from '../model/demand.js';
+import type { Network } from '../model/network.js';
+import type { Placement } from '../model/placement.js';
+import type { Solver } from '../placement/problem.js';
+import type { TransferMode } from '../transfer/modes.js';
+import type { Mobility } from './activity/activity.js';
+import type { ReplayedWorkload } from './activity/replayed.js';
+import type { SyntheticWorkload } from './activity/synthetic.js';
+import type { EstimatorName } from './epochs/estimators.js';
+
+/** What the static model needs. It depends on the seed, and is the same in every replication. */
+export interface Instance {
+  readonly network: Network;
+  readonly catalogue: Catalogue;
+  /** The first so many contents are known from the start; a trace reveals the others. */
+  readonly listedContents: number;
+  /** What placement starts from. Computed on demand, because it can be large. */
+  readonly demand: () => Demand | undefined;
+  /** Requests per second in the busy hour, where the workload tells. */
+  readonly requestRate: () => number | undefined;
+}
+
+/** Everything about a run but its policy. Times are seconds on the scenario's clock. */
+export interface Experiment extends Instance {
+  readonly seed: number;
+  readonly start: number;
+  /** No request is made after this. */
+  readonly end: number;
+  readonly zone: Zone;
+  /** Seconds from `start` during which nothing is measured. */
+  readonly warmup: number;
+  /** The length of a window of the time series. */
+  readonly window: number;
+  readonly workload: SyntheticWorkload | ReplayedWorkload;
+  readonly mobility?: Mobility;
+  readonly handover: HandoverRule;
+  readonly handoverDelay: number;
+  readonly transfers: TransferMode;
+  readonly outages: readonly Outage[];
+  readonly epochs?: EpochSchedule;
+}
+
+export const handoverRules = ['resume', 'restart', 'finish'] as const;
+export type HandoverRule = (typeof handoverRules)[number];
+
+export interface Outage {
+  readonly from: number;
+  readonly to: number;
+  /** The node that is down, if one is. */
+  readonly node?: number;
+  /** Every channel that is closed. */
+  readonly channels: readonly number[];
+  readonly losesCache: boolean;
+}
+
+export interface EpochSchedule {
+  readonly every: number;
+  /** The time of day of the first epoch; one period after the start if absent. */
+  readonly at?: number;
+}
+
+/** How a placement policy learns demand and carries out what it decides. */
+export interface EpochOptions {
+  readonly estimator: EstimatorName;
+  /** The weight of the newest window in `ewma`. */
+  readonly smoothing: number;
+  /** The number of requests at which a cell's own counts and the network's weigh the same. */
+  readonly shrink: number;
+  readonly fill: 'transfer' | 'instant';
+  /** Bytes per epoch, over all nodes. */
+  readonly fillBudget: number;
+}
+
+interface Named {
+  readonly name: string;
+  /** The algorithm's name. */
+  readonly policy: string;
+  readonly delivery: DeliveryRule;
+}
+
+export interface FixedPolicy extends Named {
+  readonly kind: 'fixed';
+  readonly placement: Placement;
+}
+
+export interface PlacementPolicy extends Named, EpochOptions {
+  readonly kind: 'placement';
+  readonly solve: Solver;
+}
+
+export interface ReactivePolicy extends Named {
+  readonly kind: 'reactive';
+  readonly createCache: CacheFactory;
+  readonly admit: 'on-arrival' | 'on-request';
+  /** Whether the base station admits what it relays from the origin. */
+  readonly admitRelayed: boolean;
+}
+
+export type Policy = FixedPolicy | PlacementPolicy | ReactivePolicy;

@@ -1,0 +1,26 @@
+import type { WindowEvent } from '../events.js';
+import type { Experiment } from '../experiment.js';
+import type { BackhaulFigures } from './figures.js';
+import { Tally } from './tally.js';
+
+/** A stretch of the time series. A request belongs to the window in which it was made. */
+export class Window {
+  readonly tally = new Tally();
+  requestsMade = 0;
+  /** Set when the window's time is over. */
+  closing?: BackhaulFigures & { readonly end: number };
+
+  constructor(readonly start: number) {}
+
+  /** Undefined until the window's time is over and its requests are complete. */
+  figures(): WindowEvent | undefined {
+    if (!this.closing || this.tally.delays.count < this.requestsMade) return undefined;
+    return { start: this.start, ...this.tally.service(), ...this.closing };
+  }
+}
+
+/** The windows from the end of the warm-up to the last request. The last runs to the very end. */
+export function windowsOf({ start, warmup, end, window }: Experiment): Window[] {
+  const count = Math.max(1, Math.ceil((end - start - warmup) / window - 1e-9));
+  return Array.from({ length: count }, (_, index) => new Window(start + warmup + index * window));
+}

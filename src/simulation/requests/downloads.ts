@@ -1,0 +1,161 @@
+import { NONE } from '../../core/ids.js';
+import type { Route } from '../../model/network.js';
+import { Account, type Carrier, type Trip, type TripOwner } from '../carrier.js';
+import type { World } from '../world.js';
+import type { ReactiveCaches } from './reactive-caches.js';
+import type { Request } from './request.js';
+import { SharedFetches, type Fetch } from './shared-fetches.js';
+
+export interface DownloadListener {
+  /** What a request's first lookup adds to the links: less than its source's route if it joined. */
+  onOffer(request: Request, route: Route): void;
+  onComplete(request: Request): void;
+}
+
+/** Finds each request a source, and brings its bytes to the user. */
+export class Downloads implements TripOwner {
+  /** By trip id. A trip without one is a fetch that others need after its own user has left. */
+  private readonly requestOf: (Request | undefined)[] = [];
+  private readonly fetches?: SharedFetches;
+  private readonly carrier: Carrier;
+
+  constructor(
+    private readonly world: World,
+    private readonly caches: ReactiveCaches | undefined,
+    private readonly listener: DownloadListener,
+  ) {
+    this.carrier = world.carrier;
+    if (caches?.admitsOnArrival) this.fetches = new SharedFetches(world.network.nodes.length);
+  }
+
+  /** Looks the remaining bytes up at once and starts after `pause`, unless no route is open. */
+  start(request: Request, pause: number): void {
+    const { content, remaining } = request;
+    const { availability, stores } = this.world;
+    const cell = availability.serverOf(request.userCell);
+    const chosen = availability.delivery.select(cell, content, remaining, stores.holdings);
+    const joined = this.fetches && this.fetchToJoin(this.fetches, chosen, cell, content);
+    const route = joined ? this.routeFrom(joined.node, cell) : chosen;
+    if (!route) {
+      request.hasWaited = true;
+      return;
+    }
+    if (!request.firstRoute) {
+      request.firstRoute = joined ? this.routeFrom(joined.source, cell) : route;
+      request.hasJoined = joined !== undefined;
+      this.listener.onOffer(request, route);
+    }
+
+    const account = request.window === NONE ? Account.Warmup : Account.Request;
+    const trip = (request.trip = this.carrier.open(this, route, cell, content, account));
+    trip.bytes = remaining;
+    while (this.requestOf.length <= trip.id) this.requestOf.push(undefined);
+    this.requestOf[trip.id] = request;
+
+    const isWhole = remaining === request.bytes;
+    if (this.fetches && isWhole) this.announce(this.fetches, trip, route, joined);
+    if (joined) return this.fetches?.follow(trip, joined, this.world.clock.now + pause);
+    this.caches?.onLookup(route, content, remaining, isWhole);
+    this.carrier.send(trip, pause);
+  }
+
+  onProgress(trip: Trip): void {
+    const request = this.requestOf[trip.id];
+    const isStillAwaited = this.fetches !== undefined && this.deliverFetches(this.fetches, trip);
+    if (request ? !trip.hasArrived : isStillAwaited) return this.carrier.send(trip, 0);
+    this.carrier.close(trip);
+    if (request) this.listener.onComplete(request);
+  }
+
+  /** Takes the request off its trip, which goes on only as far as other requests need it. */
+  interrupt(request: Request, keepsReceived: boolean): void {
+    const { trip } = request;
+    if (!trip) return;
+    request.trip = this.requestOf[trip.id] = undefined;
+    request.wasInterrupted = true;
+
+    const lastHop = trip.path.hops.length - 1;
+    const kept = keepsReceived ? this.carrier.sentOver(trip, lastHop) : 0;
+    const needed = this.fetches && this.withdrawUnwanted(this.fetches, trip);
+    for (let hop = needed?.hops ?? 0; hop <= lastHop; hop++) {
+      request.wastedBytes += this.carrier.sentOver(trip, hop) - kept;
+    }
+    request.remaining -= kept;
+    if (needed) {
+      const { source } = trip.path as Route;
+      return this.carrier.shorten(trip, this.routeFrom(source, needed.node).fetch);
+    }
+    this.fetches?.unfollow(trip);
+    this.carrier.close(trip);
+  }
+
+  /** Ends the shared fetches that an outage has cut. Returns the requests that waited for them. */
+  dropClosedFetches(): Set<Request> {
+    const stranded = new Set<Request>();
+    const { fetches } = this;
+    if (!fetches) return stranded;
+    const drop = (trip: Trip): void => {
+      for (const fetch of [...fetches.carriedBy(trip)]) {
+        fetches.withdraw(fetch);
+        for (const follower of fetch.followers.keys()) drop(follower);
+      }
+      fetches.unfollow(trip);
+      const request = this.requestOf[trip.id];
+      if (request) stranded.add(request);
+      else this.carrier.close(trip);
+    };
+    for (const { trip } of fetches.all()) {
+      const isDropped = fetches.carriedBy(trip).length === 0;
+      if (!isDropped && !this.world.availability.isOpen(trip.path, trip.hop)) drop(trip);
+    }
+    return stranded;
+  }
+
+  private fetchToJoin(
+    fetches: SharedFetches,
+    chosen: Route | undefined,
+    cell: number,
+    content: number,
+  ): Fetch | undefined {
+    if (chosen?.source === cell) return undefined;
+    const isRelayed = chosen !== undefined && this.caches?.isRelayAdmitted(chosen);
+    const atCell = fetches.find(cell, content);
+    return (
+      atCell ?? (isRelayed ? fetches.find(this.world.network.baseStation, content) : undefined)
+    );
+  }
+
+  private announce(fetches: SharedFetches, trip: Trip, route: Route, joined?: Fetch): void {
+    if (route.source === route.cell) return;
+    const source = joined?.source ?? route.source;
+    const isRelayed = this.caches?.isRelayAdmitted(route);
+    if (isRelayed) fetches.announce(trip, this.world.network.baseStation, source, 1);
+    fetches.announce(trip, route.cell, source, route.fetch.hops.length);
+  }
+
+  /** Hands over what the trip has brought so far. Returns whether it carries any more. */
+  private deliverFetches(fetches: SharedFetches, trip: Trip): boolean {
+    const carried = fetches.carriedBy(trip);
+    while (carried.length > 0 && carried[0].hops <= trip.hop) {
+      const fetch = carried[0];
+      fetches.withdraw(fetch);
+      this.caches?.admit(fetch.node, trip.content, fetch.bytes);
+      for (const [follower, notBefore] of fetch.followers) {
+        this.carrier.send(follower, Math.max(0, notBefore - this.world.clock.now));
+      }
+    }
+    return carried.length > 0;
+  }
+
+  /** Ends the trip's fetches beyond the last that has followers. Returns that one. */
+  private withdrawUnwanted(fetches: SharedFetches, trip: Trip): Fetch | undefined {
+    const carried = fetches.carriedBy(trip);
+    while (carried.at(-1)?.followers.size === 0) fetches.withdraw(carried.at(-1) as Fetch);
+    return carried.at(-1);
+  }
+
+  private routeFrom(source: number, cell: number): Route {
+    const { local, linked, origin } = this.world.network.cells[cell];
+    return source === cell ? local : (linked.find((route) => route.source === source) ?? origin);
+  }
+}

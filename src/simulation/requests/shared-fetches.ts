@@ -1,0 +1,66 @@
+import type { Trip } from '../carrier.js';
+
+/** A whole content on its way to a node that will admit it. Later misses there wait for it. */
+export interface Fetch {
+  readonly node: number;
+  readonly source: number;
+  /** The content's size; the trip's bytes can be fewer once its user has left it. */
+  readonly bytes: number;
+  readonly trip: Trip;
+  /** The node has the content once the trip has finished this many hops. */
+  readonly hops: number;
+  /** Waiting trips, each with the clock's `now` before which it may not start. */
+  readonly followers: Map<Trip, number>;
+}
+
+/** The fetches under way, by node and content and by the trips that carry or await them. */
+export class SharedFetches {
+  private readonly byPlace = new Map<number, Fetch>();
+  /** By trip id. A trip from the origin carries one to the base station and one to its cell. */
+  private readonly carried: Fetch[][] = [];
+  private readonly awaited = new Map<Trip, Fetch>();
+
+  constructor(private readonly nodeCount: number) {}
+
+  find(node: number, content: number): Fetch | undefined {
+    return this.byPlace.get(content * this.nodeCount + node);
+  }
+
+  /** Nearest to the source first. */
+  carriedBy(trip: Trip): Fetch[] {
+    while (this.carried.length <= trip.id) this.carried.push([]);
+    return this.carried[trip.id];
+  }
+
+  awaitedBy(trip: Trip): Fetch | undefined {
+    return this.awaited.get(trip);
+  }
+
+  announce(trip: Trip, node: number, source: number, hops: number): void {
+    const fetch = { node, source, bytes: trip.bytes, trip, hops, followers: new Map() };
+    this.byPlace.set(trip.content * this.nodeCount + node, fetch);
+    this.carriedBy(trip).push(fetch);
+  }
+
+  /** Ends a fetch, arrived or not. Its followers wait no more. */
+  withdraw(fetch: Fetch): void {
+    const carried = this.carriedBy(fetch.trip);
+    carried.splice(carried.indexOf(fetch), 1);
+    this.byPlace.delete(fetch.trip.content * this.nodeCount + fetch.node);
+    for (const follower of fetch.followers.keys()) this.awaited.delete(follower);
+  }
+
+  follow(trip: Trip, fetch: Fetch, notBefore: number): void {
+    fetch.followers.set(trip, notBefore);
+    this.awaited.set(trip, fetch);
+  }
+
+  unfollow(trip: Trip): void {
+    this.awaited.get(trip)?.followers.delete(trip);
+    this.awaited.delete(trip);
+  }
+
+  all(): Fetch[] {
+    return [...this.byPlace.values()];
+  }
+}

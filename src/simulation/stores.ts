@@ -1,0 +1,45 @@
+import type { Network } from '../model/network.js';
+import { bytesOf, Holdings, type Placement } from '../model/placement.js';
+
+/** What the nodes hold, and how much of their storage is taken. */
+export class Stores {
+  readonly holdings: Holdings;
+  /** Per node, in bytes; room reserved for a content on its way counts. */
+  readonly used: Float64Array;
+
+  constructor(
+    private readonly network: Network,
+    private readonly sizes: Float64Array,
+    placement: Placement,
+  ) {
+    this.holdings = new Holdings(network.nodes.length, sizes.length, placement);
+    this.used = new Float64Array(network.nodes.length);
+    placement.forEach((contents, node) => this.reserve(node, bytesOf(contents, sizes)));
+  }
+
+  /** Every byte stored passes through here, so no policy can exceed storage unnoticed. */
+  reserve(node: number, bytes: number): void {
+    const { id, storage } = this.network.nodes[node];
+    this.used[node] += bytes;
+    if (this.used[node] > storage) {
+      throw new Error(`Node ${id} was given ${this.used[node]} bytes but can store ${storage}.`);
+    }
+  }
+
+  add(node: number, content: number, bytes: number): void {
+    this.reserve(node, bytes);
+    this.holdings.add(node, content);
+  }
+
+  remove(node: number, content: number, bytes: number): void {
+    this.used[node] -= bytes;
+    this.holdings.remove(node, content);
+  }
+
+  clear(node: number): void {
+    this.used[node] = 0;
+    for (let content = 0; content < this.sizes.length; content++) {
+      this.holdings.remove(node, content);
+    }
+  }
+}

@@ -1,0 +1,104 @@
+import { grown } from '../core/arrays.js';
+import { EventQueue, EventSlots } from '../core/event-queue.js';
+import { NONE } from '../core/ids.js';
+import type { Channel, Path } from '../model/network.js';
+import { FlowGroup } from './flow-group.js';
+import { Bundle, MaxMin, Resource } from './max-min.js';
+import type { Transfers } from './transfers.js';
+
+/** Transfers that cross all their hops at once, at max-min fair rates, after the summed latency. */
+export class Pipelined implements Transfers {
+  readonly isPipelined = true;
+  /** Per bundle, its next completion. */
+  private readonly completions = new EventQueue();
+  /** Per flow, the end of its latency. */
+  private readonly starts = new EventQueue();
+  private readonly maxMin = new MaxMin();
+  private readonly resources: readonly Resource[];
+  private readonly slots = new EventSlots();
+  /** One bundle and one group for each path that has been used. */
+  private readonly bundlesByPath = new Map<number, Bundle>();
+  private readonly bundles: Bundle[] = [];
+  private readonly groups: FlowGroup[] = [];
+  private bundleOf = new Int32Array(16);
+  private sizes = new Float64Array(16);
+  private isWaiting = new Uint8Array(16);
+
+  constructor(private readonly channels: readonly Channel[]) {
+    this.resources = channels.map(({ capacity }) => new Resource(capacity));
+  }
+
+  nextTime(): number {
+    return Math.min(this.completions.nextTime, this.starts.nextTime);
+  }
+
+  advance(now: number): number {
+    if (this.starts.nextTime < this.completions.nextTime) {
+      this.join(this.starts.pop(), now);
+      return NONE;
+    }
+    const flow = this.groups[this.completions.peek()].first();
+    this.cancel(flow, now);
+    return flow;
+  }
+
+  /** A pipelined path is sent whole, so `hop` is always 0. */
+  send(flow: number, path: Path, _hop: number, bytes: number, now: number, pause: number): void {
+    if (flow >= this.sizes.length) this.makeRoom(flow + 1);
+    this.bundleOf[flow] = (this.bundlesByPath.get(path.id) ?? this.addBundle(path)).id;
+    this.sizes[flow] = bytes;
+    const wait = pause + path.latency;
+    if (wait > 0) {
+      this.isWaiting[flow] = 1;
+      this.starts.schedule(flow, now + wait);
+    } else {
+      this.join(flow, now);
+    }
+  }
+
+  unsent(flow: number, now: number): number {
+    if (this.isWaiting[flow]) return this.sizes[flow];
+    return this.groups[this.bundleOf[flow]].unsent(flow, now);
+  }
+
+  cancel(flow: number, now: number): void {
+    if (this.isWaiting[flow]) return this.starts.cancel(flow);
+    const id = this.bundleOf[flow];
+    this.groups[id].remove(flow);
+    if (this.groups[id].size === 0) this.completions.cancel(id);
+    this.reshare(id, now);
+  }
+
+  private join(flow: number, now: number): void {
+    this.isWaiting[flow] = 0;
+    this.groups[this.bundleOf[flow]].add(flow, this.sizes[flow], now);
+    this.reshare(this.bundleOf[flow], now);
+  }
+
+  private reshare(changed: number, now: number): void {
+    const { maxMin, groups } = this;
+    maxMin.setFlows(this.bundles[changed], groups[changed].size);
+    for (let index = 0; index < maxMin.affectedCount; index++) {
+      const { id, rate } = maxMin.affected[index];
+      this.completions.schedule(id, groups[id].runAt(rate, now));
+    }
+  }
+
+  private addBundle(path: Path): Bundle {
+    const limited = path.hops
+      .map((hop) => this.resources[hop])
+      .filter((r) => r.capacity < Infinity);
+    const maxRate = Math.min(...path.hops.map((hop) => this.channels[hop].bandwidth));
+    const bundle = new Bundle(this.bundles.length, limited, maxRate);
+    this.bundlesByPath.set(path.id, bundle);
+    this.bundles.push(bundle);
+    this.groups.push(new FlowGroup(this.slots));
+    return bundle;
+  }
+
+  private makeRoom(flows: number): void {
+    this.bundleOf = grown(this.bundleOf, flows);
+    this.sizes = grown(this.sizes, flows);
+    this.isWaiting = grown(this.isWaiting, flows);
+  }
+}
