@@ -2,11 +2,16 @@ import type { Warn } from '../core/errors.js';
 import type { Ids } from '../core/ids.js';
 import type { Point } from '../model/network.js';
 
+export const TIME_UNITS = ['ns', 'us', 'ms', 's', 'min', 'h', 'd'] as const;
+export type TimeUnit = (typeof TIME_UNITS)[number];
+
+export type FileKind = 'requests' | 'mobility' | 'topology';
+
 /** Settles what a file's content leaves open. The names are those of the scenario's keys. */
 export interface FileOptions {
   /** The name of a format; recognised from the content if absent. */
   readonly format?: string;
-  /** Our column names to the file's, by header or by 1-based position. */
+  /** Our column names to the file's, by header or by 1-based position; `none` for no column. */
   readonly columns?: Readonly<Record<string, string | number>>;
   readonly header?: boolean;
   readonly delimiter?: string;
@@ -17,7 +22,7 @@ export interface FileOptions {
 
 export interface TraceOptions extends FileOptions {
   /** The unit of times that are plain numbers. */
-  readonly timeUnit?: 's' | 'ms' | 'us' | 'ns';
+  readonly timeUnit?: TimeUnit;
   readonly dateOrder?: 'dmy' | 'mdy';
   /** Keeps the records in [from, to), on the file's clock: seconds, or a date. */
   readonly from?: number | string;
@@ -33,11 +38,25 @@ export interface RequestTraceOptions extends TraceOptions {
   readonly rate?: number;
   /** The share of content ids to keep, each with all its requests. */
   readonly sample?: number;
+  /** Keeps the rows that hold one of the given values in each of the file's given columns. */
+  readonly where?: Readonly<Record<string, string | number | readonly (string | number)[]>>;
 }
 
 export interface MobilityTraceOptions extends TraceOptions {
   /** Seconds between two positions beyond which the user is taken to have left in between. */
   readonly maxGap?: number;
+}
+
+/** What a reader found out about a file. */
+export interface Findings {
+  readonly format?: string;
+  readonly compression?: string;
+  readonly encoding?: string;
+  readonly delimiter?: string;
+  readonly columns?: Readonly<Record<string, string | number>>;
+  /** A time unit, `dates`, or `none` where the file has no times. */
+  readonly times?: string;
+  readonly skippedRows?: number;
 }
 
 /** What a reader needs to know of the scenario around the file. */
@@ -50,4 +69,16 @@ export interface ReadContext {
   readonly cells?: Ids;
   /** Turns degrees into the network's metres. */
   readonly project?: (latitude: number, longitude: number) => Point;
+  readonly found?: (findings: Findings) => void;
+}
+
+/** Names an option in a message, both as a scenario's key and as a flag. */
+export function option(key: keyof RequestTraceOptions | keyof MobilityTraceOptions): string {
+  const flag = key.replace(/[A-Z]/g, (capital) => `-${capital.toLowerCase()}`);
+  return `\`${key}\` (--${flag})`;
+}
+
+/** `1 row` or `1,200 rows`. */
+export function counted(count: number, noun: string): string {
+  return `${count.toLocaleString('en-US')} ${noun}${count === 1 ? '' : 's'}`;
 }

@@ -1,0 +1,45 @@
+import { InputError } from '../core/errors.js';
+import { isStream } from './files.js';
+import type { FileKind, FileOptions } from './options.js';
+import { openTable, withAnyFormat } from './recognise.js';
+import { layoutOf } from './table/layouts.js';
+import { MOBILITY_ROLES, parseName, plainName, REQUEST_ROLES, SITE_ROLES } from './table/names.js';
+import type { Table } from './table/row.js';
+
+/** What a file holds, by its format, or by its columns if it is a table. */
+export function kindOf(file: string, options: FileOptions): Promise<FileKind> {
+  if (isStream(file)) {
+    throw new InputError(
+      'A pipe can be read only once, so say what it holds: --kind requests, mobility or topology.',
+      { file },
+    );
+  }
+  return withAnyFormat(
+    file,
+    undefined,
+    options,
+    { warn: () => undefined },
+    async (input, format) =>
+      format.holds === 'table' ? kindOfTable(await openTable(input, format)) : format.holds,
+  );
+}
+
+function kindOfTable(table: Table): FileKind {
+  const given = Object.entries(table.input.options.columns ?? {}).filter(
+    ([, column]) => column !== 'none',
+  );
+  const layout = layoutOf(table);
+  if (layout && !(layout.isGuess && given.length > 0)) return layout.kind;
+  const names = new Set([
+    ...given.map(([role]) => role),
+    ...(table.names ?? []).flatMap((name) => [plainName(name), parseName(name).base]),
+  ]);
+  const has = (synonyms: readonly string[]): boolean =>
+    synonyms.some((name) => name !== 'id' && names.has(name));
+  const { time, start, user, cell, latitude, x, position } = MOBILITY_ROLES;
+  const hasPosition = has(latitude) || has(x) || has(position);
+  if (has(REQUEST_ROLES.content) || (has(REQUEST_ROLES.size) && !hasPosition)) return 'requests';
+  if (has(SITE_ROLES.mcc) && !has(user)) return 'topology';
+  if (has(time) || has(start)) return hasPosition || has(cell) ? 'mobility' : 'requests';
+  return hasPosition ? 'topology' : 'requests';
+}

@@ -1,0 +1,41 @@
+import { InputError } from '../../core/errors.js';
+import type { Point } from '../../model/network.js';
+import { counted } from '../options.js';
+import { IdKey } from '../spool/id-key.js';
+import { plainNumber } from '../table/numbers.js';
+import type { Input } from '../text/input.js';
+import { forEachLine } from '../text/lines.js';
+import { Type, writeRecord, type MobilitySink } from './records.js';
+
+/** BonnMotion: a line of `time x y` waypoints per node, the nodes numbered from 0. */
+export async function read(input: Input, sink: MobilitySink): Promise<void> {
+  sink.expect('metres');
+  const key = new IdKey();
+  const firstWaypoints: { user: number; time: number; place: Point }[] = [];
+  let nextNode = sink.users.count;
+  let stride = 3;
+  await forEachLine(input, (text) => {
+    if (text === '#3D') stride = 4;
+    if (text.startsWith('#')) return;
+    key.setNumber(nextNode++, 0);
+    const values = text.split(/\s+/).map((value) => plainNumber(value, 'value'));
+    if (values.length % stride !== 0) {
+      throw new InputError(
+        `This line has ${counted(values.length, 'number')}, but each waypoint takes ${stride}. A file of "time x y z" must start with the line #3D.`,
+      );
+    }
+    if (values.some((time, at) => at % stride === 0 && time < values[at - stride])) {
+      throw new InputError("The times of this node's waypoints go backwards.");
+    }
+    const placeAt = (at: number): Point => ({ x: values[at + 1], y: values[at + 2] });
+    for (let at = 0; at < values.length; at += stride)
+      sink.add(Type.waypoint, values[at], key, placeAt(at));
+    firstWaypoints.push({ user: sink.users.add(key), time: values[0], place: placeAt(0) });
+  });
+
+  // A node that starts late waits at its first waypoint.
+  const start = sink.spool.firstTime;
+  for (const { user, time, place } of firstWaypoints) {
+    if (time > start) writeRecord(sink.spool, Type.waypoint, start, user, place);
+  }
+}

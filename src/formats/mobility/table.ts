@@ -1,0 +1,120 @@
+import { InputError, withPlace } from '../../core/errors.js';
+import type { Point } from '../../model/network.js';
+import { counted, option } from '../options.js';
+import { IdKey } from '../spool/id-key.js';
+import { Columns } from '../table/columns.js';
+import type { Dates } from '../table/dates.js';
+import { MOBILITY_ROLES } from '../table/names.js';
+import { QuantityColumn } from '../table/numbers.js';
+import { coordinateColumns, positionColumns, type PositionColumns } from '../table/positions.js';
+import type { Row, Table } from '../table/row.js';
+import { timeColumn, type TimeColumn } from '../table/times.js';
+import { NOWHERE, Type, type MobilitySink } from './records.js';
+
+type MobilityColumns = Columns<keyof typeof MOBILITY_ROLES>;
+
+/** Whose rows a file holds if it has no user column. */
+interface Owner {
+  readonly name: string;
+  readonly isAlone: boolean;
+}
+
+const EXAMPLE = 'time=1,user=2,cell=3 or user=1,time=2,longitude=3,latitude=4';
+
+/** Rows of cells or positions: at instants, over intervals, or the legs that `convert` writes. */
+export async function readMobilityTable(
+  table: Table,
+  sink: MobilitySink,
+  dates: Dates,
+  owner: Owner,
+): Promise<void> {
+  const { file, context } = table.input;
+  const columns: MobilityColumns = new Columns(table, MOBILITY_ROLES, 'mobility');
+  const timesIn = (column: number): TimeColumn =>
+    timeColumn(table, column, () => columns.optional('date'), dates, sink.options);
+  const isPositionGiven = ['x', 'latitude', 'position'].some(
+    (role) => role in (table.input.options.columns ?? {}),
+  );
+  const positions = columns.has('cell') && !isPositionGiven ? undefined : positionColumns(columns);
+  const cell = positions ? undefined : (columns.optional('cell') ?? columns.optional('position'));
+  if (!positions && cell === undefined) throw columns.missing('the cell or the position', EXAMPLE);
+  sink.expect(positions ? (positions.inDegrees ? 'degrees' : 'metres') : 'cells');
+
+  const times = timesIn(columns.optional('start') ?? columns.required('time', EXAMPLE));
+  const readEnd = endReader(columns, timesIn);
+  const goals = positions && goalColumns(columns, positions);
+  const untils = goals && timesIn(columns.required('until', EXAMPLE));
+  const leaves = columns.optional('leaves');
+  const user = columns.optional('user');
+  const [userKey, cellKey] = [new IdKey(), new IdKey()];
+  if (user === undefined) userKey.setText(owner.name);
+  if (user === undefined && owner.isAlone && table.names) {
+    context.warn(
+      withPlace(
+        `No column is named as the user, so all rows are one user's. If there is one, set ${option('columns')}, such as user=1.`,
+        { file },
+      ),
+    );
+  }
+  const inMetres = (point: Point): Point =>
+    positions?.inDegrees ? sink.projected(point.y, point.x) : point;
+  let withoutFix = 0;
+
+  await columns.scan((row) => {
+    const time = times.read(row);
+    if (user !== undefined) row.id(user, userKey, 'user');
+    if (leaves !== undefined && /^(1|true|yes)$/i.test(row.text(leaves)))
+      return sink.add(Type.leaves, time, userKey, NOWHERE);
+    const until = readEnd?.(row, time) ?? untils?.read(row) ?? time;
+    if (until < time) throw new InputError('This ends before it starts.');
+    if (!positions) {
+      const place = { x: sink.cells.add(row.id(cell as number, cellKey, 'cell')), y: 0 };
+      return sink.add(readEnd ? Type.stay : Type.leg, time, userKey, place, until);
+    }
+    const point = positions.read(row);
+    if (goals) sink.add(Type.leg, time, userKey, inMetres(point), until, inMetres(goals.read(row)));
+    else if (positions.inDegrees && point.x === 0 && point.y === 0) withoutFix++;
+    else sink.add(readEnd ? Type.stay : Type.fix, time, userKey, inMetres(point), until);
+  });
+  if (withoutFix > 0) {
+    sink.rows += withoutFix;
+    context.warn(
+      withPlace(
+        `Left out ${counted(withoutFix, 'row')} at latitude 0 and longitude 0, which receivers write when they have no fix.`,
+        { file },
+      ),
+    );
+  }
+}
+
+/** Reads when a row's interval ends, if the rows are intervals. */
+function endReader(
+  columns: MobilityColumns,
+  timesIn: (column: number) => TimeColumn,
+): ((row: Row, start: number) => number) | undefined {
+  const end = columns.optional('end');
+  if (end !== undefined) {
+    const ends = timesIn(end);
+    return (row) => ends.read(row);
+  }
+  const isDurationMeant =
+    columns.has('start') || 'duration' in (columns.table.input.options.columns ?? {});
+  const duration = isDurationMeant ? columns.optional('duration') : undefined;
+  if (duration === undefined) return undefined;
+  const durations = new QuantityColumn(columns.table, duration, 'duration', 'duration');
+  return (row, start) => start + durations.read(row);
+}
+
+function goalColumns(
+  columns: MobilityColumns,
+  { inDegrees }: PositionColumns,
+): PositionColumns | undefined {
+  const [x, y] = inDegrees ? (['toLongitude', 'toLatitude'] as const) : (['toX', 'toY'] as const);
+  if (!columns.has('until', x, y)) return undefined;
+  return coordinateColumns(
+    columns.table,
+    columns.required(x, ''),
+    columns.required(y, ''),
+    inDegrees,
+  );
+}

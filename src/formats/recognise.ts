@@ -1,0 +1,166 @@
+import { InputError, quote } from '../core/errors.js';
+import type { MobilityReader } from './mobility/records.js';
+import { option, type FileKind, type FileOptions, type ReadContext } from './options.js';
+import * as signs from './signs.js';
+import { LAYOUTS } from './table/layouts.js';
+import type { Table } from './table/row.js';
+import { withInput, type Input } from './text/input.js';
+import { headLines } from './text/lines.js';
+import type { RequestReader } from './requests/sink.js';
+import type { TopologyReader } from './topologies/graph.js';
+
+/** What a format's module exports. A table may hold any kind of data. */
+interface Modules {
+  table: { open(input: Input): Table | Promise<Table> };
+  requests: { read: RequestReader };
+  mobility: { read: MobilityReader };
+  topology: { read: TopologyReader };
+}
+
+export type Format<Holds extends keyof Modules = keyof Modules> = {
+  [H in Holds]: {
+    readonly name: string;
+    readonly holds: H;
+    readonly sign: (head: signs.Head) => boolean;
+    readonly load: () => Promise<Modules[H]>;
+  };
+}[Holds];
+
+const ORACLE_GENERAL: Format = {
+  name: 'oracleGeneral',
+  holds: 'requests',
+  sign: () => false,
+  load: () => import('./requests/oracle-general.js'),
+};
+const DELIMITED: Format = {
+  name: 'csv',
+  holds: 'table',
+  sign: () => false,
+  load: () => import('./table/delimited.js'),
+};
+
+/** The first whose sign shows is taken; text with none is delimited. Readers load when needed. */
+const FORMATS: readonly Format[] = [
+  ORACLE_GENERAL,
+  DELIMITED,
+  {
+    name: 'sumo-fcd',
+    holds: 'mobility',
+    sign: signs.sumoFcd,
+    load: () => import('./mobility/sumo-fcd.js'),
+  },
+  {
+    name: 'graphml',
+    holds: 'topology',
+    sign: signs.xml,
+    load: () => import('./topologies/graphml.js'),
+  },
+  { name: 'gml', holds: 'topology', sign: signs.gml, load: () => import('./topologies/gml.js') },
+  {
+    name: 'jsonl',
+    holds: 'table',
+    sign: signs.jsonRecords,
+    load: () => import('./table/json-records.js'),
+  },
+  {
+    name: 'node-link',
+    holds: 'topology',
+    sign: signs.jsonObject,
+    load: () => import('./topologies/node-link.js'),
+  },
+  {
+    name: 'jocad',
+    holds: 'topology',
+    sign: signs.yamlTopology,
+    load: () => Promise.resolve({ read: () => Promise.resolve(undefined) }),
+  },
+  { name: 'ns-2', holds: 'mobility', sign: signs.ns2, load: () => import('./mobility/ns-2.js') },
+  { name: 'one', holds: 'mobility', sign: signs.one, load: () => import('./mobility/one.js') },
+  {
+    name: 'bonnmotion',
+    holds: 'mobility',
+    sign: signs.bonnMotion,
+    load: () => import('./mobility/bonnmotion.js'),
+  },
+  {
+    name: 'common-log',
+    holds: 'table',
+    sign: signs.commonLog,
+    load: () => import('./requests/common-log.js'),
+  },
+  { name: 'squid', holds: 'table', sign: signs.squid, load: () => import('./requests/squid.js') },
+];
+
+function formatNamed(given: string): Format {
+  const name = given.toLowerCase();
+  if (LAYOUTS.some((layout) => layout.name === name)) return DELIMITED;
+  const format = FORMATS.find((known) => known.name.toLowerCase() === name);
+  if (format) return format;
+  const names = [...FORMATS, ...LAYOUTS].map((known) => known.name).sort();
+  throw new InputError(`${option('format')} is ${quote(given)}. Choose from: ${names.join(', ')}.`);
+}
+
+/** Opens a file for `work`, in the format that the user named or that its content shows. */
+export function withAnyFormat<T>(
+  file: string,
+  expected: FileKind | undefined,
+  options: FileOptions,
+  context: ReadContext,
+  work: (input: Input, format: Format) => Promise<T>,
+): Promise<T> {
+  const named = options.format === undefined ? undefined : formatNamed(options.format);
+  const recognised = (input: Input): Format => {
+    if (input.isBinary) return ORACLE_GENERAL;
+    if (options.delimiter !== undefined) return DELIMITED;
+    const head = {
+      file,
+      expected,
+      hasColumns: options.columns !== undefined,
+      isWhole: input.isWhole,
+      lines: headLines(input, 200),
+    };
+    return FORMATS.find(({ sign }) => sign(head)) ?? DELIMITED;
+  };
+  const open = (input: Input): Promise<T> => {
+    const format = named ?? recognised(input);
+    context.found?.({ format: format.name });
+    return work(input, format);
+  };
+  return withInput(file, options, context, open, (head) =>
+    named ? named === ORACLE_GENERAL : signs.oracleGeneral(head),
+  );
+}
+
+const NOUNS = {
+  requests: 'a request trace',
+  mobility: 'a mobility trace',
+  topology: 'a topology',
+  table: 'a table',
+};
+
+/** The same, for a file that must be a table or hold one kind of data. */
+export function withFormat<Holds extends keyof Modules, T>(
+  file: string,
+  holds: Holds,
+  options: FileOptions,
+  context: ReadContext,
+  work: (input: Input, format: Format<Holds | 'table'>) => Promise<T>,
+): Promise<T> {
+  return withAnyFormat(
+    file,
+    holds === 'table' ? undefined : holds,
+    options,
+    context,
+    (input, format) => {
+      if (format.holds === 'table' || format.holds === holds)
+        return work(input, format as Format<Holds | 'table'>);
+      throw new InputError(
+        `This reads as ${NOUNS[format.holds]} (${format.name}), but ${NOUNS[holds]} is needed. Check the path, or set ${option('format')}.`,
+      );
+    },
+  );
+}
+
+export async function openTable(input: Input, format: Format<'table'>): Promise<Table> {
+  return (await format.load()).open(input);
+}

@@ -1,0 +1,201 @@
+import { grown } from '../../core/arrays.js';
+import { InputError, withPlace } from '../../core/errors.js';
+import { NONE, type Ids } from '../../core/ids.js';
+import { Random } from '../../core/random.js';
+import type { RequestCursor, RequestTrace } from '../../workload/request-trace.js';
+import { option, type ReadContext, type RequestTraceOptions } from '../options.js';
+import type { IdKey } from '../spool/id-key.js';
+import { CellTable, IdTable, Renumbering } from '../spool/id-table.js';
+import { sortedByTime } from '../spool/sort.js';
+import { Spool, type SpoolReader } from '../spool/spool.js';
+import type { Input } from '../text/input.js';
+import { Timeline } from '../timeline.js';
+
+export type RequestReader = (input: Input, sink: RequestSink) => Promise<void>;
+
+/** A record's fields after its time. A trace without users and cells stops before USER. */
+const [CONTENT, SIZE, USER, CELL, WIDTH] = [1, 2, 3, 4, 5];
+
+/** Takes the requests of one or more files, in any order, and makes a trace of them. */
+export class RequestSink {
+  readonly users = new IdTable();
+  readonly cells: CellTable;
+  private readonly contents = new IdTable();
+  private readonly firstSizes = new FirstSizes();
+  private spool = new Spool(WIDTH);
+  private readonly timeline: Timeline;
+  private readonly sample: number;
+  private readonly salt: number;
+  private untimed = 0;
+  /** What was left out, to explain an empty trace. */
+  private passedOver = 0;
+  private earliestOutside = Infinity;
+  private latestOutside = -Infinity;
+
+  constructor(
+    private readonly files: readonly string[],
+    readonly options: RequestTraceOptions,
+    private readonly context: ReadContext,
+  ) {
+    this.cells = new CellTable(context.cells);
+    this.timeline = new Timeline(options, context);
+    this.sample = options.sample ?? 1;
+    this.salt = this.sample < 1 ? new Random(context.seed ?? 1, 'sample').integer(2 ** 32) | 0 : 0;
+  }
+
+  /** Comes before a file's requests. */
+  expect({
+    file,
+    hasUsersOrCells,
+    hasTimes,
+  }: {
+    file: string;
+    hasUsersOrCells: boolean;
+    hasTimes: boolean;
+  }): void {
+    if (this.files.length === 1 && !hasUsersOrCells) this.spool = new Spool(USER);
+    if (hasTimes && this.options.rate !== undefined) {
+      this.context.warn(
+        withPlace(
+          `${option('rate')} has no effect, because the file has times. ${option('scale')} changes their pace.`,
+          { file },
+        ),
+      );
+    }
+  }
+
+  nextTimeAtRate(): number {
+    return this.untimed++ / (this.options.rate as number);
+  }
+
+  /** Whether a request lies in the time range and its content in the sample. */
+  keeps(time: number, content: IdKey): boolean {
+    if (time < this.timeline.from || time >= this.timeline.to) {
+      this.earliestOutside = Math.min(this.earliestOutside, time);
+      this.latestOutside = Math.max(this.latestOutside, time);
+      return false;
+    }
+    if (this.sample >= 1 || content.fraction(this.salt) < this.sample) return true;
+    this.passOver();
+    return false;
+  }
+
+  /** Counts a sound request that the user's options leave out. */
+  passOver(): void {
+    this.passedOver++;
+  }
+
+  add(time: number, contentKey: IdKey, size: number, user = NONE, cell = NONE): void {
+    const { spool } = this;
+    const content = this.contents.add(contentKey);
+    this.firstSizes.note(content, size);
+    const at = spool.append(time);
+    const { data } = spool;
+    data[at + CONTENT] = content;
+    data[at + SIZE] = size;
+    if (spool.width === USER) return;
+    data[at + USER] = user;
+    data[at + CELL] = cell;
+  }
+
+  finish(): RequestTrace {
+    const { spool, timeline } = this;
+    if (spool.count === 0) throw this.whyEmpty();
+    if (spool.isOrdered && !timeline.changesTimes) {
+      return traceOf(spool, this.contents, this.firstSizes, this.users, this.cells.ids);
+    }
+    const sorted = sortedByTime(spool);
+    const [contents, users] = [new Renumbering(this.contents), new Renumbering(this.users)];
+    const firstSizes = new FirstSizes();
+    const final = new Spool(sorted.width);
+    for (const reader = sorted.read(); reader.next();) {
+      const { data: old, at: from } = reader;
+      const at = final.append(timeline.retimed(old[from], sorted.firstTime));
+      const { data } = final;
+      const content = (data[at + CONTENT] = contents.renumber(old[from + CONTENT] | 0));
+      firstSizes.note(content, (data[at + SIZE] = old[from + SIZE]));
+      if (final.width === USER) continue;
+      data[at + USER] = users.renumber(old[from + USER] | 0);
+      data[at + CELL] = old[from + CELL];
+    }
+    sorted.discard();
+    return traceOf(final, contents, firstSizes, users, this.cells.ids);
+  }
+
+  private whyEmpty(): InputError {
+    const [file] = this.files;
+    if (this.passedOver > 0) {
+      return new InputError(
+        `No request is left. Loosen ${option(this.options.where ? 'where' : 'sample')}.`,
+        { file },
+      );
+    }
+    if (this.earliestOutside < Infinity)
+      return this.timeline.keepsNothing(this.earliestOutside, this.latestOutside, file);
+    return new InputError(
+      'The trace holds no requests. It needs rows under a header such as time,content,size.',
+      { file },
+    );
+  }
+}
+
+/** Per content, its first positive size; contents must be noted in the order of their numbers. */
+class FirstSizes {
+  private sizes = new Float64Array(256);
+  private count = 0;
+  /** While no content lacks a size, a known content needs no look at `sizes`, which is slow. */
+  private lacking = 0;
+
+  note(content: number, size: number): void {
+    if (content === this.count) {
+      if (++this.count > this.sizes.length) this.sizes = grown(this.sizes, this.count);
+      this.sizes[content] = size;
+      if (size <= 0) this.lacking++;
+    } else if (this.lacking > 0 && size !== NONE && this.sizes[content] <= 0) {
+      this.sizes[content] = size;
+      if (size > 0) this.lacking--;
+    }
+  }
+
+  values(): Float64Array {
+    return this.sizes.slice(0, this.count);
+  }
+}
+
+function traceOf(
+  spool: Spool,
+  contents: Ids,
+  sizes: FirstSizes,
+  users: Ids,
+  cells: Ids,
+): RequestTrace {
+  const { count: records, firstTime: start, lastTime: end } = spool;
+  const open = (): RequestCursor => new Cursor(spool.read(), spool.width === WIDTH);
+  return { records, start, end, contents, firstSizes: sizes.values(), users, cells, open };
+}
+
+class Cursor implements RequestCursor {
+  time = NaN;
+  content = NONE;
+  user = NONE;
+  cell = NONE;
+  size = NaN;
+
+  constructor(
+    private readonly reader: SpoolReader,
+    private readonly hasUsersOrCells: boolean,
+  ) {}
+
+  next(): boolean {
+    if (!this.reader.next()) return false;
+    const { data, at } = this.reader;
+    this.time = data[at];
+    this.content = data[at + CONTENT] | 0;
+    this.size = data[at + SIZE];
+    if (this.hasUsersOrCells) {
+      this.user = data[at + USER] | 0;
+      this.cell = data[at + CELL] | 0;
+    }
+    return true;
+  }
+}

@@ -1,0 +1,93 @@
+// What each format's first lines look like. These are apart from the readers, so that a run
+// loads only the reader that it needs.
+import type { FileKind } from './options.js';
+import { mostly } from './table/row.js';
+
+export interface Head {
+  readonly file: string;
+  readonly expected?: FileKind;
+  /** The user has named columns. */
+  readonly hasColumns: boolean;
+  readonly isWhole: boolean;
+  /** Trimmed, without the blank ones. */
+  readonly lines: readonly string[];
+}
+
+const statements = ({ lines }: Head): string[] => lines.filter((line) => !line.startsWith('#'));
+const mostLines = (pattern: RegExp) => (head: Head) =>
+  mostly(statements(head), (line) => pattern.test(line.slice(0, 1000)));
+
+export const ORACLE_RECORD_BYTES = 24;
+
+/** Each record ends with a 64-bit position that is small, -1 or the largest; no text does that. */
+export function oracleGeneral(head: Buffer): boolean {
+  const end = Math.min(head.length, 100 * ORACLE_RECORD_BYTES);
+  for (let at = ORACLE_RECORD_BYTES; at <= end; at += ORACLE_RECORD_BYTES) {
+    const high = head.readInt32LE(at - 4);
+    if (high !== -1 && high !== 0x7fffffff && !(high >= 0 && high < 9)) return false;
+  }
+  return end >= ORACLE_RECORD_BYTES;
+}
+
+export const xml = ({ lines }: Head): boolean =>
+  /^<([?!]|graphml|\w+:graphml|html|\w+ xmlns)/i.test(lines.at(0) ?? '');
+
+export const sumoFcd = ({ lines, expected }: Head): boolean =>
+  (lines.at(0) ?? '').startsWith('<') &&
+  (expected === 'mobility' ||
+    lines.some((line) => /<fcd-export|<sumoConfiguration|Eclipse SUMO|<timestep /.test(line)));
+
+export const gml = (head: Head): boolean =>
+  /^(\w+\s+("[^"]*"|[\d.]+)\s+){0,9}graph\s*\[/i.test(statements(head).slice(0, 12).join(' '));
+
+/** An object per line, or one array of objects. */
+export function jsonRecords({ lines, expected }: Head): boolean {
+  const [first = '', second = ''] = lines;
+  if (/^\[\s*\{/.test(first + second)) return true;
+  if (!first.startsWith('{') || !first.endsWith('}')) return false;
+  if (second.startsWith('{') || expected === 'requests' || expected === 'mobility') return true;
+  return expected === undefined && !/"(nodes|baseStation|generate)"\s*:/.test(first);
+}
+
+export const jsonObject = ({ lines }: Head): boolean => /^\{\s*("|$)/.test(lines.at(0) ?? '');
+
+export const yamlTopology = ({ lines }: Head): boolean =>
+  lines.some((line) => /(^|[{,] *)["']?(baseStation|generate|nodes)["']? *:( |$)/.test(line));
+
+export const ns2 = ({ lines }: Head): boolean =>
+  lines.some((line) => /^\$(node_\(|ns_? +at |god_ )/.test(line));
+
+const numbersIn = (line: string): number[] =>
+  /^[\d\s.eE+-]+$/.test(line) ? line.split(/\s+/).map(Number) : [];
+
+/** Six or eight limits, then rows of time, id, x and y. */
+export function one(head: Head): boolean {
+  const [limits = '', ...rows] = statements(head);
+  const { length } = numbersIn(limits);
+  return (
+    (length === 6 || length === 8) &&
+    mostly(rows, (row) => /^[\d.eE+-]+\s+\S+(\s+[\d.eE+-]+){2,3}$/.test(row))
+  );
+}
+
+/** A table of numbers can look like rows of waypoints, so this needs a second hint. */
+export function bonnMotion(head: Head): boolean {
+  const rows = statements(head).map(numbersIn);
+  if (head.hasColumns || !mostly(rows, (row) => row.length >= 3)) return false;
+  if (/\.movements(\.\w+)?$/i.test(head.file) || head.lines[0] === '#3D') return true;
+  const isCut = !head.isWhole && rows.length === 1;
+  const isPath = (row: number[]): boolean =>
+    (isCut || row.length % 3 === 0) &&
+    row.slice(0, -1).every((time, at) => at % 3 > 0 || !(time < row[at - 3]));
+  if (!mostly(rows, isPath) || rows.every((row) => row.length < 6)) return false;
+  const widths = new Set(rows.map((row) => row.length));
+  return (
+    head.expected === 'mobility' ||
+    (head.expected === undefined &&
+      (widths.size > 1 || rows.every((row) => row[0] === 0 || row.length > 12)))
+  );
+}
+
+export const commonLog = mostLines(/^\S+ .*?\[\d\d?\/\w{3}\/\d{4}:[^\]]*\] "/);
+
+export const squid = mostLines(/^\d+\.\d+ +-?\d+ \S+ [A-Z_]+\/\d+ /);

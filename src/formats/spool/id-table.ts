@@ -1,0 +1,156 @@
+import { grown } from '../../core/arrays.js';
+import { InputError, quote } from '../../core/errors.js';
+import { NONE, type Ids } from '../../core/ids.js';
+import { LIMITS } from '../limits.js';
+import { counted, option } from '../options.js';
+import { FileError } from '../text/bad-rows.js';
+import { hashOf, IdKey } from './id-key.js';
+
+/** A slot holds a key's `low` and `high`, then index + 1: negated for a text, 0 if it is free. */
+const SLOT = 3;
+
+/** Numbers ids in the order in which they are added, in an open-addressed table of integers. */
+export class IdTable implements Ids {
+  count = 0;
+  private slots = new Int32Array(SLOT * 256);
+  private mask = 255;
+  /** Per index: where its slot is, and where its text starts in `texts`. */
+  private slotOf = new Int32Array(128);
+  private textOf = new Int32Array(128);
+  private texts = new Uint8Array(1024);
+  private textBytes = 0;
+  private readonly sought = new IdKey();
+
+  add(key: IdKey): number {
+    const at = this.slotFor(key);
+    const entry = this.slots[at + 2];
+    return entry === 0 ? this.insert(key, at) : Math.abs(entry) - 1;
+  }
+
+  find(name: string): number {
+    return Math.abs(this.slots[this.slotFor(this.sought.setText(name)) + 2]) - 1;
+  }
+
+  name(index: number): string {
+    const { slots } = this;
+    const at = this.slotOf[index];
+    const low = slots[at] >>> 0;
+    const high = slots[at + 1] >>> 0;
+    if (slots[at + 2] < 0)
+      return Buffer.from(this.texts.buffer, this.textOf[index], high).toString();
+    return String(high < 2 ** 21 ? high * 2 ** 32 + low : (BigInt(high) << 32n) + BigInt(low));
+  }
+
+  /** The slot that holds `key`, or the free one where it belongs. */
+  private slotFor(key: IdKey): number {
+    const { slots, mask } = this;
+    const { low, high } = key;
+    for (let slot = hashOf(low, high) & mask; ; slot = (slot + 1) & mask) {
+      const at = SLOT * slot;
+      const entry = slots[at + 2];
+      if (entry === 0) return at;
+      if (slots[at] !== low || slots[at + 1] !== high) continue;
+      if (key.isText ? entry < 0 && this.hasText(-entry - 1, key) : entry > 0) return at;
+    }
+  }
+
+  private hasText(index: number, { bytes, start, high: length }: IdKey): boolean {
+    const { texts } = this;
+    const from = this.textOf[index];
+    for (let i = 0; i < length; i++) if (texts[from + i] !== bytes[start + i]) return false;
+    return true;
+  }
+
+  private insert(key: IdKey, at: number): number {
+    if (
+      this.count === LIMITS.ids ||
+      this.textBytes + (key.isText ? key.high : 0) > LIMITS.idBytes
+    ) {
+      const problem = `The trace has more distinct ids than the limit of ${counted(this.count, 'id')} of this length. Read a part of it with ${option('sample')} or ${option('to')}.`;
+      throw new FileError(problem);
+    }
+    const index = this.count++;
+    if (index === this.slotOf.length) this.slotOf = grown(this.slotOf, index + 1);
+    this.slotOf[index] = at;
+    this.slots[at] = key.low;
+    this.slots[at + 1] = key.high;
+    this.slots[at + 2] = key.isText ? -index - 1 : index + 1;
+    if (key.isText) this.storeText(index, key);
+    if (this.count > 0.6 * this.mask) this.doubleSlots();
+    return index;
+  }
+
+  private storeText(index: number, { bytes, start, high: length }: IdKey): void {
+    const from = this.textBytes;
+    this.textBytes += length;
+    if (index >= this.textOf.length) this.textOf = grown(this.textOf, index + 1);
+    if (this.textBytes > this.texts.length) this.texts = grown(this.texts, this.textBytes);
+    this.textOf[index] = from;
+    for (let i = 0; i < length; i++) this.texts[from + i] = bytes[start + i];
+  }
+
+  private doubleSlots(): void {
+    const old = this.slots;
+    const slots = (this.slots = new Int32Array(2 * old.length));
+    const mask = (this.mask = 2 * this.mask + 1);
+    for (let from = 0; from < old.length; from += SLOT) {
+      if (old[from + 2] === 0) continue;
+      let slot = hashOf(old[from], old[from + 1]) & mask;
+      while (slots[SLOT * slot + 2] !== 0) slot = (slot + 1) & mask;
+      for (let i = 0; i < SLOT; i++) slots[SLOT * slot + i] = old[from + i];
+      this.slotOf[Math.abs(old[from + 2]) - 1] = SLOT * slot;
+    }
+  }
+}
+
+/** Numbers some of `ids` anew, in the order in which they are first asked for. */
+export class Renumbering implements Ids {
+  count = 0;
+  private readonly newOf: Int32Array;
+  private readonly oldOf: Int32Array;
+
+  constructor(private readonly ids: Ids) {
+    this.newOf = new Int32Array(ids.count).fill(NONE);
+    this.oldOf = new Int32Array(ids.count);
+  }
+
+  renumber(old: number): number {
+    if (old === NONE) return NONE;
+    if (this.newOf[old] === NONE) {
+      this.oldOf[this.count] = old;
+      this.newOf[old] = this.count++;
+    }
+    return this.newOf[old];
+  }
+
+  name(index: number): string {
+    return this.ids.name(this.oldOf[index]);
+  }
+
+  find(name: string): number {
+    const old = this.ids.find(name);
+    return old === NONE ? NONE : this.newOf[old];
+  }
+}
+
+/** Numbers a trace's cells: as the network does if there is one, else as they appear. */
+export class CellTable {
+  private readonly seen = new IdTable();
+  private readonly nodeOf: number[] = [];
+  readonly ids: Ids;
+
+  constructor(private readonly nodes?: Ids) {
+    this.ids = nodes ?? this.seen;
+  }
+
+  add(key: IdKey): number {
+    const { seen, nodes } = this;
+    const index = seen.add(key);
+    if (!nodes) return index;
+    const node = (this.nodeOf[index] ??= nodes.find(seen.name(index)));
+    if (node !== NONE) return node;
+    throw new InputError(
+      `The cell ${quote(seen.name(index))} is not a node of the topology, whose ids are like ${quote(nodes.name(0))}.`,
+    );
+  }
+}

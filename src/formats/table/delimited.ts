@@ -1,0 +1,121 @@
+import { InputError, withPlace } from '../../core/errors.js';
+import { LIMITS } from '../limits.js';
+import { counted, option } from '../options.js';
+import { BadRows } from '../text/bad-rows.js';
+import type { Input } from '../text/input.js';
+import { lineBlocks } from '../text/lines.js';
+import { DELIMITER_NAMES, dialectOf, type Dialect } from './dialect.js';
+import type { Row, Table } from './row.js';
+import { Splitter } from './splitter.js';
+
+type Shape = Parameters<Table['scan']>[0];
+
+const HASH = 0x23;
+const SPACE = 0x20;
+
+/** CSV and its kin. */
+export function open(input: Input): Table {
+  const dialect = dialectOf(input);
+  const name = [...DELIMITER_NAMES].find(([, delimiter]) => delimiter === dialect.delimiter)?.[0];
+  input.context.found?.({ delimiter: name ?? dialect.delimiter });
+  return {
+    ...dialect,
+    input,
+    scan: (shape, visit) => new Scan(input, dialect, shape, visit).run(),
+  };
+}
+
+class Scan {
+  private readonly splitter: Splitter;
+  private readonly badRows: BadRows;
+  private hasWarnedOfLongValue = false;
+
+  constructor(
+    private readonly input: Input,
+    private readonly dialect: Dialect,
+    private readonly shape: Shape,
+    private readonly visit: (row: Row) => void,
+  ) {
+    this.splitter = new Splitter(dialect.delimiter);
+    this.badRows = new BadRows(input);
+  }
+
+  async run(): Promise<void> {
+    let rest: Buffer = Buffer.alloc(0);
+    for await (const block of lineBlocks(this.input, () => this.splitter.line)) {
+      rest = this.visitRows(rest.length > 0 ? Buffer.concat([rest, block]) : block);
+      while (rest.length > LIMITS.quotedBytes) rest = this.skipUnclosed(rest);
+    }
+    while (rest.length > 0) rest = this.skipUnclosed(rest);
+    this.badRows.report();
+  }
+
+  /** Gives what is left from the first row whose quote does not close in `bytes`. */
+  private visitRows(bytes: Buffer): Buffer {
+    const { splitter, visit } = this;
+    const { row } = splitter;
+    const { width, firstLine } = this.dialect;
+    let at = 0;
+    while (at < bytes.length && splitter.line < firstLine) at = splitter.skipLine(bytes, at);
+    while (at < bytes.length) {
+      const { line } = splitter;
+      const isMarked = bytes[at] === HASH;
+      try {
+        const next = splitter.split(bytes, at);
+        if (next < 0) break;
+        at = next;
+        if (splitter.line > line + 1) this.warnOfLongValue(line);
+        const isUsual = row.count === width && !isMarked && !row.isEmpty(0);
+        if (isUsual || this.admitUnusual(row, isMarked)) visit(row);
+      } catch (error) {
+        if (!this.repeatsHeader(row, line)) this.badRows.add(error, line);
+      }
+    }
+    return bytes.subarray(at);
+  }
+
+  /** False for a blank row or a comment; throws for a row of the wrong width. */
+  private admitUnusual(row: Row, isMarked: boolean): boolean {
+    const { width } = this.dialect;
+    const { needed, wide } = this.shape;
+    const filled = row.filled();
+    if (filled === 0) return false;
+    // An id may start with # too, so a row that fits the table is a comment only after "# ".
+    const isLoneMark = row.ends[0] - row.starts[0] === 1 || row.bytes[row.starts[0] + 1] === SPACE;
+    if (isMarked && (row.count !== width || isLoneMark)) return false;
+    if (filled > width && wide !== undefined) {
+      row.ends.copyWithin(wide, wide + filled - width, filled);
+      row.starts.copyWithin(wide + 1, wide + 1 + filled - width, filled);
+    } else if (filled > width || row.count < needed) {
+      const hint =
+        filled > width
+          ? ` A value that holds the delimiter needs quotes, and ${option('delimiter')} sets another.`
+          : '';
+      throw new InputError(
+        `This row has ${counted(row.count, 'field')}, but the table has ${counted(width, 'column')}.${hint}`,
+      );
+    }
+    return true;
+  }
+
+  /** Files that were joined end to end repeat their header. */
+  private repeatsHeader(row: Row, line: number): boolean {
+    const { names } = this.dialect;
+    if (row.line !== line || row.count !== names?.length) return false;
+    return names.every((name, column) => row.text(column).trim() === name);
+  }
+
+  private skipUnclosed(bytes: Buffer): Buffer {
+    const { splitter } = this;
+    this.badRows.add(new InputError('A quote opens here and never closes.'), splitter.line);
+    return this.visitRows(bytes.subarray(splitter.skipLine(bytes, 0)));
+  }
+
+  /** Two stray quotes would swallow the rows between them without a trace. */
+  private warnOfLongValue(line: number): void {
+    if (this.hasWarnedOfLongValue) return;
+    this.hasWarnedOfLongValue = true;
+    const warning = `A quoted value runs on to line ${this.splitter.line - 1}. If these lines are separate rows, remove the stray quote.`;
+    this.input.context.warn(withPlace(warning, { file: this.input.file, line }));
+  }
+}

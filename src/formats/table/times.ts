@@ -1,0 +1,131 @@
+import { InputError, quote, withPlace } from '../../core/errors.js';
+import { DAY, HOUR, MINUTE } from '../../core/units.js';
+import { option, TIME_UNITS, type TimeUnit, type TraceOptions } from '../options.js';
+import { FileError } from '../text/bad-rows.js';
+import {
+  looksLikeCompactDate,
+  looksLikeDate,
+  looksLikeTimeOfDay,
+  timeOfDay,
+  type Dates,
+} from './dates.js';
+import { NumberColumn } from './numbers.js';
+import { mostly, sampleOf, type Row, type Table } from './row.js';
+
+/** A column of times, in seconds. */
+export interface TimeColumn {
+  read(row: Row): number;
+}
+
+const SECONDS: Record<TimeUnit, readonly [times: number, over: number]> = {
+  ns: [1, 1e9],
+  us: [1, 1e6],
+  ms: [1, 1e3],
+  s: [1, 1],
+  min: [MINUTE, 1],
+  h: [HOUR, 1],
+  d: [DAY, 1],
+};
+
+/** Divides where it can, so that 1234 ms is exactly the number that 1.234 s is. */
+export function inSeconds(value: number, unit: TimeUnit = 's'): number {
+  const [times, over] = SECONDS[unit];
+  return (value * times) / over;
+}
+
+/** As seconds, a larger number lies beyond the year 5000, so it is in a finer unit. */
+const MOST_SECONDS = 1e11;
+/** The years 1990 to 2100, in Unix seconds. */
+const isPlausible = (seconds: number): boolean => seconds > 6.3e8 && seconds < 4.1e9;
+
+/** @param dateColumn Holds the day, if `column` holds only times of day. */
+export function timeColumn(
+  table: Table,
+  column: number,
+  dateColumn: () => number | undefined,
+  dates: Dates,
+  options: TraceOptions,
+): TimeColumn {
+  const { file, context } = table.input;
+  const sample = sampleOf(table, column);
+  const isCompact = (text: string): boolean =>
+    looksLikeCompactDate(text) &&
+    (text.length >= 12 || /^da(te|y)$/i.test(table.names?.[column] ?? ''));
+  const isTimeOfDay = mostly(sample, looksLikeTimeOfDay);
+  const isDate = mostly(
+    sample,
+    (text) => looksLikeDate(text) || (!options.timeUnit && isCompact(text)),
+  );
+  if (!isTimeOfDay && !isDate) return numberedTimes(table, column, options);
+
+  context.found?.({ times: 'dates' });
+  const day = isDate ? undefined : dateColumn();
+  let [lastText, lastTime] = ['', NaN];
+  return {
+    read(row) {
+      const text = day === undefined ? row.text(column) : `${row.text(day)} ${row.text(column)}`;
+      if (text !== lastText) {
+        lastTime =
+          isDate || day !== undefined
+            ? dates.read(text, () => ({ file, line: row.line }))
+            : timeOfDay(text);
+        lastText = text;
+      }
+      if (Number.isNaN(lastTime) || row.isEmpty(column))
+        throw unreadable(row.isEmpty(column) ? '' : text, sample[0]);
+      return lastTime;
+    },
+  };
+}
+
+function unreadable(text: string, usual: string): InputError {
+  if (text === '') return new InputError('The time is missing.');
+  const like =
+    text === usual
+      ? 'such as 90.5, 1700000000 or 2024-01-31 18:30:00'
+      : `like the column's ${quote(usual)}`;
+  return new InputError(`${quote(text)} is not a valid time ${like}.`);
+}
+
+function numberedTimes(table: Table, column: number, options: TraceOptions): TimeColumn {
+  const numbers = new NumberColumn(table, column, 'time');
+  const sample = sampleOf(table, column);
+  const stated = options.timeUnit ?? TIME_UNITS.find((unit) => unit === numbers.unit);
+  const unit = stated ?? evidentUnit(table, column, sample.map(parseFloat));
+  table.input.context.found?.({ times: unit });
+  const [times, over] = SECONDS[unit];
+  // A unit that was told from the size of the first times must suit the others too.
+  const least = stated || unit === 's' ? -MOST_SECONDS : MOST_SECONDS / 1e3;
+  return {
+    read(row) {
+      const seconds = (numbers.readOrNaN(row) * times) / over;
+      if (seconds > least && seconds < MOST_SECONDS) return seconds;
+      const text = row.text(column);
+      if (Number.isNaN(seconds)) throw unreadable(text, sample.at(0) ?? text);
+      throw new InputError(
+        `The time ${quote(text)} is out of range in ${unit}, the column's unit; ${option('timeUnit')} sets another.`,
+      );
+    },
+  };
+}
+
+function evidentUnit({ input, names }: Table, column: number, values: readonly number[]): TimeUnit {
+  const sorted = values.filter(Number.isFinite).sort((a, b) => a - b);
+  const middle = sorted.at(sorted.length >> 1) ?? 0;
+  if (middle >= MOST_SECONDS) {
+    const unit = (['ms', 'us', 'ns'] as const).find((finer) =>
+      isPlausible(inSeconds(middle, finer)),
+    );
+    if (unit) return unit;
+    throw new FileError(
+      `Times such as ${middle} are too large for seconds and are no Unix times. Set ${option('timeUnit')} to ms, us or ns.`,
+    );
+  }
+  // Spreadsheets count days from 1900; these are the years 1990 to 2050.
+  const mayBeDays = sorted[0] > 32_874 && sorted[sorted.length - 1] < 54_789;
+  if (mayBeDays && /date|stamp/i.test(names?.[column] ?? '')) {
+    const warning = `Times such as ${middle} are read as seconds. If they are a spreadsheet's serial dates, set ${option('timeUnit')} to d.`;
+    input.context.warn(withPlace(warning, { file: input.file }));
+  }
+  return 's';
+}

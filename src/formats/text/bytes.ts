@@ -1,0 +1,133 @@
+import { readSync } from 'node:fs';
+import { InputError } from '../../core/errors.js';
+import { onFile } from '../files.js';
+
+const CHUNK_BYTES = 1 << 18;
+
+export type Chunks = AsyncIterable<Buffer> | Iterable<Buffer>;
+
+/** A stream whose beginning can be looked at before it is read. */
+export interface Peeked {
+  /** At least 256 KiB, unless it is all there is. */
+  readonly head: Buffer;
+  readonly isWhole: boolean;
+  /** Everything, the head included. Can be read once. */
+  readonly chunks: Chunks;
+}
+
+export async function peek(chunks: Chunks): Promise<Peeked> {
+  const rest = (async function* () {
+    yield* chunks;
+  })();
+  const first: Buffer[] = [];
+  let length = 0;
+  while (length < CHUNK_BYTES) {
+    const { value } = await rest.next();
+    if (!value) break;
+    first.push(value);
+    length += value.length;
+  }
+  const head = Buffer.concat(first);
+  async function* all(): AsyncGenerator<Buffer> {
+    yield head;
+    yield* rest;
+  }
+  return { head, isWhole: length < CHUNK_BYTES, chunks: all() };
+}
+
+interface Packing {
+  readonly name: string;
+  /** Matches the first bytes, in hexadecimal. */
+  readonly magic: RegExp;
+  /** Absent where the user has to unpack the file. */
+  readonly unpack?: (chunks: Iterable<Buffer>) => AsyncIterable<Buffer>;
+}
+
+const PACKINGS: readonly Packing[] = [
+  { name: 'gzip', magic: /^1f8b08/, unpack: gunzip },
+  { name: 'zstd', magic: /^(28b52ffd|5.2a4d18.{4}0000)/, unpack: unzstd },
+  { name: 'a zip archive or a workbook', magic: /^504b0304/ },
+  { name: 'a bzip2 archive', magic: /^425a683.314159/ },
+  { name: 'an xz archive', magic: /^fd377a585a00/ },
+  { name: 'a 7z archive', magic: /^377abcaf271c/ },
+  { name: 'a RAR archive', magic: /^526172211a07/ },
+  { name: 'an Excel workbook', magic: /^d0cf11e0a1b11ae1/ },
+  { name: 'a Parquet file', magic: /^5041523115/ },
+];
+
+/** The bytes of an open file, unpacked if they are gzip or zstd. */
+export async function readBytes(
+  file: string,
+  descriptor: number,
+): Promise<Peeked & { readonly compression?: string }> {
+  const first = readChunk(file, descriptor);
+  function* stored(): Generator<Buffer> {
+    let chunk = first;
+    for (; chunk.length === CHUNK_BYTES; chunk = readChunk(file, descriptor)) yield chunk;
+    yield chunk;
+  }
+  const refuse = (what: string): InputError =>
+    new InputError(
+      `This is ${what}. Unpack it, or save it as CSV; gzip and zstd are read as they are.`,
+      { file },
+    );
+
+  const packing = PACKINGS.find(({ magic }) => magic.test(first.toString('hex', 0, 10)));
+  if (packing && !packing.unpack) throw refuse(packing.name);
+  const bytes = await peek(
+    packing?.unpack ? whole(file, packing.name, packing.unpack(stored())) : stored(),
+  );
+  if (/^ustar(\0| {2}\0)/.test(bytes.head.toString('latin1', 257, 265)))
+    throw refuse('a tar archive');
+  return { ...bytes, compression: packing?.name };
+}
+
+function readChunk(file: string, descriptor: number): Buffer {
+  const chunk = Buffer.allocUnsafe(CHUNK_BYTES);
+  let length = 0;
+  while (length < CHUNK_BYTES) {
+    const read = onFile('read', file, () =>
+      readSync(descriptor, chunk, length, CHUNK_BYTES - length, null),
+    );
+    if (read === 0) break;
+    length += read;
+  }
+  return chunk.subarray(0, length);
+}
+
+async function* whole(file: string, packing: string, unpacked: Chunks): AsyncGenerator<Buffer> {
+  try {
+    yield* unpacked;
+  } catch (error) {
+    if (error instanceof InputError) throw error;
+    const cause = (error as Error).message.replace(/\.$/, '');
+    const problem = `This ${packing} archive is cut short or damaged (${cause}). Download or pack it again.`;
+    throw new InputError(problem, { file });
+  }
+}
+
+async function* gunzip(chunks: Iterable<Buffer>): AsyncGenerator<Buffer> {
+  const { createGunzip } = await import('node:zlib');
+  const { Readable, pipeline } = await import('node:stream');
+  const source = Readable.from(chunks, { highWaterMark: 1 });
+  // A failure anywhere in the pipeline comes out of its last stream.
+  yield* pipeline(source, createGunzip({ chunkSize: CHUNK_BYTES }), () => undefined);
+}
+
+async function* unzstd(chunks: Iterable<Buffer>): AsyncGenerator<Buffer> {
+  const { ZSTDDecoder } = await import('zstddec/stream');
+  const decoder = new ZSTDDecoder();
+  await decoder.init();
+  // On bad data the library gives empty parts for ever. Sound data gives at most one per byte.
+  let emptyPartsLeft = 0;
+  function* fed(): Generator<Buffer> {
+    for (const chunk of chunks) {
+      emptyPartsLeft = chunk.length;
+      yield chunk;
+    }
+  }
+  for (const part of decoder.decodeStreaming(fed())) {
+    if (part.length > 0) yield Buffer.from(part.buffer, part.byteOffset, part.length);
+    else if (emptyPartsLeft-- === 0) throw new Error('bad data, or a window above 128 MiB');
+  }
+}

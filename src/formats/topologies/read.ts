@@ -1,0 +1,90 @@
+import { InputError, quote, withPlace } from '../../core/errors.js';
+import { projectionAround, type Degrees } from '../geo.js';
+import { counted, type FileOptions, type Findings, type ReadContext } from '../options.js';
+import { openTable, withFormat } from '../recognise.js';
+import { isBlank } from '../text/input.js';
+import type { FileNode, TopologyFile } from './graph.js';
+import { readSites } from './sites.js';
+
+export type { TopologyFile };
+
+/** A site is astray if it is so many times as far from the middle as nine in ten sites are. */
+const STRAY_FACTOR = 4;
+const STRAY_METRES = 5000;
+
+/** Reads a graph or a site list. Gives nothing for a topology in jocad's own YAML or JSON. */
+export async function readTopology(
+  file: string,
+  options: FileOptions,
+  context: ReadContext,
+): Promise<TopologyFile | undefined> {
+  let format = '';
+  const found = (findings: Findings): void => {
+    format = findings.format ?? format;
+    context.found?.(findings);
+  };
+  const topology = await withFormat(
+    file,
+    'topology',
+    options,
+    { ...context, found },
+    async (input, syntax) => {
+      if (isBlank(input)) return { kind: 'sites' as const, nodes: [], links: [] };
+      if (syntax.holds === 'topology') return (await syntax.load()).read(input);
+      return {
+        kind: 'sites' as const,
+        nodes: await readSites(await openTable(input, syntax)),
+        links: [],
+      };
+    },
+  );
+  if (!topology) return undefined;
+  if (topology.nodes.length === 0)
+    throw new InputError(
+      'The file holds no nodes. Name a graph, or a table of latitudes and longitudes.',
+      { file },
+    );
+
+  const placed = topology.nodes.filter(
+    (node): node is FileNode & Degrees => node.latitude !== undefined,
+  );
+  const isAtZero = ({ latitude, longitude }: Degrees): boolean => latitude === 0 && longitude === 0;
+  const warnOf = (nodes: readonly FileNode[], where: string): void => {
+    if (nodes.length === 0) return;
+    const warning = `${where}: ${counted(nodes.length, 'node')}, such as ${quote(nodes[0].id)}. Mend the file, or keep an area with the topology's \`box\`.`;
+    context.warn(withPlace(warning, { file }));
+  };
+  warnOf(
+    placed.filter(isAtZero),
+    'At latitude 0 and longitude 0, which usually stands for no position',
+  );
+  if (topology.kind === 'sites')
+    warnOf(
+      strays(placed.filter((node) => !isAtZero(node))),
+      'Far outside the area of the other sites',
+    );
+  return { format, ...topology };
+}
+
+function strays<T extends Degrees>(sites: readonly T[]): T[] {
+  if (sites.length < 4) return [];
+  const quantile = (values: readonly number[], share: number): number =>
+    Float64Array.from(values).sort()[Math.floor(share * (values.length - 1))];
+  const project = projectionAround([
+    {
+      latitude: quantile(
+        sites.map(({ latitude }) => latitude),
+        0.5,
+      ),
+      longitude: quantile(
+        sites.map(({ longitude }) => longitude),
+        0.5,
+      ),
+    },
+  ]);
+  const distances = sites
+    .map(({ latitude, longitude }) => project(latitude, longitude))
+    .map(({ x, y }) => Math.hypot(x, y));
+  const limit = Math.max(STRAY_METRES, STRAY_FACTOR * quantile(distances, 0.9));
+  return sites.filter((_, index) => distances[index] > limit);
+}
