@@ -5,23 +5,21 @@ import { openTable, withAnyFormat } from './recognise.js';
 import { layoutOf } from './table/layouts.js';
 import { MOBILITY_ROLES, parseName, plainName, REQUEST_ROLES, SITE_ROLES } from './table/names.js';
 import type { Table } from './table/row.js';
+import { isBlank } from './text/input.js';
 
-/** What a file holds, by its format, or by its columns if it is a table. */
-export function kindOf(file: string, options: FileOptions): Promise<FileKind> {
-  if (isStream(file)) {
-    throw new InputError(
-      'A pipe can be read only once, so say what it holds: --kind requests, mobility or topology.',
-      { file },
-    );
+/** What the first file that is not blank holds: by its format, or by its columns if a table. */
+export async function kindOf(files: readonly string[], options: FileOptions): Promise<FileKind> {
+  for (const file of files) {
+    if (isStream(file)) {
+      throw new InputError('A pipe can be read only once, so say what it holds: --kind requests, mobility or topology.', { file });
+    }
+    const kind = await withAnyFormat(file, undefined, options, { warn: () => undefined }, async (input, format) => {
+      if (isBlank(input)) return undefined;
+      return format.holds === 'table' ? kindOfTable(await openTable(input, format)) : format.holds;
+    });
+    if (kind) return kind;
   }
-  return withAnyFormat(
-    file,
-    undefined,
-    options,
-    { warn: () => undefined },
-    async (input, format) =>
-      format.holds === 'table' ? kindOfTable(await openTable(input, format)) : format.holds,
-  );
+  throw new InputError('The file is empty. Download or export it again.', { file: files[0] });
 }
 
 function kindOfTable(table: Table): FileKind {
