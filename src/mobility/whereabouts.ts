@@ -18,7 +18,11 @@ export class Whereabouts {
   private records = new Int32Array(16 * FIELDS).fill(NONE);
   private presentUsers = new Int32Array(16);
 
-  constructor(private readonly onMove: OnMove) {}
+  /** @param isPinned Whether users stay at home wherever they are put. */
+  constructor(
+    private readonly onMove: OnMove,
+    private readonly isPinned = false,
+  ) {}
 
   /** The last cell, even after leaving; NONE before arriving. */
   cellOf(user: number): number {
@@ -40,6 +44,7 @@ export class Whereabouts {
     if (at >= this.records.length) this.records = grown(this.records, at + FIELDS, NONE);
     const { records } = this;
     const from = records[at + PLACE] === NONE ? NONE : records[at + CELL];
+    if (this.isPinned && records[at + HOME] !== NONE) cell = records[at + HOME];
     if (from === cell) return;
     if (from === NONE) {
       if (this.present === this.presentUsers.length)

@@ -37,9 +37,10 @@ export interface EpochEvent {
 }
 
 /** A window of the time series, once all the requests made in it are complete. */
-export interface WindowEvent extends WindowFigures {
+export interface WindowEvent {
   readonly start: number;
   readonly end: number;
+  readonly figures: WindowFigures;
 }
 
 /** Hears what happens in one run. An event is built only if its listener is there. */

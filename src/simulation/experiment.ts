@@ -37,6 +37,8 @@ export interface Experiment extends Instance {
   readonly window: number;
   readonly workload: SyntheticWorkload | ReplayedWorkload;
   readonly mobility?: Mobility;
+  /** Keeps each user in its first cell and changes nothing else, to show what mobility does. */
+  readonly pinsUsers?: boolean;
   readonly handover: HandoverRule;
   readonly handoverDelay: number;
   readonly transfers: TransferMode;

@@ -1,7 +1,7 @@
 import { Delivery } from '../model/delivery.js';
 import type { Demand } from '../model/demand.js';
 import { bytesOf, emptyPlacement, type Placement } from '../model/placement.js';
-import type { Problem, Solution } from '../placement/problem.js';
+import type { Problem, Solution, Solver } from '../placement/problem.js';
 import type { Instance, PlacementPolicy, Policy } from './experiment.js';
 
 /** Runs a policy's solver, which may be a library user's, and checks what it returns. */
@@ -37,16 +37,16 @@ export function problemOf(instance: Instance, policy: Policy, demand: Demand): P
   };
 }
 
-/** The placements that runs start from are the same in every replication. */
-const solved = new WeakMap<Policy, WeakMap<Demand, Promise<Solution>>>();
+/** Every replication starts from the same placement, unless a variant has another request rate. */
+const solved = new WeakMap<Solver, WeakMap<Instance['requestRate'], Promise<Solution>>>();
 
 export async function startingPlacement(instance: Instance, policy: Policy): Promise<Placement> {
   if (policy.kind === 'fixed') return policy.placement;
   const demand = policy.kind === 'placement' ? instance.demand() : undefined;
   if (policy.kind === 'reactive' || !demand) return emptyPlacement(instance.network.nodes.length);
-  const byDemand = solved.get(policy) ?? new WeakMap<Demand, Promise<Solution>>();
+  const byRate = solved.get(policy.solve) ?? new WeakMap<() => unknown, Promise<Solution>>();
   const solution =
-    byDemand.get(demand) ?? solveChecked(policy, problemOf(instance, policy, demand));
-  solved.set(policy, byDemand.set(demand, solution));
+    byRate.get(instance.requestRate) ?? solveChecked(policy, problemOf(instance, policy, demand));
+  solved.set(policy.solve, byRate.set(instance.requestRate, solution));
   return (await solution).placement;
 }

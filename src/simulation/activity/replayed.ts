@@ -47,7 +47,7 @@ export class ReplayedActivity implements Activity {
     private readonly listener: ActivityListener,
   ) {
     const { mobility, network } = experiment;
-    this.whereabouts = new Whereabouts(listener.onMove);
+    this.whereabouts = new Whereabouts(listener.onMove, experiment.pinsUsers);
     if (mobility && 'trace' in mobility) {
       this.movement = new TraceMovement(mobility, network, this.whereabouts);
       this.moverOf = pairUsers(workload, mobility.trace.users, streams('pairs'));

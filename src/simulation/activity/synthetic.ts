@@ -25,6 +25,8 @@ export interface SyntheticWorkload {
   readonly tastes: Tastes;
   /** Whether a user's tastes are those of its home, and not of the cell that it is in. */
   readonly tastesTravel: boolean;
+  /** The tastes range over the catalogue's first so many contents. */
+  readonly lastingContents: number;
   /** How often each content trades ranks, per second. */
   readonly driftRate: number;
   readonly newContents?: ShotNoiseOptions;
@@ -63,9 +65,9 @@ export class SyntheticActivity implements Activity {
     streams: Streams,
     private readonly listener: ActivityListener,
   ) {
-    const { start, end, mobility, network, zone, catalogue } = experiment;
-    const { population, homes, driftRate, newContents, flashCrowds } = workload;
-    this.whereabouts = new Whereabouts(listener.onMove);
+    const { start, end, mobility, network, zone } = experiment;
+    const { population, homes, driftRate, lastingContents, newContents, flashCrowds } = workload;
+    this.whereabouts = new Whereabouts(listener.onMove, experiment.pinsUsers);
     if (mobility && 'trace' in mobility) {
       this.movement = new TraceMovement(mobility, network, this.whereabouts);
     } else if (population) {
@@ -79,8 +81,8 @@ export class SyntheticActivity implements Activity {
       dailyIntensity(workload.profile, zone.offsetAt(start)),
       ...flashCrowds.map(({ from, to }) => pulse(from, to)),
     ].map((intensity, index) => new PoissonProcess(intensity, end, streams('times', index)));
-    const lasting = newContents?.first ?? catalogue.sizes.length;
-    if (driftRate > 0) this.drift = new RankDrift(driftRate, lasting, start, streams('drift'));
+    if (driftRate > 0)
+      this.drift = new RankDrift(driftRate, lastingContents, start, streams('drift'));
     if (newContents) this.shotNoise = new ShotNoise(newContents, start, end, streams('births'));
     this.setRates(start);
   }

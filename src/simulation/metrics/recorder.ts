@@ -175,15 +175,15 @@ export class Recorder {
     const seconds = end - window.start;
     window.closing = {
       end,
-      ...this.meter.closeWindow(seconds, seconds >= this.experiment.window / 2),
+      backhaul: this.meter.closeWindow(seconds, seconds >= this.experiment.window / 2),
     };
     this.finishWindows();
   }
 
   private finishWindows(): void {
-    for (let figures; (figures = this.windows[this.finished.length]?.figures());) {
-      this.finished.push(figures);
-      this.observer.onWindow?.(figures);
+    for (let outcome; (outcome = this.windows[this.finished.length]?.outcome());) {
+      this.finished.push(outcome);
+      this.observer.onWindow?.(outcome);
     }
   }
 

@@ -8,14 +8,15 @@ export class Window {
   readonly tally = new Tally();
   requestsMade = 0;
   /** Set when the window's time is over. */
-  closing?: BackhaulFigures & { readonly end: number };
+  closing?: { readonly end: number; readonly backhaul: BackhaulFigures };
 
   constructor(readonly start: number) {}
 
   /** Undefined until the window's time is over and its requests are complete. */
-  figures(): WindowEvent | undefined {
+  outcome(): WindowEvent | undefined {
     if (!this.closing || this.tally.delays.count < this.requestsMade) return undefined;
-    return { start: this.start, ...this.tally.service(), ...this.closing };
+    const { end, backhaul } = this.closing;
+    return { start: this.start, end, figures: { ...this.tally.service(), ...backhaul } };
   }
 }
 

@@ -1,0 +1,54 @@
+# A jocad scenario. Simulate it with `jocad run`, or place once with `jocad solve`.
+# Bare numbers are bytes, bit/s and seconds; text carries units (200MB, 45Mbps, 20ms, 7d, 6/h).
+# Paths are relative to this file.
+version: 1
+seed: 1
+replications: 3 # more replications narrow the 95% intervals
+start: 3h # the clock's zero is a midnight
+duration: 3d
+warmup: 1d # simulated, but not measured
+
+topology:
+  generate: ring # or mesh, line, star, hex; or `file:`; or `nodes:` and `links:` written out
+  nodes: 5 # with the base station
+  storage: 500MB # per node
+  access: 50Mbps # from a node to a user, per download
+  link: 200Mbps # between neighbouring nodes
+  uplink: 40Mbps # between each node and the base station
+  backhaul: { bandwidth: 100Mbps, latency: 20ms } # from the origin to the base station
+
+contents:
+  count: 200
+  size: { min: 5MB, max: 35MB } # or one size, or {median: 20MB, sigma: 1}
+
+users:
+  count: 50 # or come and go: `arrivals: 50/h` and `session: 1h`
+
+requests: # to replay a file instead: {trace: requests.csv}; `jocad inspect FILE` helps
+  ratePerUser: 6/h
+  profile: evening # few requests at night, most in the evening; or flat
+  zipf: 0.8
+  ranking: home # a user keeps the tastes of its home cell; or cell, or global
+  similarity: 0.5 # 1: all cells rank contents alike; 0: independently
+
+mobility: # or {trace: moves.csv}
+  model: markov # or random-waypoint, gauss-markov, manhattan, commuters, none
+  dwell: 30min
+  handover: resume # or restart, finish
+
+transfers: shared # or dedicated (the paper's assumption), or pipelined
+
+epochs: # when placement policies solve anew
+  every: 1d
+  at: '03:00'
+  estimator: window # or ewma, home, mobility-aware, oracle
+
+policies:
+  - most-foa
+  - distributed
+  - centralized
+  - lru
+
+# For `jocad sweep scenario.yaml --out results`:
+# sweep:
+#   topology.storage: [250MB, 500MB, 1GB, 2GB]

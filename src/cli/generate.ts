@@ -1,0 +1,15 @@
+import { join } from 'node:path';
+import { writeReplay } from '../study/generate.js';
+import { openScenario } from './open-scenario.js';
+import type { ScenarioFlags } from './scenario-flags.js';
+import { print } from './terminal.js';
+
+export async function run(
+  file: string,
+  flags: ScenarioFlags & { readonly out: string },
+): Promise<void> {
+  const { requests, moves } = await writeReplay(await openScenario(file, flags), flags.out);
+  const count = (amount: number): string => amount.toLocaleString('en-US');
+  print(`Wrote ${count(requests)} requests and ${count(moves)} mobility records.`);
+  print(`Replay them with: jocad run ${join(flags.out, 'scenario.yaml')}`);
+}

@@ -1,0 +1,25 @@
+import { Option, type Command } from 'commander';
+import { deliveryRules } from '../model/delivery.js';
+
+/** The flags of every command that takes a scenario. */
+export interface ScenarioFlags {
+  readonly policy?: readonly string[];
+  readonly delivery?: string;
+  readonly set?: readonly string[];
+}
+
+const collect = (value: string, earlier: readonly string[] = []): string[] => [...earlier, value];
+
+export function addScenarioFlags(command: Command): Command {
+  return command
+    .argument('<scenario>', 'a scenario file, or the name of an example such as week')
+    .option(
+      '--policy <name>',
+      "use this policy instead of the scenario's list; repeatable",
+      collect,
+    )
+    .addOption(
+      new Option('--delivery <rule>', 'the delivery rule of every policy').choices(deliveryRules),
+    )
+    .option('--set <key=value>', 'change a key, like topology.storage=2GB; repeatable', collect);
+}

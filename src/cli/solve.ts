@@ -1,0 +1,53 @@
+import { InputError } from '../core/errors.js';
+import { formatDuration } from '../core/units.js';
+import { writeFileAtomic } from '../formats/output.js';
+import { solveText } from '../report/terminal/solve.js';
+import type { Scenario } from '../scenario/load.js';
+import { problemOf } from '../simulation/solving.js';
+import { solveScenario, staticPolicies } from '../study/solve.js';
+import { openScenario } from './open-scenario.js';
+import { prepareOutput, present, type OutputFlags } from './present.js';
+import type { ScenarioFlags } from './scenario-flags.js';
+import { print, printJson, tell, warn } from './terminal.js';
+
+interface SolveFlags extends ScenarioFlags, OutputFlags {
+  readonly perNode?: boolean;
+  readonly lp?: string;
+}
+
+const USUAL_POLICIES = ['none', 'most-foa', 'locally-optimal', 'distributed', 'centralized'];
+
+export async function run(file: string, flags: SolveFlags): Promise<void> {
+  const scenario = await openScenario(
+    file,
+    flags,
+    flags.lp === undefined ? USUAL_POLICIES : ['centralized'],
+  );
+  if (flags.lp !== undefined) return writeLpFile(scenario, flags.lp, flags);
+  for (const { name } of scenario.policies.filter(({ kind }) => kind === 'reactive')) {
+    warn(`${name} is left out, because a reactive cache has no placement to solve for.`);
+  }
+  await prepareOutput(flags);
+  let since = performance.now();
+  const results = await solveScenario(scenario, ({ name }) => {
+    const seconds = (performance.now() - since) / 1000;
+    if (seconds >= 1) tell(`${name} took ${formatDuration(seconds)}.`);
+    since = performance.now();
+  });
+  await present(results, () => solveText(results, flags.perNode ?? false), flags);
+}
+
+async function writeLpFile(scenario: Scenario, path: string, { json }: SolveFlags): Promise<void> {
+  const [policy, ...others] = staticPolicies(scenario);
+  if (others.some(({ delivery }) => delivery !== policy.delivery)) {
+    throw new InputError(
+      "The scenario's policies have different delivery rules. Choose one with --delivery.",
+      { key: '--lp' },
+    );
+  }
+  const { lpFile } = await import('../placement/lp-file.js');
+  const problem = problemOf(scenario.instance, policy, scenario.staticDemand());
+  writeFileAtomic(path, lpFile(problem, scenario.instance.catalogue.ids));
+  if (json) printJson({ lp: path, delivery: policy.delivery });
+  else print(`Wrote ${path}: the mean delay under ${policy.delivery} delivery, to be minimised.`);
+}

@@ -1,0 +1,40 @@
+import { InputError, quote } from '../core/errors.js';
+import { validationText } from '../report/terminal/validation.js';
+import { runUnit } from '../study/units.js';
+import { validateScenario, type Loads } from '../study/validation/validate.js';
+import { openScenario } from './open-scenario.js';
+import { prepareOutput, present, warnOf, type OutputFlags } from './present.js';
+import type { ScenarioFlags } from './scenario-flags.js';
+
+interface ValidateFlags extends ScenarioFlags, OutputFlags {
+  readonly loads?: string;
+  readonly perNode?: boolean;
+  readonly jobs?: string;
+}
+
+export async function run(file: string, flags: ValidateFlags): Promise<void> {
+  const loads = flags.loads === undefined ? undefined : loadsOf(flags.loads);
+  const scenario = await openScenario(file, flags);
+  await prepareOutput(flags);
+  const results = await validateScenario(
+    scenario,
+    async (units) => {
+      const r = [];
+      for (const u of units) r.push(await runUnit(scenario, u));
+      return r;
+    },
+    loads,
+  );
+  await present(results, () => validationText(results, flags.perNode ?? false), flags);
+  warnOf(results.policies);
+}
+
+function loadsOf(text: string): Loads {
+  if (text === 'auto') return text;
+  const loads = text.split(',').map(Number);
+  if (loads.every((load) => load > 0 && load < Infinity)) return loads;
+  throw new InputError(
+    `${quote(text)} is not a list of positive numbers. Write it like 0.5,1,2, or auto.`,
+    { key: '--loads' },
+  );
+}

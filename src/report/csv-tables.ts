@@ -1,0 +1,99 @@
+import type { Estimate } from '../core/statistics.js';
+import { csvLine } from '../formats/output.js';
+import type { RunResults } from '../study/run-results.js';
+import type { SolveResults } from '../study/solve.js';
+import type { ValidationResults } from '../study/validation/results.js';
+
+/** File names to their lines. */
+export type CsvTables = Readonly<Record<string, Iterable<string>>>;
+
+export function runTables({ policies }: RunResults): CsvTables {
+  return {
+    'results.csv': tidy(
+      policies.map(({ name, policy, ...figures }) => ({
+        policy: name,
+        algorithm: policy,
+        ...figures,
+      })),
+    ),
+    'windows.csv': tidy(
+      policies.flatMap(({ name, windows }) =>
+        windows.map((window) => ({ policy: name, ...window })),
+      ),
+    ),
+    'nodes.csv': nodeTable(policies),
+    'links.csv': tidy(
+      policies.flatMap(({ name: policy, links }) =>
+        links.map(({ name, ...figures }) => ({ policy, link: name, ...figures })),
+      ),
+    ),
+  };
+}
+
+export function solveTables({ policies }: SolveResults): CsvTables {
+  return {
+    'results.csv': tidy(
+      policies.map(({ name, policy, ...figures }) => ({
+        policy: name,
+        algorithm: policy,
+        ...figures,
+      })),
+    ),
+    'nodes.csv': nodeTable(policies),
+  };
+}
+
+export function validationTables({ policies, loadSweep }: ValidationResults): CsvTables {
+  const row = ({
+    name,
+    bottleneck,
+    ...figures
+  }: Pick<(typeof policies)[number], 'name' | 'bottleneck'>): object => ({
+    policy: name,
+    ...figures,
+    bottleneck: bottleneck?.link ?? null,
+    bottleneckLoad: bottleneck?.load ?? null,
+  });
+  const byLoad = loadSweep?.points.flatMap(({ load, requestRate, policies }) =>
+    policies.map((policy) => ({ load, requestRate, ...row(policy) })),
+  );
+  return {
+    'results.csv': tidy(policies.map(row)),
+    'nodes.csv': nodeTable(policies),
+    ...(byLoad && { 'loads.csv': tidy(byLoad) }),
+  };
+}
+
+function nodeTable(
+  policies: readonly { name: string; nodes: readonly { id: string }[] }[],
+): Iterable<string> {
+  return tidy(
+    policies.flatMap(({ name, nodes }) =>
+      nodes.map(({ id, ...figures }) => ({ policy: name, node: id, ...figures })),
+    ),
+  );
+}
+
+/** A column for each plain field, and two for each estimate. Lists and mappings are left out. */
+function* tidy(rows: readonly object[]): Iterable<string> {
+  const cellsOf = (row: object): [string, string | number | null][] =>
+    Object.entries(row).flatMap(
+      ([name, value]: [string, unknown]): [string, string | number | null][] => {
+        if (value === null || typeof value === 'string' || typeof value === 'number')
+          return [[name, value]];
+        return isEstimate(value)
+          ? [
+              [name, value.mean],
+              [`${name}Ci95`, value.ci95],
+            ]
+          : [];
+      },
+    );
+  yield csvLine(cellsOf(rows[0]).map(([name]) => name));
+  for (const row of rows) yield csvLine(cellsOf(row).map(([, value]) => value));
+}
+
+function isEstimate(value: unknown): value is Estimate {
+  const ci95: unknown = (value as Estimate | undefined)?.ci95;
+  return ci95 === null || typeof ci95 === 'number';
+}

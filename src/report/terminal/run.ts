@@ -1,0 +1,101 @@
+import { formatDuration } from '../../core/units.js';
+import { counted } from '../../formats/options.js';
+import type { PolicyResults, RunResults } from '../../study/run-results.js';
+import { countText, delayScale, MISSING, printable, shareScale, sizeText, table } from './table.js';
+
+/** What `jocad run` prints. */
+export function runText(results: RunResults): string {
+  const { policies } = results;
+  return [
+    heading(results),
+    serviceTable(policies),
+    loadTable(results),
+    disturbanceTable(policies),
+    results.replications > 1 &&
+      '± is a 95% interval. Differences are paired: all policies saw the same requests.',
+  ]
+    .filter(Boolean)
+    .join('\n\n');
+}
+
+function heading({ title, policies, replications, start, end, warmup }: RunResults): string {
+  const requests = counted(Math.round(policies[0].requests.mean ?? 0), 'request');
+  const span = `${formatDuration(end - start - warmup)}${warmup > 0 ? ` after a warm-up of ${formatDuration(warmup)}` : ''}`;
+  const facts = replications > 1 ? `${replications} replications of about ${requests}` : requests;
+  return `${title === null ? '' : `${printable(title)}\n`}${facts} in ${span}`;
+}
+
+function serviceTable(policies: readonly PolicyResults[]): string {
+  const delay = delayScale(policies.map(({ meanDelay }) => meanDelay.mean));
+  return table(
+    ['policy', 'mean delay', 'p95 delay', 'local hits', 'global hits', 'all hits'],
+    policies.map((policy) => [
+      policy.name,
+      delay.estimate(policy.meanDelay),
+      delay.estimate(policy.p95Delay),
+      shareScale.estimate(policy.localHitRate),
+      shareScale.estimate(policy.globalHitRate),
+      shareScale.estimate(policy.hitRate),
+    ]),
+  );
+}
+
+function loadTable({ policies, differences }: RunResults): string {
+  const delay = delayScale(policies.map(({ meanDelay }) => meanDelay.mean));
+  const baseline = policies[0].name;
+  const against = (name: string): string[] => {
+    const difference = differences.find(
+      (pair) => pair.policy === name && pair.baseline === baseline,
+    );
+    return policies.length === 1
+      ? []
+      : [difference ? delay.estimate(difference.meanDelay) : MISSING];
+  };
+  return table(
+    [
+      'policy',
+      ...(policies.length === 1 ? [] : [`delay vs ${baseline}`]),
+      'backhaul',
+      'for fills',
+      'mean use',
+      'peak use',
+    ],
+    policies.map((policy) => [
+      policy.name,
+      ...against(policy.name),
+      sizeText(policy.backhaulBytes.mean),
+      sizeText(policy.fillBackhaulBytes.mean),
+      shareScale.value(policy.backhaulUtilisation.mean),
+      shareScale.value(policy.peakBackhaulUtilisation.mean),
+    ]),
+  );
+}
+
+/** Only the columns in which something happened. */
+function disturbanceTable(policies: readonly PolicyResults[]): string | undefined {
+  const delay = delayScale(policies.map(({ meanDelay }) => meanDelay.mean));
+  const delayText = (seconds: number | null): string => delay.value(seconds);
+  const all = [
+    ['handovers', 'handovers', countText],
+    ['delay with one', 'meanDelayWithHandover', delayText],
+    ['without', 'meanDelayWithoutHandover', delayText],
+    ['interrupted', 'interruptedRequests', countText],
+    ['wasted', 'wastedBytes', sizeText],
+    ['rerouted', 'reroutedRequests', countText],
+    ['waited', 'waitingRequests', countText],
+    ['joined', 'joinedRequests', countText],
+  ] as const;
+  const columns = all.filter(([, figure]) =>
+    policies.some(
+      (policy) => policy[figure === 'meanDelayWithoutHandover' ? 'handovers' : figure].mean,
+    ),
+  );
+  if (columns.length === 0) return undefined;
+  return table(
+    ['policy', ...columns.map(([label]) => label)],
+    policies.map((policy) => [
+      policy.name,
+      ...columns.map(([, figure, text]) => text(policy[figure].mean)),
+    ]),
+  );
+}

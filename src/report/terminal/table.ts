@@ -1,0 +1,68 @@
+import type { Estimate } from '../../core/statistics.js';
+import { formatNumber, formatShare, formatSize } from '../../core/units.js';
+
+export const MISSING = '-';
+
+/** Aligns `rows` under `header`: the first `textColumns` to the left, the others to the right. */
+export function table(
+  header: readonly string[],
+  rows: readonly (readonly string[])[],
+  textColumns = 1,
+): string {
+  const lines = [header, ...rows].map((cells) => cells.map(printable));
+  const widths = header.map((_, column) =>
+    lines.reduce((widest, cells) => Math.max(widest, cells[column].length), 0),
+  );
+  const pad = (cell: string, column: number): string =>
+    column < textColumns ? cell.padEnd(widths[column]) : cell.padStart(widths[column]);
+  return lines.map((cells) => cells.map(pad).join('  ').trimEnd()).join('\n');
+}
+
+/** Users' text must not move the cursor or break a line. */
+export function printable(text: string): string {
+  return text.replace(/\p{Cc}/gu, '?');
+}
+
+/** Writes a column's figures in one unit and with the same decimals, so that they compare at a glance. */
+export interface Scale {
+  value(value: number | null): string;
+  estimate(estimate: Estimate): string;
+}
+
+function scale(unit: string, factor: number, decimals: number): Scale {
+  const digits = (value: number): string =>
+    (value / factor).toLocaleString('en-US', {
+      minimumFractionDigits: decimals,
+      maximumFractionDigits: decimals,
+    });
+  return {
+    value: (value) => (value === null ? MISSING : `${digits(value)}${unit}`),
+    estimate: ({ mean, ci95 }) =>
+      mean === null ? MISSING : `${digits(mean)}${ci95 === null ? '' : ` ±${digits(ci95)}`}${unit}`,
+  };
+}
+
+/** For delays like `seconds`: four significant digits of the smallest. */
+export function delayScale(seconds: readonly (number | null)[]): Scale {
+  const smallest = seconds.reduce<number>(
+    (least, value) => (value ? Math.min(least, Math.abs(value)) : least),
+    Infinity,
+  );
+  if (smallest === Infinity) return scale(' s', 1, 0);
+  const [unit, factor] =
+    smallest >= 1 ? [' s', 1] : smallest >= 1e-3 ? [' ms', 1e-3] : [' µs', 1e-6];
+  return scale(
+    unit,
+    factor,
+    Math.min(3, Math.max(0, 3 - Math.floor(Math.log10(smallest / factor)))),
+  );
+}
+
+export const shareScale = scale('%', 0.01, 1);
+
+export const sizeText = (bytes: number | null): string =>
+  bytes === null ? MISSING : formatSize(bytes);
+export const countText = (count: number | null): string =>
+  count === null ? MISSING : formatNumber(count);
+export const gapText = (gap: number | null): string =>
+  gap === null ? MISSING : formatShare(gap, 2);

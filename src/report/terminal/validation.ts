@@ -1,0 +1,122 @@
+import { formatNumber, formatShare } from '../../core/units.js';
+import type {
+  Bottleneck,
+  Crossing,
+  Delays,
+  LoadSweep,
+  PolicyValidation,
+  ValidationResults,
+} from '../../study/validation/results.js';
+import { effects } from '../../study/validation/variant.js';
+import { delayScale, MISSING, printable, shareScale, table, type Scale } from './table.js';
+
+const DELAY_LABELS = ['static model', 'queueing model', 'simulation', 'above static'];
+
+/** Larger networks are listed node by node only on request. */
+const FEW_NODES = 12;
+
+/** What `jocad validate` prints. */
+export function validationText(
+  { policies, loadSweep }: ValidationResults,
+  perNode: boolean,
+): string {
+  const delay = delayScale(policies.map(({ staticDelay }) => staticDelay));
+  const overall = table(
+    ['policy', ...DELAY_LABELS, 'busiest link'],
+    policies.map((policy) => [
+      policy.name,
+      ...delayCells(policy, delay),
+      linkText(policy.bottleneck),
+    ]),
+  );
+  const byNode = table(
+    ['policy', 'node', ...DELAY_LABELS],
+    policies.flatMap(({ name, nodes }) =>
+      nodes.map((node) => [name, node.id, ...delayCells(node, delay)]),
+    ),
+    2,
+  );
+  const showsNodes = perNode || policies[0].nodes.length <= FEW_NODES;
+  return [
+    `Mean delay of the run's own requests\n${overall}`,
+    showsNodes ? byNode : 'Pass --per-node for each node.',
+    ladderText(policies, delay),
+    ...(loadSweep ? loadTexts(loadSweep, delay) : []),
+  ].join('\n\n');
+}
+
+function delayCells(
+  { staticDelay, queueingDelay, simulatedDelay }: Delays,
+  delay: Scale,
+): string[] {
+  const error =
+    staticDelay && simulatedDelay.mean !== null ? simulatedDelay.mean / staticDelay - 1 : null;
+  const queueing =
+    queueingDelay === null && staticDelay !== null ? 'unstable' : delay.value(queueingDelay);
+  return [
+    delay.value(staticDelay),
+    queueing,
+    delay.estimate(simulatedDelay),
+    shareScale.value(error),
+  ];
+}
+
+function linkText(bottleneck: Bottleneck | null): string {
+  return bottleneck ? `${bottleneck.link} at ${formatShare(bottleneck.load, 0)}` : MISSING;
+}
+
+function ladderText(policies: readonly PolicyValidation[], delay: Scale): string {
+  const present = effects.filter((effect) =>
+    policies.some((p) => p.effects.some((step) => step.effect === effect)),
+  );
+  if (present.length === 0) return "The scenario keeps all of the paper's assumptions.";
+  const rows = policies.map((policy) => [
+    policy.name,
+    delay.estimate(policy.idealDelay),
+    ...present.map((effect) => {
+      const step = policy.effects.find((other) => other.effect === effect);
+      return step ? delay.estimate(step.change) : MISSING;
+    }),
+  ]);
+  const header = ['policy', 'ideal', ...present.map((effect) => `+ ${effect}`)];
+  return `From the paper's assumptions (ideal) to the simulation, one effect after another\n${table(header, rows)}`;
+}
+
+function loadTexts({ points, limits }: LoadSweep, delay: Scale): string[] {
+  const times = (load: number): string => `${formatNumber(load)}x`;
+  const byLoad = table(
+    ['policy', 'load', ...DELAY_LABELS, 'busiest link'],
+    limits.flatMap(({ name }, index) =>
+      points.map(({ load, policies }) => [
+        name,
+        times(load),
+        ...delayCells(policies[index], delay),
+        linkText(policies[index].bottleneck),
+      ]),
+    ),
+  );
+  const crossing = ({ where, load, bottleneckLoad }: Crossing): string =>
+    `${where} ${times(load)} (busiest link ${formatShare(bottleneckLoad, 0)})`;
+  const crossings = table(
+    ['policy', 'static model 5% off', '25% off'],
+    limits.map(({ name, fivePercent, twentyFivePercent }) => [
+      name,
+      crossing(fivePercent),
+      crossing(twentyFivePercent),
+    ]),
+  );
+  const reversals = points.flatMap(({ load, reversals }) =>
+    reversals.map(({ betterInModel, betterInSimulation }) =>
+      printable(
+        `At ${times(load)}, ${betterInSimulation} beats ${betterInModel}, although the static model says the opposite.`,
+      ),
+    ),
+  );
+  const ranking =
+    reversals.join('\n') || 'The ranking of the policies does not change at any load tried.';
+  return [
+    `Against load, as a multiple of the scenario's request rate\n${byLoad}`,
+    crossings,
+    ...(limits.length > 1 ? [ranking] : []),
+  ];
+}

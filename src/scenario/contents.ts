@@ -1,0 +1,90 @@
+import { InputError } from '../core/errors.js';
+import { NONE } from '../core/ids.js';
+import type { FileOptions } from '../formats/options.js';
+import { readContents, readDemand } from '../formats/tables.js';
+import { DemandBuilder, type Demand } from '../model/demand.js';
+import { CatalogueBuilder } from './catalogue.js';
+import { distributionOf } from './distribution.js';
+import type { Loading } from './loading.js';
+import { fileKeys } from './schema/files.js';
+import type { Settings } from './schema/scenario.js';
+import { noSuchNode } from './scope.js';
+
+/** The contents that the `contents` key lists, generates or reads. */
+export async function listContents(loading: Loading): Promise<CatalogueBuilder> {
+  const { settings, streams, requestTrace, context } = loading;
+  const scope = loading.scope.in('contents');
+  const { contents = [] } = settings;
+  const size = Array.isArray(contents) ? undefined : contents.size;
+  const builder = new CatalogueBuilder(
+    size && distributionOf(size),
+    streams('sizes'),
+    requestTrace,
+  );
+  if (Array.isArray(contents)) {
+    contents.forEach(({ id, size }, index) =>
+      scope.in(index).attempt(() => builder.list(id, size)),
+    );
+  } else if (contents.file !== undefined) {
+    scope.ignore(['count'], 'beside a file');
+    const file = scope.in('file').findFile(contents.file);
+    await readContents(file, contents, context, (id, bytes) => builder.list(id, bytes));
+  } else {
+    scope.ignore(Object.keys(fileKeys), 'without a file');
+    if (!size) throw scope.fault('Add `size`, such as 200MB or {min: 100MB, max: 300MB}.');
+    builder.generate(contents.count ?? 0);
+  }
+  if (size && requestTrace && builder.count === 0 && !requestTrace.firstSizes.includes(NONE)) {
+    scope.ignore(['size'], 'because the trace gives every size');
+  }
+  return builder;
+}
+
+type DemandSettings = NonNullable<Settings['demand']>;
+
+/** A node may be called `zipf` or `file`, so the kind of the value decides. */
+export function isGenerated(
+  demand?: DemandSettings,
+): demand is { zipf: number; similarity?: number } {
+  return demand !== undefined && 'zipf' in demand && typeof demand.zipf === 'number';
+}
+
+function isFile(demand: DemandSettings): demand is { file: string } & FileOptions {
+  return 'file' in demand && typeof demand.file === 'string';
+}
+
+/** The `demand` that is written out or in a file. Its contents join the catalogue. */
+export async function tabulatedDemand(
+  loading: Loading,
+  contents: CatalogueBuilder,
+): Promise<Demand | undefined> {
+  const { network, context } = loading;
+  const { demand } = loading.settings;
+  if (!demand || isGenerated(demand)) return undefined;
+  const scope = loading.scope.in('demand');
+  const builder = new DemandBuilder(network.nodes.length);
+  if (isFile(demand)) {
+    await readDemand(
+      scope.in('file').findFile(demand.file),
+      demand,
+      context,
+      (id, content, weight) => {
+        const cell = network.ids.find(id);
+        if (cell === NONE) throw new InputError(noSuchNode(network.ids, id));
+        builder.add(cell, contents.refer(content), weight);
+      },
+    );
+  } else {
+    for (const [id, weights] of Object.entries(demand as Record<string, Record<string, number>>)) {
+      const cell = scope.in(id).findNode(network.ids, id);
+      for (const [content, weight] of Object.entries(weights)) {
+        builder.add(
+          cell,
+          scope.in(id, content).attempt(() => contents.refer(content)),
+          weight,
+        );
+      }
+    }
+  }
+  return builder.build(contents.count);
+}

@@ -1,0 +1,89 @@
+import { createRequire } from 'node:module';
+import { dirname } from 'node:path';
+import type * as yaml from 'yaml';
+import { InputError, withPlace, type Place } from '../core/errors.js';
+import { readText } from '../formats/text/document.js';
+import { parseData } from './parse.js';
+
+/** Keys and list indexes from the top of a document. */
+export type KeyPath = readonly (string | number)[];
+
+/** Finding a line means parsing again with a slower library, which a huge file is spared. */
+const LONGEST_TEXT_WITH_LINES = 3e6;
+
+/** A scenario or a topology as it was written: plain data, and where each key of it stands. */
+export class Document {
+  private positions?: { tree: yaml.Document; lines: yaml.LineCounter };
+
+  /** @param folder What the paths in it are relative to. */
+  constructor(
+    readonly data: unknown,
+    readonly folder: string,
+    readonly file?: string,
+    readonly text?: string,
+  ) {}
+
+  static async read(file: string): Promise<Document> {
+    const text = await readText(file);
+    return new Document(parseData(text, file), dirname(file), file, text);
+  }
+
+  /** Other data, such as a sweep's point, whose faults are to be reported in this file. */
+  withData(data: unknown): Document {
+    return new Document(data, this.folder, this.file, this.text);
+  }
+
+  /** What the user wrote at `path`; undefined if nothing. */
+  valueAt(path: KeyPath): unknown {
+    return path.reduce<unknown>(
+      (value, key) =>
+        typeof value === 'object' && value !== null && Object.hasOwn(value, key)
+          ? (value as Record<string | number, unknown>)[key]
+          : undefined,
+      this.data,
+    );
+  }
+
+  placeOf(path: KeyPath): Place {
+    return { file: this.file, line: this.lineOf(path), key: path.join('.') };
+  }
+
+  fault(path: KeyPath, problem: string): InputError {
+    return new InputError(problem, this.placeOf(path));
+  }
+
+  remark(path: KeyPath, text: string): string {
+    return withPlace(text, this.placeOf(path));
+  }
+
+  /** Runs `work`, and places at `path` any of its faults that name no file. */
+  at<T>(path: KeyPath, work: () => T): T {
+    try {
+      return work();
+    } catch (error) {
+      throw error instanceof InputError ? error.within(this.placeOf(path)) : error;
+    }
+  }
+
+  /** The line of the key at `path`, or of the nearest key around it that is written. */
+  private lineOf(path: KeyPath): number | undefined {
+    if (this.text === undefined || this.text.length > LONGEST_TEXT_WITH_LINES) return undefined;
+    const library = createRequire(import.meta.url)('yaml') as typeof yaml;
+    if (!this.positions) {
+      const lines = new library.LineCounter();
+      const options = { schema: 'failsafe', uniqueKeys: false, lineCounter: lines };
+      this.positions = { tree: library.parseDocument(this.text, options), lines };
+    }
+    let node: unknown = this.positions.tree.contents;
+    let offset: number | undefined;
+    for (const key of path) {
+      const pair = library.isMap(node)
+        ? node.items.find((item) => String(item.key) === String(key))
+        : undefined;
+      node = library.isSeq(node) ? node.items[Number(key)] : pair?.value;
+      const marker = pair?.key ?? node;
+      if (library.isNode(marker)) offset = marker.range?.[0];
+    }
+    return offset === undefined ? undefined : this.positions.lines.linePos(offset).line;
+  }
+}

@@ -1,0 +1,183 @@
+import type { Warn } from '../core/errors.js';
+import { once } from '../core/once.js';
+import { streamsOf } from '../core/random.js';
+import { formatDuration } from '../core/units.js';
+import type { Zone } from '../core/zone.js';
+import type { Demand } from '../model/demand.js';
+import type { Experiment, Instance, Policy } from '../simulation/experiment.js';
+import { listContents, tabulatedDemand } from './contents.js';
+import type { Document } from './document.js';
+import type { Extensions } from './extensions.js';
+import { SCENARIO_LIMITS } from './limits.js';
+import type { Loading } from './loading.js';
+import { placedNodes } from './mobility-models.js';
+import { mobilityOf, movesByPosition } from './mobility.js';
+import { outagesOf } from './outages.js';
+import { policiesOf } from './policies.js';
+import { replayedWorkload } from './replayed-workload.js';
+import { check } from './schema/check.js';
+import { scenarioSchema, type Settings } from './schema/scenario.js';
+import { Scope } from './scope.js';
+import { expectedDemand, generatedTastes, syntheticWorkload } from './synthetic-workload.js';
+import { spanOf, windowOf, zoneOf, type Span } from './times.js';
+import { resolveTopology } from './topology.js';
+import { busyHourRate, countedDemand } from './trace-demand.js';
+import { readTraces, type Memo } from './traces.js';
+
+export interface LoadOptions extends Extensions {
+  readonly warn: Warn;
+  readonly memo?: Memo;
+}
+
+/** A checked scenario with its files read. */
+export interface Scenario {
+  readonly document: Document;
+  /** Its keys in base units; they load again to the same scenario. */
+  readonly settings: Settings;
+  /** Every file that it refers to. */
+  readonly files: readonly string[];
+  readonly instance: Instance;
+  readonly policies: readonly Policy[];
+  /** Throws an InputError if the scenario lacks what a simulation needs. */
+  experiment(): Experiment;
+  /** For the static model: `demand`, else the workload's expected or counted requests. */
+  staticDemand(): Demand;
+}
+
+export async function loadScenario(document: Document, options: LoadOptions): Promise<Scenario> {
+  const scope = new Scope(document, options.warn, []);
+  const settings = check(document, scenarioSchema);
+  const zone = zoneOf(scope, settings);
+  // No replication has the number -1, so the instance's draws are apart from every run's.
+  const streams = streamsOf(settings.seed, -1);
+  const { network, project } = await resolveTopology(
+    scope.in('topology'),
+    settings.topology,
+    streams,
+  );
+  const context = {
+    warn: options.warn,
+    zone: settings.zone,
+    seed: settings.seed,
+    cells: network.ids,
+    project,
+  };
+  const traces = await readTraces(scope, settings, context, options, options.memo);
+  const loading: Loading = {
+    scope,
+    settings,
+    streams,
+    extensions: options,
+    network,
+    context,
+    ...traces,
+  };
+
+  const span = spanOf(loading, zone);
+  const mobility = mobilityOf(loading);
+  const outages = outagesOf(loading, zone, span);
+  const { instance, workload } = await instanceOf(loading, zone, span);
+  const policies = await policiesOf(loading, instance.catalogue);
+  if (settings.precision === undefined) scope.ignore(['maxReplications'], 'without `precision`');
+
+  const experiment = once((): Experiment => {
+    if (!workload)
+      throw scope
+        .in('requests')
+        .fault('A simulation needs requests, like {trace: FILE} or {rate: 60/h}.');
+    const { seed, warmup, transfers, epochs } = settings;
+    const { handover = 'resume', handoverDelay = 0 } = settings.mobility ?? {};
+    const window = windowOf(scope, settings, measuredSeconds(loading, span));
+    return {
+      ...instance,
+      ...span,
+      seed,
+      zone,
+      warmup,
+      window,
+      workload,
+      mobility,
+      handover,
+      handoverDelay,
+      transfers,
+      outages,
+      epochs,
+    };
+  });
+  const staticDemand = once(() => {
+    if (!workload && !settings.demand)
+      throw scope.in('demand').fault('There is nothing to place for. Add `demand` or `requests`.');
+    return instance.demand() ?? countedDemand(experiment());
+  });
+  return { document, settings, files: scope.files, instance, policies, experiment, staticDemand };
+}
+
+/** Contents, demand and workload go together, because each may name contents for the catalogue. */
+async function instanceOf(
+  loading: Loading,
+  zone: Zone,
+  span: Span,
+): Promise<{ instance: Instance; workload?: Experiment['workload'] }> {
+  const { scope, settings, network, requestTrace } = loading;
+  const contents = await listContents(loading);
+  const table = await tabulatedDemand(loading, contents);
+  const lastingContents = contents.count;
+  const generated = generatedTastes(loading, lastingContents);
+  const usualHomes = movesByPosition(loading)
+    ? placedNodes(network)
+    : new Float64Array(network.nodes.length).fill(1);
+  const synthetic =
+    settings.requests && !requestTrace
+      ? syntheticWorkload(loading, settings.requests, {
+          contents,
+          lastingContents,
+          table,
+          generated,
+          usualHomes,
+          zone,
+          span,
+        })
+      : undefined;
+  const { catalogue, contentOf } = scope.in('requests').attempt(() => contents.finish());
+  if (network.nodes.length * catalogue.sizes.length > SCENARIO_LIMITS.pairs) {
+    throw scope.fault(
+      `Nodes times contents exceed ${SCENARIO_LIMITS.pairs}. Use fewer nodes, or \`sample\` the trace.`,
+    );
+  }
+
+  const demand = once(() => {
+    if (generated) {
+      const weights = scope
+        .in('users', 'homes')
+        .weightsByNode(network.ids, usualHomes, settings.users?.homes);
+      return expectedDemand(loading, generated, weights, lastingContents);
+    }
+    return (
+      table ??
+      (synthetic &&
+        expectedDemand(loading, synthetic.workload.tastes, synthetic.cellRates, lastingContents))
+    );
+  });
+  const requestRate = once(
+    () => synthetic?.busyHourRate ?? (requestTrace && busyHourRate(requestTrace, span)),
+  );
+  return {
+    instance: { network, catalogue, listedContents: contents.count, demand, requestRate },
+    workload: requestTrace
+      ? replayedWorkload(loading, requestTrace, usualHomes, contentOf)
+      : synthetic?.workload,
+  };
+}
+
+function measuredSeconds({ scope, settings: { warmup } }: Loading, { start, end }: Span): number {
+  if (end === Infinity)
+    throw scope.in('duration').fault('A synthetic workload needs one, like duration: 7d.');
+  if (start > end)
+    throw scope.in('start').fault(`It lies after the last request, at ${end} s. Start earlier.`);
+  if (start + warmup <= end) return end - start - warmup;
+  throw scope
+    .in('warmup')
+    .fault(
+      `It is longer than the run's ${formatDuration(end - start)}, so nothing would be measured. Shorten it.`,
+    );
+}

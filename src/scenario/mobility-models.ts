@@ -1,0 +1,117 @@
+import type { Bounds } from '../core/distributions.js';
+import { HOUR, MINUTE } from '../core/units.js';
+import { commuters } from '../mobility/commuters.js';
+import { gaussMarkov } from '../mobility/gauss-markov.js';
+import type { MobilityModel } from '../mobility/itinerary.js';
+import { manhattan } from '../mobility/manhattan.js';
+import { markov } from '../mobility/markov.js';
+import { randomWaypoint } from '../mobility/random-waypoint.js';
+import type { TerrainOptions } from '../mobility/terrain.js';
+import type { Network } from '../model/network.js';
+import { distributionOf } from './distribution.js';
+import type { MobilitySettings } from './schema/scenario.js';
+import type { Scope } from './scope.js';
+
+interface ModelEntry {
+  /** The keys of `mobility` that it reads. */
+  readonly keys: readonly (keyof MobilitySettings)[];
+  build(settings: MobilitySettings, scope: Scope, network: Network): MobilityModel;
+}
+
+const WALKING = { min: 1.4, max: 1.4 };
+const DRIVING = { min: 8, max: 8 };
+const TERRAIN_KEYS = ['speed', 'hysteresis', 'area'] as const;
+
+/** The mobility models, by their names in a scenario. */
+export const mobilityModels: Readonly<Record<string, ModelEntry>> = {
+  markov: {
+    keys: ['dwell', 'returnHome', 'transitions'],
+    build: ({ dwell = 10 * MINUTE, returnHome = 0, transitions = {} }, scope, network) =>
+      markov({
+        dwell: distributionOf(dwell),
+        returnHome,
+        transitions: transitionsOf(scope.in('transitions'), transitions, network),
+      }),
+  },
+  'random-waypoint': {
+    keys: [...TERRAIN_KEYS, 'pause'],
+    build(settings, scope) {
+      const { speed = WALKING, pause = { min: 0, max: 0 } } = settings;
+      if (speed.min < speed.max / 1000) {
+        throw scope
+          .in('speed')
+          .fault('With trips at almost no speed, users slow down for ever. Raise min.');
+      }
+      return randomWaypoint({ ...terrainOf(settings, scope), speed, pause });
+    },
+  },
+  'gauss-markov': {
+    keys: [...TERRAIN_KEYS, 'memory', 'step'],
+    build(settings, scope) {
+      const { speed = WALKING, memory = 0.75, step = 30 } = settings;
+      return gaussMarkov({
+        ...terrainOf(settings, scope),
+        speed: oneSpeed(speed, scope),
+        memory,
+        step,
+      });
+    },
+  },
+  manhattan: {
+    keys: [...TERRAIN_KEYS, 'block', 'turn'],
+    build(settings, scope) {
+      const { speed = DRIVING, block = 200, turn = 0.5 } = settings;
+      return manhattan({ ...terrainOf(settings, scope), speed, block, turn });
+    },
+  },
+  commuters: {
+    keys: [...TERRAIN_KEYS, 'toWork', 'toHome', 'spread', 'workplaces'],
+    build(settings, scope, network) {
+      const { speed = DRIVING, toWork = 8 * HOUR, toHome = 17 * HOUR, spread = HOUR } = settings;
+      const workplaces = scope
+        .in('workplaces')
+        .weightsByNode(network.ids, placedNodes(network), settings.workplaces);
+      return commuters({
+        ...terrainOf(settings, scope),
+        speed,
+        toWork,
+        toHome,
+        spread,
+        workplaces,
+      });
+    },
+  },
+};
+
+/** Per node, 1 if it has a position and else 0. */
+export function placedNodes(network: Network): Float64Array {
+  return Float64Array.from(network.nodes, (node) => (node.position ? 1 : 0));
+}
+
+function terrainOf({ hysteresis = 0, area }: MobilitySettings, scope: Scope): TerrainOptions {
+  if (area && (area.west >= area.east || area.south >= area.north)) {
+    throw scope
+      .in('area')
+      .fault('The area is empty. Make west less than east, and south less than north.');
+  }
+  return { hysteresis, area };
+}
+
+function oneSpeed({ min, max }: Bounds, scope: Scope): number {
+  if (min === max) return min;
+  throw scope.in('speed').fault('This model varies the speed itself. Give its mean, like 1.4m/s.');
+}
+
+function transitionsOf(
+  scope: Scope,
+  rows: Record<string, Record<string, number>>,
+  { ids }: Network,
+): Map<number, Map<number, number>> {
+  const none = new Float64Array(ids.count);
+  return new Map(
+    Object.entries(rows).map(([id, row]) => {
+      const weights = [...scope.in(id).weightsByNode(ids, none, row).entries()];
+      return [scope.in(id).findNode(ids, id), new Map(weights.filter(([, weight]) => weight > 0))];
+    }),
+  );
+}

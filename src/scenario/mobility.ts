@@ -1,0 +1,61 @@
+import { quote } from '../core/errors.js';
+import type { Mobility } from '../simulation/activity/activity.js';
+import { entryOf } from './extensions.js';
+import type { Loading } from './loading.js';
+import { mobilityModels, placedNodes } from './mobility-models.js';
+import { traceKeys } from './schema/files.js';
+import { suggestion } from './suggestion.js';
+
+const TRACE_KEYS = [...Object.keys(traceKeys), 'maxGap', 'match'];
+const POSITION_TRACE_KEYS = ['hysteresis', 'fit'];
+const HANDOVER_KEYS = ['handover', 'handoverDelay'];
+
+/** Whether users are placed by coordinates, so that a node without any has no users of its own. */
+export function movesByPosition({ settings, mobilityTrace }: Loading): boolean {
+  if (mobilityTrace) return mobilityTrace.kind === 'positions';
+  return (
+    entryOf(mobilityModels, settings.mobility?.model ?? 'none')?.keys.includes('area') ?? false
+  );
+}
+
+export function mobilityOf(loading: Loading): Mobility | undefined {
+  const { mobilityTrace: trace, network, extensions } = loading;
+  const settings = loading.settings.mobility;
+  if (!settings) return undefined;
+  const scope = loading.scope.in('mobility');
+  const keepOnly = (keys: readonly string[], reason: string): void =>
+    scope.ignore(
+      Object.keys(settings).filter((key) => !keys.includes(key)),
+      reason,
+    );
+  if (movesByPosition(loading) && !placedNodes(network).some(Boolean)) {
+    throw scope.fault(
+      'These users move by position, but no node has one. Add `position` to the nodes.',
+    );
+  }
+  if (settings.handover === 'finish' && !loading.settings.outages) {
+    scope.ignore(['handoverDelay'], 'with handover: finish');
+  }
+  if (trace) {
+    const positionKeys = trace.kind === 'positions' ? POSITION_TRACE_KEYS : [];
+    keepOnly([...TRACE_KEYS, ...HANDOVER_KEYS, ...positionKeys], `with a trace of ${trace.kind}`);
+    return { trace, hysteresis: settings.hysteresis ?? 0, fit: settings.fit ?? false };
+  }
+
+  const { model: name = 'none' } = settings;
+  if (name === 'none') {
+    keepOnly(
+      ['model', ...(loading.settings.outages ? HANDOVER_KEYS : [])],
+      'without a mobility model or trace',
+    );
+    return undefined;
+  }
+  const own = entryOf(extensions.mobilityModels, name);
+  const entry = own ? { keys: [], build: () => own } : entryOf(mobilityModels, name);
+  if (!entry) {
+    const known = ['none', ...Object.keys({ ...mobilityModels, ...extensions.mobilityModels })];
+    throw scope.in('model').fault(`There is no model ${quote(name)}. ${suggestion(name, known)}`);
+  }
+  keepOnly(['model', ...HANDOVER_KEYS, ...entry.keys], `with the ${name} model`);
+  return { model: entry.build(settings, scope, network) };
+}

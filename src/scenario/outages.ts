@@ -1,0 +1,49 @@
+import { quote } from '../core/errors.js';
+import { NONE } from '../core/ids.js';
+import type { Zone } from '../core/zone.js';
+import { BACKHAUL } from '../model/network.js';
+import type { Outage } from '../simulation/experiment.js';
+import type { Loading } from './loading.js';
+import { instantOf, type Span } from './times.js';
+
+export function outagesOf(loading: Loading, zone: Zone, { start, end }: Span): Outage[] {
+  const { network, settings } = loading;
+  return (settings.outages ?? []).flatMap((outage, index): Outage[] => {
+    const scope = loading.scope.in('outages', index);
+    const from = instantOf(scope.in('from'), outage.from, zone);
+    const to = instantOf(scope.in('to'), outage.to, zone);
+    if (to <= from)
+      throw scope.in('to').fault('An outage must end after it begins. Check `from` and `to`.');
+    if ((outage.node === undefined) === (outage.link === undefined)) {
+      throw scope.fault('Name either a `node` or a `link`, like link: [a, bs] or link: backhaul.');
+    }
+
+    let node: number | undefined;
+    let channels = [BACKHAUL];
+    if (outage.node !== undefined) {
+      node = scope.in('node').findNode(network.ids, outage.node);
+      channels = network.channels.flatMap((c, channel) =>
+        c.from === node || c.to === node ? [channel] : [],
+      );
+    } else if (Array.isArray(outage.link)) {
+      const [a, b] = outage.link.map((id) => scope.in('link').findNode(network.ids, id));
+      channels = [network.channelBetween(a, b), network.channelBetween(b, a)];
+      if (channels[0] === NONE) {
+        throw scope
+          .in('link')
+          .fault(
+            `${outage.link.map(quote).join(' and ')} are not linked. Name a link of the topology.`,
+          );
+      }
+    }
+    if (node === undefined) scope.ignore(['cache'], 'on a link');
+    if (to <= start || from > end) {
+      scope.note(
+        `No request is made during this outage: requests run from ${start} to ${end} s on the scenario's clock.`,
+      );
+    }
+    return to <= start
+      ? []
+      : [{ from: Math.max(from, start), to, node, channels, losesCache: outage.cache === 'lost' }];
+  });
+}

@@ -1,0 +1,80 @@
+import { isObject } from '../formats/text/json.js';
+import type { Document } from './document.js';
+
+/** What the command line or a program changes in a scenario before it is checked. */
+export interface Overrides {
+  /** Replaces the policies. A name that the scenario has keeps its settings there. */
+  readonly policies?: readonly string[];
+  /** For every policy. */
+  readonly delivery?: string;
+  /** Dotted paths to the values that they are given. */
+  readonly values?: readonly (readonly [string, unknown])[];
+  /** The policies, where neither the scenario nor `policies` names any. */
+  readonly defaultPolicies?: readonly string[];
+}
+
+export function withOverrides(document: Document, overrides: Overrides): Document {
+  if (!isObject(document.data)) return document;
+  for (const [path, value] of overrides.values ?? []) document = withValue(document, path, value);
+  const listed = document.valueAt(['policies']) ?? overrides.defaultPolicies ?? [];
+  const isChanged = overrides.policies ?? overrides.delivery ?? overrides.defaultPolicies;
+  if (!Array.isArray(listed) || !isChanged) return document;
+
+  const entries = listed.map((entry: unknown) => (isObject(entry) ? entry : { policy: entry }));
+  const named = (name: string): object =>
+    entries.find((entry) => String(entry.name ?? entry.policy) === name) ?? { policy: name };
+  const chosen = overrides.policies ? [...new Set(overrides.policies)].map(named) : entries;
+  const { delivery } = overrides;
+  return withValue(
+    document,
+    'policies',
+    delivery ? chosen.map((entry) => ({ ...entry, delivery })) : chosen,
+  );
+}
+
+/** Where a mapping may be written as one bare value, the key that this value stands for. */
+const SHORT_FORMS: ReadonlyMap<string, string> = new Map([
+  ...['topology', 'contents', 'demand'].map((key) => [key, 'file'] as const),
+  ...['requests', 'mobility'].map((key) => [key, 'trace'] as const),
+  ...['backhaul', 'access', 'link', 'uplink'].map((key) => [key, 'bandwidth'] as const),
+  ['policies', 'policy'],
+]);
+
+/** A copy with `value` at a dotted path. In a list, a step is an index, an id, a name, or `*`. */
+export function withValue(document: Document, path: string, value: unknown): Document {
+  const steps = path.split('.');
+  const put = (holder: unknown, depth: number, holderKey: string): unknown => {
+    if (depth === steps.length) return value;
+    const step = steps[depth];
+    if (Array.isArray(holder)) {
+      const byName = holder.findIndex((item) => nameOf(item) === step);
+      const index = byName >= 0 || !/^\d+$/.test(step) ? byName : Number(step);
+      if (step === '*' || (index >= 0 && index < holder.length)) {
+        return holder.map((item: unknown, at) =>
+          step === '*' || at === index ? put(item, depth + 1, holderKey) : item,
+        );
+      }
+      const list = steps.slice(0, depth).join('.');
+      throw document.fault(
+        ['sweep', path],
+        `The list ${list} has no item "${step}". Use an index from 0, an id, a name or *.`,
+      );
+    }
+    const shortKey = SHORT_FORMS.get(holderKey);
+    const isShort =
+      shortKey !== undefined && holder !== undefined && holder !== null && holder !== 'none';
+    let mapping: Record<string, unknown> = {};
+    if (isObject(holder)) mapping = holder;
+    else if (isShort || (holder === 'none' && holderKey === 'policies'))
+      mapping = { [shortKey as string]: holder };
+    return {
+      ...mapping,
+      [step]: put(Object.hasOwn(mapping, step) ? mapping[step] : undefined, depth + 1, step),
+    };
+  };
+  return document.withData(put(document.data, 0, ''));
+}
+
+function nameOf(item: unknown): string {
+  return String(isObject(item) ? (item.id ?? item.name ?? item.policy) : item);
+}

@@ -1,0 +1,91 @@
+import { createRequire } from 'node:module';
+import type * as jsYaml from 'js-yaml';
+import { InputError } from '../core/errors.js';
+import { parseJson } from '../formats/text/json.js';
+import { SCENARIO_LIMITS } from './limits.js';
+
+/** Parses YAML or JSON into plain data, so that no id changes: `007` and `1e3` stay text. */
+export function parseData(text: string, file: string): unknown {
+  const json = /^\s*[{[]/.test(text) ? tryJson(text) : undefined;
+  const data = json ?? parseYaml(text, file);
+  const keys = countKeys(data, text.length + SCENARIO_LIMITS.aliasedValues, file);
+  // JSON.parse lets the last of two equal keys win; the YAML parser names the line.
+  if (json !== undefined && keys !== keysInJson(text)) parseYaml(text, file);
+  return data;
+}
+
+/** What fails here may be YAML in braces, or JSON with comments or trailing commas. */
+function tryJson(text: string): unknown {
+  try {
+    return parseJson(text);
+  } catch {
+    return undefined;
+  }
+}
+
+function keysInJson(text: string): number {
+  let keys = 0;
+  for (const [token] of text.matchAll(/"[^"\\]*(?:\\.[^"\\]*)*"\s*:?/g))
+    keys += +token.endsWith(':');
+  return keys;
+}
+
+function parseYaml(text: string, file: string): unknown {
+  const yaml = createRequire(import.meta.url)('js-yaml') as typeof jsYaml;
+  const plain = (name: string, read: (text: string) => unknown): jsYaml.Type =>
+    new yaml.Type(`tag:yaml.org,2002:${name}`, {
+      kind: 'scalar',
+      resolve: (value: string | null) => read(value ?? '') !== undefined,
+      construct: (value: string | null) => read(value ?? ''),
+    });
+  // A value leaves the realm of text only if writing it out gives the same text back.
+  const schema = yaml.FAILSAFE_SCHEMA.extend({
+    implicit: [
+      plain('null', (value) => (['', '~', 'null'].includes(value) ? null : undefined)),
+      plain('bool', (value) =>
+        value === 'true' || value === 'false' ? value === 'true' : undefined,
+      ),
+      plain('float', (value) =>
+        Number.isFinite(+value) && String(+value) === value ? +value : undefined,
+      ),
+      plain('merge', (value) => (value === '<<' ? value : undefined)),
+    ],
+  });
+  try {
+    return yaml.load(text, { schema });
+  } catch (error) {
+    if (error instanceof RangeError) throw tooDeep(file);
+    if (!(error instanceof yaml.YAMLException)) throw error;
+    const line = error.mark ? error.mark.line + 1 : undefined;
+    const remedy = 'Check the indentation, brackets and quotes there.';
+    throw new InputError(`This is not valid YAML or JSON: ${error.reason}. ${remedy}`, {
+      file,
+      line,
+    });
+  }
+}
+
+/** Also refuses data that is too deep, or that aliases have blown up. */
+function countKeys(data: unknown, mostValues: number, file: string): number {
+  let keys = 0;
+  let values = 0;
+  const visit = (value: unknown, depth: number): void => {
+    if (typeof value !== 'object' || value === null) return;
+    if (depth > SCENARIO_LIMITS.nesting) throw tooDeep(file);
+    const children = Object.values(value);
+    if (!Array.isArray(value)) keys += children.length;
+    if ((values += children.length) > mostValues) {
+      throw new InputError('Its aliases expand to too many values. Put long lists in files.', {
+        file,
+      });
+    }
+    for (const child of children) visit(child, depth + 1);
+  };
+  visit(data, 0);
+  return keys;
+}
+
+function tooDeep(file: string): InputError {
+  const problem = `It is nested more than ${SCENARIO_LIMITS.nesting} levels deep.`;
+  return new InputError(`${problem} Check the brackets and aliases.`, { file });
+}

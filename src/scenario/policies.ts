@@ -1,0 +1,128 @@
+import { quote } from '../core/errors.js';
+import { evictionPolicies } from '../eviction/policies.js';
+import type { Catalogue } from '../model/catalogue.js';
+import { emptyPlacement } from '../model/placement.js';
+import { placementPolicies, type PlacementPolicy } from '../placement/policies.js';
+import type { EpochOptions, Policy } from '../simulation/experiment.js';
+import { entryOf } from './extensions.js';
+import type { Loading } from './loading.js';
+import { fixedPlacement } from './placement-file.js';
+import { epochKeys, type PolicySettings } from './schema/scenario.js';
+import type { Scope } from './scope.js';
+import { suggestion } from './suggestion.js';
+
+const EPOCH_KEYS = Object.keys(epochKeys);
+
+export async function policiesOf(loading: Loading, catalogue: Catalogue): Promise<Policy[]> {
+  const policies: Policy[] = [];
+  for (const [index, settings] of (loading.settings.policies ?? []).entries()) {
+    const scope = loading.scope.in('policies', index);
+    const policy = await policyOf(loading, scope, settings, catalogue);
+    if (policies.some(({ name }) => name === policy.name)) {
+      throw scope.fault(
+        `Two policies are called ${quote(policy.name)}. Give one a \`name\` of its own.`,
+      );
+    }
+    policies.push(policy);
+  }
+  warnOfIdleEpochKeys(loading, policies);
+  return policies;
+}
+
+async function policyOf(
+  loading: Loading,
+  scope: Scope,
+  settings: PolicySettings,
+  catalogue: Catalogue,
+): Promise<Policy> {
+  const { network, extensions } = loading;
+  const { policy, name = policy, delivery } = settings;
+  const keepOnly = (...keys: string[]): void => {
+    const kept = ['policy', 'name', 'delivery', ...keys];
+    scope.ignore(
+      Object.keys(settings).filter((key) => !kept.includes(key)),
+      `on the policy ${policy}`,
+    );
+  };
+  const named = { name, policy, delivery: delivery ?? 'neighbour-first' } as const;
+
+  const own = entryOf(extensions.solvers, policy);
+  const solver: PlacementPolicy | undefined = own
+    ? { solve: async (problem) => own(problem), delivery: 'neighbour-first', options: [] }
+    : entryOf(placementPolicies, policy);
+  if (solver) {
+    keepOnly(...solver.options, ...EPOCH_KEYS);
+    const needsRate = solver.options.includes('rate') && settings.rate === undefined;
+    if (needsRate && !loading.settings.requests) {
+      throw scope.fault(
+        `${policy} needs a request rate. Add \`rate\` to the policy, like rate: 20/h, or add \`requests\`.`,
+      );
+    }
+    return {
+      ...named,
+      kind: 'placement',
+      delivery: delivery ?? solver.delivery,
+      solve: (problem) => solver.solve(problem, settings),
+      ...epochOptionsOf(loading, scope, settings),
+    };
+  }
+  const createCache = entryOf(extensions.caches, policy) ?? entryOf(evictionPolicies, policy);
+  if (createCache) {
+    keepOnly('admit', 'admitRelayed');
+    const { admit = 'on-arrival', admitRelayed = true } = settings;
+    return { ...named, kind: 'reactive', createCache, admit, admitRelayed };
+  }
+  if (policy === 'none') {
+    keepOnly();
+    return {
+      ...named,
+      kind: 'fixed',
+      delivery: delivery ?? 'vertical',
+      placement: emptyPlacement(network.nodes.length),
+    };
+  }
+  if (policy === 'fixed') {
+    keepOnly('placement');
+    const saved = await fixedPlacement(
+      scope.in('placement'),
+      settings.placement,
+      network,
+      catalogue,
+    );
+    return { ...named, kind: 'fixed', placement: saved };
+  }
+  const tables = {
+    ...placementPolicies,
+    ...evictionPolicies,
+    ...extensions.solvers,
+    ...extensions.caches,
+  };
+  const known = ['none', 'fixed', ...Object.keys(tables)];
+  throw scope.fault(`There is no policy ${quote(policy)}. ${suggestion(policy, known)}`);
+}
+
+function epochOptionsOf(
+  { settings: { epochs } }: Loading,
+  scope: Scope,
+  own: PolicySettings,
+): EpochOptions {
+  const {
+    estimator = 'window',
+    smoothing = 0.5,
+    shrink = 0,
+    fill = 'transfer',
+    fillBudget = Infinity,
+  } = { ...epochs, ...own };
+  if (!epochs) scope.ignore(EPOCH_KEYS, 'without `epochs`');
+  else if (estimator !== 'ewma') scope.ignore(['smoothing'], 'unless the estimator is ewma');
+  return { estimator, smoothing, shrink, fill, fillBudget };
+}
+
+function warnOfIdleEpochKeys({ scope }: Loading, policies: readonly Policy[]): void {
+  const solving = policies.filter((policy) => policy.kind === 'placement');
+  if (policies.length > 0 && solving.length === 0) {
+    scope.ignore(['epochs'], 'because no policy solves for a placement');
+  } else if (!solving.some(({ estimator }) => estimator === 'ewma')) {
+    scope.in('epochs').ignore(['smoothing'], 'unless the estimator is ewma');
+  }
+}

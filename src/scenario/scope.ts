@@ -1,0 +1,80 @@
+import { quote, type InputError, type Warn } from '../core/errors.js';
+import { NONE, type Ids } from '../core/ids.js';
+import { range } from '../core/arrays.js';
+import { expandFiles } from '../formats/files.js';
+import type { Document, KeyPath } from './document.js';
+import { suggestion } from './suggestion.js';
+
+/** One part of a document, with the means to complain about it in the right place. */
+export class Scope {
+  /** @param files Collects every file that is read. */
+  constructor(
+    readonly document: Document,
+    readonly warn: Warn,
+    readonly files: string[],
+    private readonly path: KeyPath = [],
+  ) {}
+
+  in(...path: KeyPath): Scope {
+    return new Scope(this.document, this.warn, this.files, [...this.path, ...path]);
+  }
+
+  /** The top of another document that this one refers to. */
+  of(document: Document): Scope {
+    return new Scope(document, this.warn, this.files);
+  }
+
+  has(key: string): boolean {
+    return (this.document.valueAt([...this.path, key]) ?? undefined) !== undefined;
+  }
+
+  fault(problem: string): InputError {
+    return this.document.fault(this.path, problem);
+  }
+
+  note(text: string): void {
+    this.warn(this.document.remark(this.path, text));
+  }
+
+  /** Warns of each of `keys` that is written here. @param reason Completes "has no effect". */
+  ignore(keys: readonly string[], reason: string): void {
+    for (const key of keys) if (this.has(key)) this.in(key).note(`This has no effect ${reason}.`);
+  }
+
+  /** Places here the faults of `work` that name no file. */
+  attempt<T>(work: () => T): T {
+    return this.document.at(this.path, work);
+  }
+
+  findFiles(patterns: string | readonly string[]): string[] {
+    const files = this.attempt(() => expandFiles([patterns].flat(), this.document.folder));
+    for (const file of files) this.files.push(file);
+    return files;
+  }
+
+  findFile(pattern: string): string {
+    const files = this.findFiles(pattern);
+    if (files.length > 1) throw this.fault(`${files.length} files match. Name one.`);
+    return files[0];
+  }
+
+  findNode(nodes: Ids, id: string): number {
+    const node = nodes.find(id);
+    if (node === NONE) throw this.fault(noSuchNode(nodes, id));
+    return node;
+  }
+
+  /** Per node, the weight that `named` gives it, or else its `usual` one. */
+  weightsByNode(nodes: Ids, usual: Float64Array, named: Record<string, number> = {}): Float64Array {
+    const weights = usual.slice();
+    for (const [id, weight] of Object.entries(named))
+      weights[this.in(id).findNode(nodes, id)] = weight;
+    if (!weights.some(Boolean)) throw this.fault('Every weight is 0. Raise at least one.');
+    return weights;
+  }
+}
+
+export function noSuchNode(nodes: Ids, id: string): string {
+  const known = range(nodes.count).map((node) => nodes.name(node));
+  return `There is no node ${quote(id)}. ${suggestion(id, known)}`;
+}

@@ -1,0 +1,219 @@
+import { sum } from '../core/arrays.js';
+import { formatShare } from '../core/units.js';
+import type { Zone } from '../core/zone.js';
+import { cellTotals, type Demand } from '../model/demand.js';
+import type { FlashCrowd, SyntheticWorkload } from '../simulation/activity/synthetic.js';
+import { dailyProfiles, normalised } from '../workload/intensity.js';
+import { apportion, meanUsers, type Population } from '../workload/population.js';
+import type { ShotNoiseOptions } from '../workload/shot-noise.js';
+import { TabulatedTastes, ZipfTastes, type Tastes } from '../workload/tastes.js';
+import type { CatalogueBuilder } from './catalogue.js';
+import { isGenerated } from './contents.js';
+import { distributionOf } from './distribution.js';
+import { SCENARIO_LIMITS } from './limits.js';
+import type { Loading } from './loading.js';
+import { traceKeys } from './schema/files.js';
+import type { RequestSettings } from './schema/scenario.js';
+import { instantOf, type Span } from './times.js';
+
+const USUAL_ZIPF = 0.8;
+
+/** The tastes of a `demand` that is generated. */
+export function generatedTastes(loading: Loading, contentCount: number): Tastes | undefined {
+  const { demand } = loading.settings;
+  return isGenerated(demand)
+    ? zipfTastes(loading, demand.zipf, demand.similarity ?? 0, contentCount)
+    : undefined;
+}
+
+function zipfTastes(
+  loading: Loading,
+  exponent: number,
+  similarity: number,
+  contentCount: number,
+): Tastes {
+  if (contentCount === 0) {
+    throw loading.scope
+      .in('contents')
+      .fault('There is nothing to request. Add contents, like {count: 200, size: 100MB}.');
+  }
+  return new ZipfTastes(
+    { exponent, similarity },
+    loading.network.nodes.length,
+    contentCount,
+    loading.streams,
+  );
+}
+
+/** What `tastes` make of `requests` per cell; warns if that had to be cut short. */
+export function expectedDemand(
+  loading: Loading,
+  tastes: Tastes,
+  requests: Float64Array,
+  contentCount: number,
+): Demand {
+  const { demand, coverage } = tastes.demand(requests, contentCount);
+  if (coverage < 1) {
+    loading.scope.note(
+      `The expected demand holds only each cell's most popular contents, which draw ${formatShare(coverage)} ` +
+        'of its requests. Starting placements and `jocad solve` see only those; simulated users ask for all.',
+    );
+  }
+  return demand;
+}
+
+export interface Synthetic {
+  readonly workload: SyntheticWorkload;
+  /** Per cell, the requests per second of its residents, averaged over a day. */
+  readonly cellRates: Float64Array;
+  readonly busyHourRate: number;
+}
+
+interface Ingredients {
+  readonly contents: CatalogueBuilder;
+  /** How many of them the tastes range over. */
+  readonly lastingContents: number;
+  readonly table?: Demand;
+  readonly generated?: Tastes;
+  readonly usualHomes: Float64Array;
+  readonly zone: Zone;
+  readonly span: Span;
+}
+
+export function syntheticWorkload(
+  loading: Loading,
+  requests: RequestSettings,
+  from: Ingredients,
+): Synthetic {
+  const { network, settings, mobilityTrace } = loading;
+  const scope = loading.scope.in('requests');
+  scope.ignore([...Object.keys(traceKeys), 'sample', 'where'], 'without a trace');
+  const rate = requests.rate ?? requests.ratePerUser;
+  if (rate === undefined || (requests.rate !== undefined && requests.ratePerUser !== undefined)) {
+    throw scope.fault('Give one of `trace`, `rate` (of the whole network) and `ratePerUser`.');
+  }
+  const isPerUser = requests.rate === undefined;
+  const population = populationOf(loading, from.span);
+  const users = mobilityTrace?.users.count ?? (population && meanUsers(population));
+  if (users === undefined && (isPerUser || (settings.mobility?.model ?? 'none') !== 'none')) {
+    throw loading.scope
+      .in('users')
+      .fault('A rate per user and a mobility model need users. Add users: {count: 100}.');
+  }
+
+  const table = requests.zipf === undefined ? from.table : undefined;
+  if (table?.total === 0)
+    throw loading.scope.in('demand').fault('It is all 0, so no request can be drawn from it.');
+  const usualHomes = table ? cellTotals(table, network.nodes.length) : from.usualHomes;
+  const homes = loading.scope
+    .in('users', 'homes')
+    .weightsByNode(network.ids, usualHomes, settings.users?.homes);
+  const tastes = tastesOf(loading, requests, table, from);
+  const { profile: named = 'flat' } = requests;
+  const profile = typeof named === 'string' ? dailyProfiles[named] : named;
+  const flashCrowds = flashCrowdsOf(loading, requests, from);
+  const workload: SyntheticWorkload = {
+    kind: 'synthetic',
+    population,
+    homes,
+    rate,
+    isPerUser,
+    profile,
+    tastes,
+    tastesTravel: requests.ranking === 'home',
+    driftRate: requests.drift ?? 0,
+    lastingContents: from.lastingContents,
+    flashCrowds,
+    newContents: newContentsOf(loading, requests, from),
+  };
+  const meanRate = isPerUser ? rate * (users as number) : rate;
+  const residents =
+    population && 'count' in population ? apportion(population.count, homes) : homes;
+  const total = sum(residents);
+  const cellRates = residents.map((weight) => (meanRate * weight) / total);
+  return { workload, cellRates, busyHourRate: meanRate * Math.max(...normalised(profile)) };
+}
+
+function populationOf(
+  { scope: top, settings, mobilityTrace }: Loading,
+  { start, end }: Span,
+): Population | undefined {
+  const scope = top.in('users');
+  const { count, arrivals, session } = settings.users ?? {};
+  if (mobilityTrace) {
+    scope.ignore(['count', 'arrivals', 'session'], 'because the mobility trace brings the users');
+    return undefined;
+  }
+  if (arrivals === undefined && session === undefined)
+    return count === undefined ? undefined : { count };
+  if (arrivals === undefined || session === undefined || count !== undefined) {
+    throw scope.fault('Give either `count`, or both `arrivals` and `session`.');
+  }
+  const population = { arrivalRate: arrivals, session: distributionOf(session) };
+  if (
+    meanUsers(population) + (end < Infinity ? arrivals * (end - start) : 0) >
+    SCENARIO_LIMITS.users
+  ) {
+    throw scope
+      .in('arrivals')
+      .fault(`That brings over ${SCENARIO_LIMITS.users} users. Lower it, or shorten the run.`);
+  }
+  return population;
+}
+
+/** Without a `zipf` of its own, a workload draws from the scenario's `demand`. */
+function tastesOf(
+  loading: Loading,
+  requests: RequestSettings,
+  table: Demand | undefined,
+  from: Ingredients,
+): Tastes {
+  const scope = loading.scope.in('requests');
+  const ofDemand = table
+    ? new TabulatedTastes(table, loading.network.nodes.length)
+    : from.generated;
+  if (ofDemand && requests.zipf === undefined) {
+    scope.ignore(
+      ['similarity', ...(requests.ranking === 'global' ? ['ranking'] : [])],
+      'because requests follow `demand`',
+    );
+    return ofDemand;
+  }
+  const { zipf = USUAL_ZIPF, ranking = 'global', similarity = 0 } = requests;
+  if (ranking === 'global') scope.ignore(['similarity'], 'unless `ranking` is cell or home');
+  return zipfTastes(loading, zipf, ranking === 'global' ? 1 : similarity, from.lastingContents);
+}
+
+function flashCrowdsOf(
+  loading: Loading,
+  requests: RequestSettings,
+  { contents, zone, span }: Ingredients,
+): FlashCrowd[] {
+  return (requests.flashCrowds ?? []).map(({ at, duration, content, rate, cell }, index) => {
+    const scope = loading.scope.in('requests', 'flashCrowds', index);
+    const from = instantOf(scope.in('at'), at, zone);
+    if (from >= span.end || from + duration <= span.start)
+      scope.note('This has no effect, because it lies outside the run.');
+    return {
+      from,
+      to: from + duration,
+      content: scope.in('content').attempt(() => contents.refer(content)),
+      rate,
+      cell: cell === undefined ? undefined : scope.in('cell').findNode(loading.network.ids, cell),
+    };
+  });
+}
+
+function newContentsOf(
+  loading: Loading,
+  requests: RequestSettings,
+  { contents, span }: Ingredients,
+): ShotNoiseOptions | undefined {
+  if (!requests.newContents || span.end === Infinity) return undefined;
+  const scope = loading.scope.in('requests', 'newContents');
+  const { rate, lifespan, share } = requests.newContents;
+  const first = contents.count;
+  const count = Math.round(rate * (span.end - span.start + lifespan));
+  for (let index = 1; index <= count; index++) scope.attempt(() => contents.invent(`new-${index}`));
+  return { first, count, lifespan, share };
+}

@@ -1,0 +1,77 @@
+import { quote } from '../core/errors.js';
+import { DAY, formatDuration, HOUR, MINUTE } from '../core/units.js';
+import { Zone } from '../core/zone.js';
+import { SCENARIO_LIMITS } from './limits.js';
+import type { Loading } from './loading.js';
+import type { Settings } from './schema/scenario.js';
+import type { Scope } from './scope.js';
+
+export function zoneOf(scope: Scope, { zone }: Settings): Zone {
+  try {
+    return new Zone(zone);
+  } catch {
+    throw scope
+      .in('zone')
+      .fault(`${quote(zone ?? '')} is not a time zone. Write it like Europe/Rome.`);
+  }
+}
+
+const ISO_DATE = /^(\d{4}-\d\d-\d\d)(?:[T ](\d\d:\d\d(?::\d\d(?:\.\d+)?)?))?\s*(Z|[+-]\d\d:\d\d)?$/;
+
+/** Seconds on the scenario's clock, from a number or a date. */
+export function instantOf(scope: Scope, value: number | string, zone: Zone): number {
+  if (typeof value === 'number') return value;
+  const [, day = '', time = '00:00', offset] = ISO_DATE.exec(value) ?? [];
+  const seconds = Date.parse(`${day}T${time}${offset ?? 'Z'}`) / 1000;
+  // Date.parse turns 30 February into a day in March.
+  if (Number.isNaN(seconds) || !new Date(day).toISOString().startsWith(day)) {
+    throw scope.fault(`${quote(value)} is not a date. Write it like 2024-03-01 18:30.`);
+  }
+  return offset ? seconds : zone.timeOf(seconds);
+}
+
+export interface Span {
+  readonly start: number;
+  /** Infinity where nothing says how long a synthetic workload lasts. */
+  readonly end: number;
+}
+
+/** A mobility trace that begins this long before the requests is on another clock. */
+const ANOTHER_CLOCK = 365 * DAY;
+
+/** From the start of the run to its last request. */
+export function spanOf(
+  { scope, settings, requestTrace, mobilityTrace }: Loading,
+  zone: Zone,
+): Span {
+  let start = mobilityTrace?.start ?? zone.timeOf(0);
+  if (requestTrace) {
+    const lead = requestTrace.start - (mobilityTrace?.start ?? Infinity);
+    if (lead <= 0 || lead > ANOTHER_CLOCK) start = requestTrace.start;
+  }
+  if (settings.start !== undefined) start = instantOf(scope.in('start'), settings.start, zone);
+  if (settings.duration !== undefined) {
+    return { start, end: Math.min(start + settings.duration, requestTrace?.end ?? Infinity) };
+  }
+  const lastMove = mobilityTrace && mobilityTrace.end > start ? mobilityTrace.end : Infinity;
+  return { start, end: requestTrace?.end ?? lastMove };
+}
+
+const USUAL_WINDOWS = 200;
+const ROUND_STEPS = [
+  ...[1, 2, 5, 10, 30],
+  ...[1, 2, 5, 10, 30].map((minutes) => minutes * MINUTE),
+  ...[1, 2, 3, 6, 12].map((hours) => hours * HOUR),
+  ...[1, 2, 7, 30, 90, 365].map((days) => days * DAY),
+];
+
+/** The step of the time series over `seconds` of measuring. */
+export function windowOf(scope: Scope, { window }: Settings, seconds: number): number {
+  const shortest = seconds / USUAL_WINDOWS;
+  if (window === undefined) return ROUND_STEPS.find((step) => step >= shortest) ?? shortest;
+  if (seconds / window <= SCENARIO_LIMITS.windows) return window;
+  const least = formatDuration(seconds / SCENARIO_LIMITS.windows);
+  throw scope
+    .in('window')
+    .fault(`That makes over ${SCENARIO_LIMITS.windows} windows. Use more than ${least}.`);
+}

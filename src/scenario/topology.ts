@@ -1,0 +1,25 @@
+import type { Streams } from '../core/random.js';
+import type { ReadContext } from '../formats/options.js';
+import { Network } from '../model/network.js';
+import type { TopologySettings } from './schema/topology.js';
+import type { Scope } from './scope.js';
+import { completeTopology } from './topology/complete.js';
+import { placesOf } from './topology/places.js';
+import { draftTopology } from './topology/sources.js';
+
+export interface ResolvedTopology {
+  readonly network: Network;
+  /** Present where the nodes' positions were given in degrees. */
+  readonly project?: ReadContext['project'];
+}
+
+/** @param scope Where `settings` are written. */
+export async function resolveTopology(
+  scope: Scope,
+  settings: TopologySettings,
+  streams: Streams,
+): Promise<ResolvedTopology> {
+  const draft = await draftTopology(scope, settings, streams, { warn: scope.warn });
+  const places = placesOf(draft);
+  return { network: new Network(completeTopology(draft, places, scope)), project: places.project };
+}

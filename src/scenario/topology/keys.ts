@@ -1,0 +1,24 @@
+import type { Network, Wire } from '../../model/network.js';
+
+/** The keys of an inline topology that gives this very network. */
+export function topologyKeysOf(network: Network): object {
+  const wire = ({ bandwidth, latency }: Wire): object => ({
+    bandwidth,
+    ...(latency > 0 && { latency }),
+  });
+  return {
+    baseStation: network.nameOf(network.baseStation),
+    backhaul: wire(network.backhaul),
+    nodes: network.nodes.map(({ id, storage, access, position, range }) => ({
+      id,
+      storage,
+      access: { ...wire(access), ...(access.capacity < Infinity && { capacity: access.capacity }) },
+      position,
+      range,
+    })),
+    links: network.links.map((link) => ({
+      between: link.between.map((node) => network.nameOf(node)),
+      ...wire(link),
+    })),
+  };
+}

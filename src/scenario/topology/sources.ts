@@ -1,0 +1,141 @@
+import { quote } from '../../core/errors.js';
+import { IdList } from '../../core/ids.js';
+import type { Streams } from '../../core/random.js';
+import type { ReadContext } from '../../formats/options.js';
+import { readTopology, type TopologyFile } from '../../formats/topologies/read.js';
+import { Document } from '../document.js';
+import { SCENARIO_LIMITS } from '../limits.js';
+import { check } from '../schema/check.js';
+import { fileKeys } from '../schema/files.js';
+import {
+  topologyFileSchema,
+  type NodeSettings,
+  type TopologySettings,
+} from '../schema/topology.js';
+import type { Scope } from '../scope.js';
+import type { Draft, DraftLink } from './draft.js';
+import { topologyGenerators } from './generators.js';
+
+const GENERATED_SPACING = 500;
+const GENERATED_NEAREST = 4;
+
+/** Takes the nodes and links from where the settings say: inline, a generator or a file. */
+export async function draftTopology(
+  scope: Scope,
+  settings: TopologySettings,
+  streams: Streams,
+  context: ReadContext,
+): Promise<Draft> {
+  if (settings.file === undefined) {
+    scope.ignore([...Object.keys(fileKeys), 'box'], 'without a file');
+    return described(scope, settings, streams);
+  }
+  const file = scope.in('file').findFile(settings.file);
+  const foreign = await readTopology(file, settings, context);
+  if (foreign) return imported(scope, settings, foreign);
+
+  scope.ignore([...Object.keys(fileKeys), 'box'], "on a topology file of jocad's own");
+  const document = await Document.read(file);
+  const merged = { ...check(document, topologyFileSchema), ...settings };
+  const overridesLayout = ['nodes', 'links', 'baseStation'].some((key) => scope.has(key));
+  return described(overridesLayout ? scope : scope.of(document), merged, streams);
+}
+
+function described(scope: Scope, settings: TopologySettings, streams: Streams): Draft {
+  const { generate, nodes } = settings;
+  if (generate) {
+    if (typeof nodes === 'number') return generated(scope, settings, generate, nodes, streams);
+    throw scope.in('nodes').fault('A generator needs the number of nodes, such as nodes: 5.');
+  }
+  if (Array.isArray(nodes)) return listed(scope, settings, nodes);
+  throw scope.fault(
+    'A topology needs a list of `nodes`, a `file`, or `generate` with their number.',
+  );
+}
+
+function listed(scope: Scope, settings: TopologySettings, nodes: NodeSettings[]): Draft {
+  scope.ignore(['spacing'], 'without a generator');
+  const ids = new IdList();
+  nodes.forEach(({ id }, index) => {
+    if (ids.add(id) === index) return;
+    throw scope.in('nodes', index, 'id').fault(`Two nodes have the id ${quote(id)}. Rename one.`);
+  });
+  const baseId = settings.baseStation ?? (nodes.length === 1 ? nodes[0].id : undefined);
+  if (baseId === undefined) throw scope.fault('Name one of the nodes as `baseStation`.');
+  const baseStation = scope.in('baseStation').findNode(ids, baseId);
+  const links = (settings.links ?? []).map(({ between, ...wire }, index): DraftLink => {
+    const [a, b] = between.map((id) => scope.in('links', index, 'between').findNode(ids, id));
+    return { between: [a, b], ...wire };
+  });
+  return { source: 'inline', nodes, links, baseStation, scope, settings };
+}
+
+function generated(
+  scope: Scope,
+  settings: TopologySettings,
+  generator: keyof typeof topologyGenerators,
+  count: number,
+  streams: Streams,
+): Draft {
+  scope.ignore(['links'], 'beside a generator');
+  const { spacing = GENERATED_SPACING, baseStation = 'bs' } = settings;
+  const { points, pairs } = topologyGenerators[generator](count - 1, streams('topology'));
+  const links: DraftLink[] = [];
+  for (const between of pairs()) {
+    if (links.push({ between }) <= SCENARIO_LIMITS.links) continue;
+    throw scope
+      .in('nodes')
+      .fault(`That makes over ${SCENARIO_LIMITS.links} links. Use fewer nodes, or hex.`);
+  }
+  const nodes: NodeSettings[] = points.map(({ x, y }, index) => ({
+    id: `men-${index + 1}`,
+    position: { x: x * spacing, y: y * spacing },
+  }));
+  if (nodes.some(({ id }) => id === baseStation)) {
+    throw scope.in('baseStation').fault('A generator adds the base station. Give it another id.');
+  }
+  nodes.push({ id: baseStation });
+  const needsLinks = generator === 'random' && settings.radius === undefined;
+  const completed = needsLinks ? { nearest: GENERATED_NEAREST, ...settings } : settings;
+  return { source: 'generator', nodes, links, baseStation: count - 1, scope, settings: completed };
+}
+
+function imported(scope: Scope, settings: TopologySettings, file: TopologyFile): Draft {
+  scope.ignore(['nodes', 'links', 'generate', 'spacing'], 'beside this file');
+  const { box } = settings;
+  const isInBox = ({ latitude = NaN, longitude = NaN }): boolean =>
+    !box ||
+    (latitude >= box.south &&
+      latitude <= box.north &&
+      longitude >= box.west &&
+      longitude <= box.east);
+  const kept = file.nodes.filter(isInBox);
+  if (kept.length === 0)
+    throw scope.in('box').fault('No node of the file lies in this box. Check its edges.');
+
+  const ids = new IdList(kept.map(({ id }) => id));
+  const nodes = kept.map(({ id, latitude, longitude, x, y, range }): NodeSettings => {
+    const planar = x !== undefined && y !== undefined ? { x, y } : undefined;
+    const isOnEarth = latitude !== undefined && longitude !== undefined;
+    return { id, position: isOnEarth ? { latitude, longitude } : planar, range };
+  });
+  const links = file.links.flatMap(({ between, ...figures }): DraftLink[] => {
+    const [a, b] = between.map((node) => ids.find(file.nodes[node].id));
+    return a >= 0 && b >= 0 && a !== b ? [{ between: [a, b], ...figures }] : [];
+  });
+  if (file.kind === 'sites' && settings.nearest === undefined && settings.radius === undefined) {
+    scope.note(
+      'The sites are linked only to the base station. Link them with `nearest` or `radius`.',
+    );
+  }
+
+  let baseStation: number | undefined;
+  if (settings.baseStation !== undefined) {
+    const labelled = kept.filter(({ label }) => label === settings.baseStation);
+    const isLabel = ids.find(settings.baseStation) < 0 && labelled.length === 1;
+    baseStation = scope
+      .in('baseStation')
+      .findNode(ids, isLabel ? labelled[0].id : settings.baseStation);
+  }
+  return { source: 'file', nodes, links, baseStation, scope, settings };
+}

@@ -1,0 +1,54 @@
+import type { ReadContext } from '../formats/options.js';
+import type { MobilityTrace } from '../mobility/mobility-trace.js';
+import type { RequestTrace } from '../workload/request-trace.js';
+import { entryOf, type Extensions } from './extensions.js';
+import type { Settings } from './schema/scenario.js';
+import type { Scope } from './scope.js';
+
+/** Lets a sweep read a trace once for many points. Equal keys mean equal traces. */
+export type Memo = <T>(key: string, read: () => Promise<T>) => Promise<T>;
+
+export interface Traces {
+  readonly requestTrace?: RequestTrace;
+  readonly mobilityTrace?: MobilityTrace;
+}
+
+/** The readers load on first use, because a synthetic run needs none of them. */
+export async function readTraces(
+  scope: Scope,
+  settings: Settings,
+  context: ReadContext,
+  extensions: Extensions,
+  memo: Memo = (_key, read) => read(),
+): Promise<Traces> {
+  const { requests, mobility } = settings;
+  const { cells, zone, seed, project } = context;
+  const keyOf = (...parts: unknown[]): string => {
+    const cellIds = Array.from({ length: cells?.count ?? 0 }, (_, cell) => cells?.name(cell));
+    return JSON.stringify([...parts, cellIds, zone, project?.(0, 0)]);
+  };
+  let requestTrace: RequestTrace | undefined;
+  let mobilityTrace: MobilityTrace | undefined;
+  if (requests?.trace !== undefined) {
+    const files = scope.in('requests', 'trace').findFiles(requests.trace);
+    const own = entryOf(extensions.requestFormats, requests.format ?? '');
+    requestTrace = await memo(keyOf(files, requests, requests.sample && seed), async () =>
+      own
+        ? (await import('../formats/requests/rows.js')).readRequestRows(
+            files,
+            own,
+            requests,
+            context,
+          )
+        : (await import('../formats/requests/read.js')).readRequests(files, requests, context),
+    );
+  }
+  if (mobility?.trace !== undefined) {
+    const files = scope.in('mobility', 'trace').findFiles(mobility.trace);
+    const readOptions = { ...mobility, handover: undefined, handoverDelay: undefined };
+    mobilityTrace = await memo(keyOf(files, readOptions), async () =>
+      (await import('../formats/mobility/read.js')).readMobility(files, mobility, context),
+    );
+  }
+  return { requestTrace, mobilityTrace };
+}

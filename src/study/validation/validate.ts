@@ -1,0 +1,86 @@
+import { range } from '../../core/arrays.js';
+import type { Scenario } from '../../scenario/load.js';
+import { headingOf } from '../heading.js';
+import { distinctWarnings, pairedDifference } from '../run-results.js';
+import { requirePolicies, type RunUnits } from '../units.js';
+import { Comparison } from './compare.js';
+import { summariseLoads, usualLoads } from './loads.js';
+import type { PolicyValidation, ValidationResults } from './results.js';
+import { effectsIn, type Effect, type Variant } from './variant.js';
+
+/** Multiples of the scenario's request rate, or `auto` for a range from idle to saturated. */
+export type Loads = readonly number[] | 'auto';
+
+/** Sets the static and the queueing model beside the simulation, and explains the difference. */
+export async function validateScenario(
+  scenario: Scenario,
+  runUnits: RunUnits,
+  loads?: Loads,
+): Promise<ValidationResults> {
+  requirePolicies(scenario);
+  const { policies } = scenario;
+  const { replications } = scenario.settings;
+  const experiment = scenario.experiment();
+
+  /** Runs all the variants, which are given by policy, in one batch. */
+  const compare = async (variants: readonly (readonly Variant[])[]): Promise<Comparison[][]> => {
+    const units = variants.flatMap((ofPolicy, policy) =>
+      ofPolicy.flatMap((variant) =>
+        range(replications).map((replication) => ({ policy, replication, variant })),
+      ),
+    );
+    const runs = await runUnits(units);
+    return variants.map((ofPolicy) =>
+      ofPolicy.map(() => new Comparison(experiment.network, runs.splice(0, replications))),
+    );
+  };
+
+  const effects = policies.map((policy) => effectsIn(experiment, policy));
+  const ladders = await compare(
+    effects.map((all) => range(all.length + 1).map((step) => ({ without: all.slice(step) }))),
+  );
+  const results = {
+    ...headingOf('jocad-validation', scenario),
+    replications,
+    policies: policies.map(({ name }, policy) =>
+      explain(scenario, name, effects[policy], ladders[policy]),
+    ),
+  };
+  if (!loads) return results;
+
+  const asGiven = ladders.map((ladder) => ladder[ladder.length - 1]);
+  const tried = loads === 'auto' ? usualLoads(asGiven) : [...new Set(loads)].sort((a, b) => a - b);
+  const byPolicy = await compare(policies.map(() => tried.map((load) => ({ load }))));
+  const byLoad = tried.map((_, point) => byPolicy.map((comparisons) => comparisons[point]));
+  return {
+    ...results,
+    loadSweep: summariseLoads(
+      policies.map(({ name }) => name),
+      tried,
+      byLoad,
+    ),
+  };
+}
+
+/** @param ladder With no effect, with the first, with the first two, and so on. */
+function explain(
+  { instance }: Scenario,
+  name: string,
+  effects: readonly Effect[],
+  ladder: readonly Comparison[],
+): PolicyValidation {
+  const full = ladder[effects.length];
+  return {
+    name,
+    ...full.delays(),
+    nodes: instance.network.nodes.map(({ id }, cell) => ({ id, ...full.delays(cell) })),
+    bottleneck: full.bottleneck(),
+    idealDelay: ladder[0].delays().simulatedDelay,
+    effects: effects.map((effect, step) => ({
+      effect,
+      delay: ladder[step + 1].delays().simulatedDelay,
+      change: pairedDifference(ladder[step + 1].runs, ladder[step].runs, 'meanDelay'),
+    })),
+    warnings: distinctWarnings(full.runs),
+  };
+}
