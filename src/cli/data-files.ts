@@ -1,7 +1,13 @@
 import { InputError } from '../core/errors.js';
 import { expandFiles } from '../formats/files.js';
 import { kindOf } from '../formats/kind.js';
-import type { FileKind, Findings, MobilityTraceOptions, ReadContext, RequestTraceOptions } from '../formats/options.js';
+import type {
+  FileKind,
+  Findings,
+  MobilityTraceOptions,
+  ReadContext,
+  RequestTraceOptions,
+} from '../formats/options.js';
 import { optionsOf, seedOf, type FileFlags } from './file-flags.js';
 
 /** The files that a command was given, ready for a reader. */
@@ -16,13 +22,18 @@ export interface DataFiles {
 
 const TRACE_KEYS = ['timeUnit', 'dateOrder', 'from', 'to', 'scale', 'shift'];
 const REQUEST_KEYS = ['rate', 'sample', 'where'];
-const IDLE_KEYS = { requests: ['maxGap'], mobility: REQUEST_KEYS, topology: [...TRACE_KEYS, ...REQUEST_KEYS, 'maxGap'] };
+const IDLE_KEYS = {
+  requests: ['maxGap'],
+  mobility: REQUEST_KEYS,
+  topology: [...TRACE_KEYS, ...REQUEST_KEYS, 'maxGap'],
+};
 
 export async function dataFiles(patterns: readonly string[], flags: FileFlags): Promise<DataFiles> {
   const given = optionsOf(flags);
   const files = expandFiles(patterns, '.');
   const kind = flags.kind ?? (await kindOf(files, given));
-  if (kind === 'topology' && files.length > 1) throw new InputError('A topology is one file. Name just one.');
+  if (kind === 'topology' && files.length > 1)
+    throw new InputError('A topology is one file. Name just one.');
 
   const warned = new Set<string>();
   const warn = (message: string): void => {
@@ -35,8 +46,16 @@ export async function dataFiles(patterns: readonly string[], flags: FileFlags): 
 
   const findings: Findings = {};
   const found = (more: Findings): void => {
-    const skippedRows = more.skippedRows && { skippedRows: more.skippedRows + (findings.skippedRows ?? 0) };
+    const skippedRows = more.skippedRows && {
+      skippedRows: more.skippedRows + (findings.skippedRows ?? 0),
+    };
     Object.assign(findings, more, skippedRows);
   };
-  return { files, kind, options, context: { warn, found, zone: flags.zone, seed: seedOf(flags) }, findings };
+  return {
+    files,
+    kind,
+    options,
+    context: { warn, found, zone: flags.zone, seed: seedOf(flags) },
+    findings,
+  };
 }

@@ -1,7 +1,13 @@
 import { Option, type Command } from 'commander';
 import { InputError, quote } from '../core/errors.js';
 import { parseQuantity, type Quantity } from '../core/units.js';
-import { TIME_UNITS, type FileKind, type MobilityTraceOptions, type RequestTraceOptions, type TimeUnit } from '../formats/options.js';
+import {
+  TIME_UNITS,
+  type FileKind,
+  type MobilityTraceOptions,
+  type RequestTraceOptions,
+  type TimeUnit,
+} from '../formats/options.js';
 
 /** The flags of the commands that read a data file. */
 export interface FileFlags {
@@ -29,7 +35,8 @@ export interface FileFlags {
 }
 
 export function addFileFlags(command: Command): Command {
-  const choice = (flags: string, description: string, choices: readonly string[]): Option => new Option(flags, description).choices(choices);
+  const choice = (flags: string, description: string, choices: readonly string[]): Option =>
+    new Option(flags, description).choices(choices);
   return command
     .addOption(choice('--kind <kind>', 'what the file holds', ['requests', 'mobility', 'topology']))
     .option('--format <name>', 'its format, if its content misleads')
@@ -58,20 +65,35 @@ export function addFileFlags(command: Command): Command {
 export function optionsOf(flags: FileFlags): RequestTraceOptions & MobilityTraceOptions {
   const { format, header, delimiter, decimal, encoding, timeUnit, dateOrder } = flags;
   const isPositive = (value: number): boolean => value > 0;
-  const numberIfPlain = (text: string): string | number => (/^-?\d+(\.\d+)?$/.test(text) ? Number(text) : text);
+  const numberIfPlain = (text: string): string | number =>
+    /^-?\d+(\.\d+)?$/.test(text) ? Number(text) : text;
   const where = pairsOf('--where', flags.where, 'method=GET,status=200');
   const columns = pairsOf('--columns', flags.columns, 'time=4,content=2');
   const options = {
     ...{ format, header, delimiter, decimal, encoding, timeUnit, dateOrder },
-    columns: columns && Object.fromEntries(columns.map(([role, column]) => [role, numberIfPlain(column)])),
+    columns:
+      columns && Object.fromEntries(columns.map(([role, column]) => [role, numberIfPlain(column)])),
     badRows: flags.skipBadRows ? ('skip' as const) : undefined,
     rate: amount('--rate', flags.rate, 'frequency', isPositive, 'above 0'),
     from: flags.from === undefined ? undefined : numberIfPlain(flags.from),
     to: flags.to === undefined ? undefined : numberIfPlain(flags.to),
     scale: amount('--scale', flags.scale, 'share', isPositive, 'above 0'),
     shift: amount('--shift', flags.shift, 'duration', Number.isFinite, 'a duration'),
-    sample: amount('--sample', flags.sample, 'share', (share) => share > 0 && share <= 1, 'above 0 and at most 1'),
-    where: where && Object.fromEntries(where.map(([name]) => [name, where.filter(([other]) => other === name).map(([, value]) => value)])),
+    sample: amount(
+      '--sample',
+      flags.sample,
+      'share',
+      (share) => share > 0 && share <= 1,
+      'above 0 and at most 1',
+    ),
+    where:
+      where &&
+      Object.fromEntries(
+        where.map(([name]) => [
+          name,
+          where.filter(([other]) => other === name).map(([, value]) => value),
+        ]),
+      ),
     maxGap: amount('--max-gap', flags.maxGap, 'duration', (gap) => gap >= 0, '0 or more'),
   };
   return Object.fromEntries(Object.entries(options).filter(([, value]) => value !== undefined));
@@ -83,15 +105,26 @@ export function seedOf({ seed }: FileFlags): number | undefined {
   throw new InputError(`${quote(seed)} is not a whole number.`, { key: '--seed' });
 }
 
-function pairsOf(key: string, list: string | undefined, example: string): [string, string][] | undefined {
+function pairsOf(
+  key: string,
+  list: string | undefined,
+  example: string,
+): [string, string][] | undefined {
   return list?.split(',').map((pair) => {
     const [, name, value] = /^([^=]+)=(.+)$/.exec(pair.trim()) ?? [];
-    if (name === undefined) throw new InputError(`${quote(pair)} is not name=value. Write it like ${example}.`, { key });
+    if (name === undefined)
+      throw new InputError(`${quote(pair)} is not name=value. Write it like ${example}.`, { key });
     return [name.trim(), value.trim()];
   });
 }
 
-function amount(key: string, text: string | undefined, quantity: Quantity, isAllowed: (value: number) => boolean, allowed: string): number | undefined {
+function amount(
+  key: string,
+  text: string | undefined,
+  quantity: Quantity,
+  isAllowed: (value: number) => boolean,
+  allowed: string,
+): number | undefined {
   if (text === undefined) return undefined;
   try {
     const value = parseQuantity(text, quantity);

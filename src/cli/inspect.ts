@@ -29,9 +29,13 @@ const span = (start: number, end: number): Inspection['lines'] => ({
   duration: formatDuration(end - start),
 });
 
-async function inspectRequests({ files, options, context, findings }: DataFiles, source: Source): Promise<Inspection> {
+async function inspectRequests(
+  { files, options, context, findings }: DataFiles,
+  source: Source,
+): Promise<Inspection> {
   // A file without times can be counted at any rate, so the user need not give one.
-  const isRateNote = (message: string): boolean => options.rate === undefined && message.includes('`rate`');
+  const isRateNote = (message: string): boolean =>
+    options.rate === undefined && message.includes('`rate`');
   const warn = (message: string): void => (isRateNote(message) ? undefined : context.warn(message));
   const trace = await readRequests(files, { rate: 1, ...options }, { ...context, warn });
   const needsRate = findings.times === 'none' && options.rate === undefined;
@@ -40,7 +44,14 @@ async function inspectRequests({ files, options, context, findings }: DataFiles,
   const { contentsWithoutSize, ...profile } = profileOf(trace);
   const { bytes, uniqueBytes, oneTimeContents, zipfExponent } = profile;
   return {
-    facts: { records, users, contents, cells, ...profile, ...(needsRate ? { start: null, end: null } : { start, end }) },
+    facts: {
+      records,
+      users,
+      contents,
+      cells,
+      ...profile,
+      ...(needsRate ? { start: null, end: null } : { start, end }),
+    },
     lines: {
       records: count(records),
       users: users > 0 && count(users),
@@ -59,10 +70,21 @@ async function inspectRequests({ files, options, context, findings }: DataFiles,
   };
 }
 
-async function inspectMobility({ files, options, context }: DataFiles, source: Source): Promise<Inspection> {
-  const { rows: records, places, start, end, bounds, ...trace } = await readMobility(files, options, context);
+async function inspectMobility(
+  { files, options, context }: DataFiles,
+  source: Source,
+): Promise<Inspection> {
+  const {
+    rows: records,
+    places,
+    start,
+    end,
+    bounds,
+    ...trace
+  } = await readMobility(files, options, context);
   const [users, cells] = [trace.users.count, trace.cells.count];
-  const extent = (axis: 'x' | 'y'): string | undefined => bounds?.map((corner) => Number(corner[axis].toPrecision(8))).join(' to ');
+  const extent = (axis: 'x' | 'y'): string | undefined =>
+    bounds?.map((corner) => Number(corner[axis].toPrecision(8))).join(' to ');
   return {
     facts: { records, users, places, ...(bounds ? { bounds } : { cells }), start, end },
     lines: {
@@ -77,18 +99,35 @@ async function inspectMobility({ files, options, context }: DataFiles, source: S
   };
 }
 
-async function inspectTopology({ files: [file], options, context }: DataFiles): Promise<Inspection> {
+async function inspectTopology({
+  files: [file],
+  options,
+  context,
+}: DataFiles): Promise<Inspection> {
   const { nodes, links, kind } = (await readTopology(file, options, context))!;
   const nodesWithPosition = nodes.filter(({ latitude, x }) => (latitude ?? x) !== undefined).length;
   const speeds = Float64Array.from(links.flatMap(({ bandwidth }) => bandwidth ?? [])).sort();
-  const speedRange = speeds.length > 0 ? `, ${formatBandwidth(speeds[0])} to ${formatBandwidth(speeds[speeds.length - 1])}` : '';
+  const speedRange =
+    speeds.length > 0
+      ? `, ${formatBandwidth(speeds[0])} to ${formatBandwidth(speeds[speeds.length - 1])}`
+      : '';
   return {
-    facts: { nodes: nodes.length, links: links.length, nodesWithPosition, linksWithBandwidth: speeds.length },
+    facts: {
+      nodes: nodes.length,
+      links: links.length,
+      nodesWithPosition,
+      linksWithBandwidth: speeds.length,
+    },
     lines: {
       nodes: `${count(nodes.length)} (${count(nodesWithPosition)} with a position)`,
-      links: links.length === 0 ? '0' : `${count(links.length)} (${count(speeds.length)} with a bandwidth${speedRange})`,
+      links:
+        links.length === 0
+          ? '0'
+          : `${count(links.length)} (${count(speeds.length)} with a bandwidth${speedRange})`,
     },
-    scenario: { topology: { file, ...options, storage: '10GB', ...(kind === 'sites' && { nearest: 3 }) } },
+    scenario: {
+      topology: { file, ...options, storage: '10GB', ...(kind === 'sites' && { nearest: 3 }) },
+    },
   };
 }
 
@@ -102,22 +141,40 @@ const INSPECTORS: Record<FileKind, (data: DataFiles, source: Source) => Promise<
 export async function run(patterns: string[], flags: FileFlags): Promise<void> {
   const data = await dataFiles(patterns, flags);
   const { kind, files, findings, context } = data;
-  const { facts, lines, scenario } = await INSPECTORS[kind](data, patterns.length === 1 ? patterns[0] : patterns);
-  const snippet = stringify({ seed: context.seed, zone: context.zone, ...scenario }, { lineWidth: 0 });
+  const { facts, lines, scenario } = await INSPECTORS[kind](
+    data,
+    patterns.length === 1 ? patterns[0] : patterns,
+  );
+  const snippet = stringify(
+    { seed: context.seed, zone: context.zone, ...scenario },
+    { lineWidth: 0 },
+  );
   if (flags.json) {
-    console.log(JSON.stringify({ kind, files: files.length, ...findings, ...facts, scenario: snippet }, null, 2));
+    console.log(
+      JSON.stringify(
+        { kind, files: files.length, ...findings, ...facts, scenario: snippet },
+        null,
+        2,
+      ),
+    );
     return;
   }
   const { format, compression, encoding, delimiter, columns = {}, times, skippedRows } = findings;
   const rows = Object.entries({
     kind,
     files: files.length > 1 && count(files.length),
-    format: [format, delimiter && `delimiter ${delimiter}`, encoding, compression].filter(Boolean).join(', '),
-    columns: Object.entries(columns).map(([role, column]) => `${role}=${column}`).join(', '),
+    format: [format, delimiter && `delimiter ${delimiter}`, encoding, compression]
+      .filter(Boolean)
+      .join(', '),
+    columns: Object.entries(columns)
+      .map(([role, column]) => `${role}=${column}`)
+      .join(', '),
     times,
     'skipped rows': skippedRows && count(skippedRows),
     ...lines,
   });
   for (const [label, value] of rows) if (value) console.log(`${label.padEnd(19)}${value}`);
-  console.log(`\n# For a scenario in this folder; sizes, storage and rates that you did not give are examples.\n${snippet.trimEnd()}`);
+  console.log(
+    `\n# For a scenario in this folder; sizes, storage and rates that you did not give are examples.\n${snippet.trimEnd()}`,
+  );
 }

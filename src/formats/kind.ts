@@ -11,12 +11,23 @@ import { isBlank } from './text/input.js';
 export async function kindOf(files: readonly string[], options: FileOptions): Promise<FileKind> {
   for (const file of files) {
     if (isStream(file)) {
-      throw new InputError('A pipe can be read only once, so say what it holds: --kind requests, mobility or topology.', { file });
+      throw new InputError(
+        'A pipe can be read only once, so say what it holds: --kind requests, mobility or topology.',
+        { file },
+      );
     }
-    const kind = await withAnyFormat(file, undefined, options, { warn: () => undefined }, async (input, format) => {
-      if (isBlank(input)) return undefined;
-      return format.holds === 'table' ? kindOfTable(await openTable(input, format)) : format.holds;
-    });
+    const kind = await withAnyFormat(
+      file,
+      undefined,
+      options,
+      { warn: () => undefined },
+      async (input, format) => {
+        if (isBlank(input)) return undefined;
+        return format.holds === 'table'
+          ? kindOfTable(await openTable(input, format))
+          : format.holds;
+      },
+    );
     if (kind) return kind;
   }
   throw new InputError('The file is empty. Download or export it again.', { file: files[0] });

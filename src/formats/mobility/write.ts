@@ -11,10 +11,10 @@ const PLACE_COLUMNS = {
 export function* mobilityLines(trace: MobilityFile): Generator<string> {
   const placeColumns = PLACE_COLUMNS[trace.places];
   let hasLeaves = false;
-  for (const record = trace.open(); !hasLeaves && record.next(); ) hasLeaves = record.leaves;
+  for (const record = trace.open(); !hasLeaves && record.next();) hasLeaves = record.leaves;
 
   yield csvDataLine(['time', 'user', ...placeColumns, ...(hasLeaves ? ['leaves'] : [])]);
-  for (const record = trace.open(); record.next(); ) {
+  for (const record = trace.open(); record.next();) {
     const { time, user, cell, x, y, until, toX, toY } = record;
     const who = [time, trace.users.name(user)];
     if (record.leaves) {

@@ -1,7 +1,7 @@
 import { InputError, withPlace } from '../../core/errors.js';
 import { counted } from '../options.js';
 import { ORACLE_RECORD_BYTES as RECORD } from '../signs.js';
-import { IdKey } from '../spool/id-key.js';
+
 import { inSeconds } from '../table/times.js';
 import type { Input } from '../text/input.js';
 import type { RequestSink } from './sink.js';
@@ -37,16 +37,15 @@ export async function read({ file, chunks, context }: Input, sink: RequestSink):
 
 /** Gives the number of records of size 0. */
 function addRecords(view: DataView, sink: RequestSink): number {
-  const key = new IdKey();
   const { timeUnit } = sink.options;
   let sizeless = 0;
   for (let at = 0, end = view.byteLength; at < end; at += RECORD) {
     const stamp = view.getUint32(at, true);
     const time = timeUnit ? inSeconds(stamp, timeUnit) : stamp;
     const size = view.getUint32(at + 12, true);
-    key.setNumber(view.getInt32(at + 4, true), view.getInt32(at + 8, true));
+    sink.content.setNumber(view.getInt32(at + 4, true), view.getInt32(at + 8, true));
     if (size === 0) sizeless++;
-    else if (sink.keeps(time, key)) sink.add(time, key, size);
+    else if (sink.keeps(time)) sink.add(time, size);
   }
   return sizeless;
 }

@@ -20,7 +20,7 @@ export function profileOf(trace: RequestTrace): Profile {
   const { firstSizes } = trace;
   const counts = new Float64Array(trace.contents.count);
   let bytes = 0;
-  for (const request = trace.open(); request.next(); ) {
+  for (const request = trace.open(); request.next();) {
     counts[request.content]++;
     bytes += request.size === NONE ? Math.max(0, firstSizes[request.content]) : request.size;
   }
@@ -30,7 +30,12 @@ export function profileOf(trace: RequestTrace): Profile {
     uniqueBytes: known.length > 0 ? sum(known) : null,
     contentsWithoutSize: firstSizes.length - known.length,
     oneTimeContents: counts.filter((count) => count === 1).length,
-    zipfExponent: zipfExponent(counts.filter((count) => count >= LEAST_COUNT).sort().reverse()),
+    zipfExponent: zipfExponent(
+      counts
+        .filter((count) => count >= LEAST_COUNT)
+        .sort()
+        .reverse(),
+    ),
   };
 }
 
@@ -42,6 +47,7 @@ function zipfExponent(descending: Float64Array): number | null {
   }
   if (points.length < 3) return null;
   const middle = sum(points.map(([x]) => x)) / points.length;
-  const slope = sum(points.map(([x, y]) => (x - middle) * y)) / sum(points.map(([x]) => (x - middle) ** 2));
+  const slope =
+    sum(points.map(([x, y]) => (x - middle) * y)) / sum(points.map(([x]) => (x - middle) ** 2));
   return Number(slope.toFixed(3));
 }

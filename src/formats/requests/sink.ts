@@ -4,7 +4,7 @@ import { NONE, type Ids } from '../../core/ids.js';
 import { Random } from '../../core/random.js';
 import type { RequestCursor, RequestTrace } from '../../workload/request-trace.js';
 import { option, type ReadContext, type RequestTraceOptions } from '../options.js';
-import type { IdKey } from '../spool/id-key.js';
+import { IdKey } from '../spool/id-key.js';
 import { CellTable, IdTable, Renumbering } from '../spool/id-table.js';
 import { sortedByTime } from '../spool/sort.js';
 import { Spool, type SpoolReader } from '../spool/spool.js';
@@ -16,13 +16,22 @@ export type RequestReader = (input: Input, sink: RequestSink) => Promise<void>;
 /** A record's fields after its time. A trace without users and cells stops before USER. */
 const [CONTENT, SIZE, USER, CELL, WIDTH] = [1, 2, 3, 4, 5];
 
+/** Requests wait in batches, so that their contents can be looked up together. */
+const BATCH = 256;
+
 /** Takes the requests of one or more files, in any order, and makes a trace of them. */
 export class RequestSink {
+  /** The reader loads a request's content into this key, then calls `keeps` and `add`. */
+  content: IdKey;
   readonly users = new IdTable();
   readonly cells: CellTable;
   private readonly contents = new IdTable();
   private readonly firstSizes = new FirstSizes();
   private spool = new Spool(WIDTH);
+  private readonly batch = new Float64Array(BATCH * WIDTH);
+  private readonly batchKeys = Array.from({ length: BATCH }, () => new IdKey());
+  private readonly batchContents = new Int32Array(BATCH);
+  private batched = 0;
   private readonly timeline: Timeline;
   private readonly sample: number;
   private readonly salt: number;
@@ -37,6 +46,7 @@ export class RequestSink {
     readonly options: RequestTraceOptions,
     private readonly context: ReadContext,
   ) {
+    this.content = this.batchKeys[0];
     this.cells = new CellTable(context.cells);
     this.timeline = new Timeline(options, context);
     this.sample = options.sample ?? 1;
@@ -68,14 +78,14 @@ export class RequestSink {
     return this.untimed++ / (this.options.rate as number);
   }
 
-  /** Whether a request lies in the time range and its content in the sample. */
-  keeps(time: number, content: IdKey): boolean {
+  /** Whether `time` lies in the range and `content` in the sample. */
+  keeps(time: number): boolean {
     if (time < this.timeline.from || time >= this.timeline.to) {
       this.earliestOutside = Math.min(this.earliestOutside, time);
       this.latestOutside = Math.max(this.latestOutside, time);
       return false;
     }
-    if (this.sample >= 1 || content.fraction(this.salt) < this.sample) return true;
+    if (this.sample >= 1 || this.content.fraction(this.salt) < this.sample) return true;
     this.passOver();
     return false;
   }
@@ -85,20 +95,36 @@ export class RequestSink {
     this.passedOver++;
   }
 
-  add(time: number, contentKey: IdKey, size: number, user = NONE, cell = NONE): void {
-    const { spool } = this;
-    const content = this.contents.add(contentKey);
-    this.firstSizes.note(content, size);
-    const at = spool.append(time);
-    const { data } = spool;
-    data[at + CONTENT] = content;
-    data[at + SIZE] = size;
-    if (spool.width === USER) return;
-    data[at + USER] = user;
-    data[at + CELL] = cell;
+  /** Adds a request for `content`, which then is another key. */
+  add(time: number, size: number, user = NONE, cell = NONE): void {
+    const { batch } = this;
+    const at = WIDTH * this.batched++;
+    batch[at] = time;
+    batch[at + SIZE] = size;
+    batch[at + USER] = user;
+    batch[at + CELL] = cell;
+    if (this.batched === BATCH) this.flush();
+    this.content = this.batchKeys[this.batched];
+  }
+
+  private flush(): void {
+    const { batch, batched, batchContents, firstSizes, spool } = this;
+    const isWide = spool.width === WIDTH;
+    this.batched = 0;
+    this.contents.addAll(this.batchKeys, batched, batchContents);
+    for (let request = 0, from = 0; request < batched; request++, from += WIDTH) {
+      const at = spool.append(batch[from]);
+      const { data } = spool;
+      const content = (data[at + CONTENT] = batchContents[request]);
+      firstSizes.note(content, (data[at + SIZE] = batch[from + SIZE]));
+      if (!isWide) continue;
+      data[at + USER] = batch[from + USER];
+      data[at + CELL] = batch[from + CELL];
+    }
   }
 
   finish(): RequestTrace {
+    this.flush();
     const { spool, timeline } = this;
     if (spool.count === 0) throw this.whyEmpty();
     if (spool.isOrdered && !timeline.changesTimes) {

@@ -46,18 +46,18 @@ export function readRequestTable(table: Table, sink: RequestSink, dates: Dates):
     conditions.every(({ column, values }) => values.has(row.text(column)));
   const has = (row: Row, column?: number): column is number =>
     column !== undefined && !row.isEmpty(column);
-  const [contentKey, key] = [new IdKey(), new IdKey()];
+  const key = new IdKey();
 
   const visit = (row: Row): void => {
     if (conditions.length > 0 && !isWanted(row)) return sink.passOver();
     const size = sizes && has(row, sizeAt) ? sizes.read(row) : NONE;
-    row.id(content, contentKey, 'content');
+    row.id(content, sink.content, 'content');
     const time = times.read(row);
-    if (!sink.keeps(time, contentKey)) return;
+    if (!sink.keeps(time)) return;
     // The cell is the last thing that can fail, so a bad row adds no id.
     const cellIndex = has(row, cell) ? sink.cells.add(row.id(cell, key, 'cell')) : NONE;
     const userIndex = has(row, user) ? sink.users.add(row.id(user, key, 'user')) : NONE;
-    sink.add(time, contentKey, size, userIndex, cellIndex);
+    sink.add(time, size, userIndex, cellIndex);
   };
   return columns.scan(
     visit,

@@ -14,7 +14,7 @@ export function hashOf(low: number, high: number): number {
 
 /**
  * One id, ready to be looked up without making a string of it. An id that is a 64-bit number in
- * its one plain spelling (`7`, not `007`) is kept as that number. A reader reuses one key.
+ * its one plain spelling (`7`, not `007`) is kept as that number. Readers reuse their keys.
  */
 export class IdKey {
   isText = false;

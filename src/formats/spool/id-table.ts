@@ -27,6 +27,17 @@ export class IdTable implements Ids {
     return entry === 0 ? this.insert(key, at) : Math.abs(entry) - 1;
   }
 
+  /**
+   * Adds the first `count` keys and writes their indexes to `into`. A large table misses the
+   * processor's cache at almost every key; touching all the slots first lets the misses overlap.
+   */
+  addAll(keys: readonly IdKey[], count: number, into: Int32Array): void {
+    const { slots, mask } = this;
+    for (let i = 0; i < count; i++) into[i] = SLOT * (hashOf(keys[i].low, keys[i].high) & mask);
+    for (let i = 0; i < count; i++) into[i] = slots[into[i]] ^ slots[into[i] + 2];
+    for (let i = 0; i < count; i++) into[i] = this.add(keys[i]);
+  }
+
   find(name: string): number {
     return Math.abs(this.slots[this.slotFor(this.sought.setText(name)) + 2]) - 1;
   }

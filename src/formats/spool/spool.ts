@@ -49,7 +49,8 @@ export class Spool {
   /** Adds a copy of the record at `from` in `source`, and gives its offset in `data`. */
   copy(source: Float64Array, from: number): number {
     const at = this.append(source[from]);
-    for (let field = 1; field < this.width; field++) this.data[at + field] = source[from + field];
+    const { data, width } = this;
+    for (let field = 1; field < width; field++) data[at + field] = source[from + field];
     return at;
   }
 

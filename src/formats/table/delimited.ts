@@ -52,6 +52,10 @@ class Scan {
 
   /** Gives what is left from the first row whose quote does not close in `bytes`. */
   private visitRows(bytes: Buffer): Buffer {
+    return bytes.subarray(this.visitClosedRows(bytes));
+  }
+
+  private visitClosedRows(bytes: Buffer): number {
     const { splitter, visit } = this;
     const { row } = splitter;
     const { width, firstLine } = this.dialect;
@@ -71,7 +75,7 @@ class Scan {
         if (!this.repeatsHeader(row, line)) this.badRows.add(error, line);
       }
     }
-    return bytes.subarray(at);
+    return at;
   }
 
   /** False for a blank row or a comment; throws for a row of the wrong width. */
@@ -84,8 +88,7 @@ class Scan {
     const isLoneMark = row.ends[0] - row.starts[0] === 1 || row.bytes[row.starts[0] + 1] === SPACE;
     if (isMarked && (row.count !== width || isLoneMark)) return false;
     if (filled > width && wide !== undefined) {
-      row.ends.copyWithin(wide, wide + filled - width, filled);
-      row.starts.copyWithin(wide + 1, wide + 1 + filled - width, filled);
+      row.join(wide, filled - width);
     } else if (filled > width || row.count < needed) {
       const hint =
         filled > width

@@ -41,8 +41,10 @@ const isComment = ({ fields }: SampleRow): boolean => fields[0].startsWith('#');
 /** Tells the delimiter and the header from the first rows. */
 export function dialectOf(input: Input): Dialect {
   const { options, head } = input;
-  if (options.delimiter === '') {
-    throw new InputError(`${option('delimiter')} is empty. Give a character, tab, space or none.`);
+  if (/^$|["\d\r\n]/.test(options.delimiter ?? ',')) {
+    throw new InputError(
+      `${option('delimiter')} must be tab, space, none, or characters other than digits and quotes.`,
+    );
   }
   const given = options.delimiter ?? /^"?sep=(.)"?[\r\n]/.exec(head.toString('utf8', 0, 12))?.[1];
   if (given !== undefined) return tryDelimiter(input, DELIMITER_NAMES.get(given) ?? given);

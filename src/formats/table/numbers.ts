@@ -82,8 +82,13 @@ export class NumberColumn {
     return value;
   }
 
-  /** Short plain decimals, which nearly all are, are read straight from the bytes. */
   readOrNaN(row: Row): number {
+    const integer = row.integers[this.column];
+    return integer >= 0 ? integer : this.readDecimal(row);
+  }
+
+  /** Short plain decimals are read straight from the bytes. */
+  private readDecimal(row: Row): number {
     const { bytes } = row;
     const end = row.ends[this.column];
     let start = row.starts[this.column];

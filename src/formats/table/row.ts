@@ -1,12 +1,18 @@
+import { grown } from '../../core/arrays.js';
 import { InputError } from '../../core/errors.js';
 import type { IdKey } from '../spool/id-key.js';
 import type { Input } from '../text/input.js';
 
+/** The fields that a new row has room for. */
+export const FIRST_ROOM = 32;
+
 /** One row's fields as spans of UTF-8 bytes. A table reuses one row, so reading makes no garbage. */
 export class Row {
   bytes: Buffer = Buffer.alloc(0);
-  starts = new Int32Array(32);
-  ends = new Int32Array(32);
+  starts = new Int32Array(FIRST_ROOM);
+  ends = new Int32Array(FIRST_ROOM);
+  /** Per field, its value if the table noticed a short plain integer there (no `007`); else -1. */
+  integers = new Float64Array(FIRST_ROOM).fill(-1);
   count = 0;
   line = 0;
 
@@ -24,6 +30,8 @@ export class Row {
 
   /** Loads a field into `key`. An empty one is a fault, which `what` helps to name. */
   id(column: number, key: IdKey, what: string): IdKey {
+    const integer = this.integers[column];
+    if (integer >= 0) return key.setNumber(integer, integer / 2 ** 32);
     if (this.isEmpty(column)) throw new InputError(`The ${what} is missing.`);
     return key.setBytes(this.bytes, this.starts[column], this.ends[column]);
   }
@@ -43,21 +51,34 @@ export class Row {
 
   /** Fills the row for a format that has its fields as strings. */
   load(fields: readonly string[], line: number): this {
-    if (fields.length > this.starts.length) {
-      this.starts = new Int32Array(fields.length);
-      this.ends = new Int32Array(fields.length);
-    }
+    this.makeRoom(fields.length);
     const text = fields.join('');
-    if (3 * text.length > this.bytes.length) this.bytes = Buffer.alloc(6 * text.length);
-    const isAscii = this.bytes.write(text) === text.length;
+    this.bytes = Buffer.from(text);
+    const isAscii = this.bytes.length === text.length;
+    if (!isAscii) this.bytes = Buffer.concat(fields.map((field) => Buffer.from(field)));
     let at = 0;
     fields.forEach((field, column) => {
       this.starts[column] = at;
-      this.ends[column] = at += isAscii ? field.length : this.bytes.write(field, at);
+      this.ends[column] = at += isAscii ? field.length : Buffer.byteLength(field);
     });
     this.count = fields.length;
     this.line = line;
     return this;
+  }
+
+  makeRoom(columns: number): void {
+    if (columns <= this.starts.length) return;
+    this.starts = grown(this.starts, columns);
+    this.ends = grown(this.ends, columns);
+    this.integers = grown(this.integers, columns, -1);
+  }
+
+  /** Makes one field of `column` and the `surplus` fields after it. */
+  join(column: number, surplus: number): void {
+    this.ends.copyWithin(column, column + surplus);
+    this.starts.copyWithin(column + 1, column + 1 + surplus);
+    this.integers.copyWithin(column + 1, column + 1 + surplus)[column] = -1;
+    this.count -= surplus;
   }
 }
 

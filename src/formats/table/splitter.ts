@@ -1,9 +1,8 @@
-import { grown } from '../../core/arrays.js';
 import { LIMITS } from '../limits.js';
 import { FileError } from '../text/bad-rows.js';
 import { CR, LF } from '../text/lines.js';
 import { counted } from '../options.js';
-import { Row } from './row.js';
+import { FIRST_ROOM, Row } from './row.js';
 
 /** As a delimiter, any run of spaces and tabs. */
 export const SPACES = ' ';
@@ -11,6 +10,8 @@ export const SPACES = ' ';
 export const WHOLE_LINE = '\n';
 
 const QUOTE = 0x22;
+const ZERO = 0x30;
+const NINE = 0x39;
 const UNCLOSED = -1;
 const NOT_QUOTED = -2;
 /** Space, tab, and the NUL and Ctrl-Z that old exports leave behind. */
@@ -51,10 +52,17 @@ export class Splitter {
       while (blanks[byte] === 1) byte = bytes[++at];
       let start = at;
       let end = byte === QUOTE ? this.closingQuote(bytes, at) : NOT_QUOTED;
+      let integer = -1;
       if (end === NOT_QUOTED) {
+        // Most fields are integers, and reading them here saves a second pass over their bytes.
+        let value = 0;
+        for (; byte >= ZERO && byte <= NINE; byte = bytes[++at]) value = value * 10 + (byte - ZERO);
+        const digitsEnd = at;
         while (stops[byte] === 0) byte = bytes[++at];
         if (delimiterLength > 1) while (!this.endsField(bytes, at)) byte = bytes[++at];
         for (end = at; end > start && blanks[bytes[end - 1]] === 1;) end--;
+        const isPlain = end - start === 1 || (end > start && bytes[start] !== ZERO);
+        if (end === digitsEnd && isPlain && value < 1e15) integer = value;
       } else if (end === UNCLOSED) {
         this.quotedColumns.length = 0;
         return UNCLOSED;
@@ -65,7 +73,8 @@ export class Splitter {
         hasQuotes = true;
         this.quotedColumns.push(count);
       }
-      if (count === row.starts.length) this.widen();
+      if (count >= FIRST_ROOM) this.widen(count + 1);
+      row.integers[count] = integer;
       row.starts[count] = start;
       row.ends[count++] = end;
       if (byte === LF || byte === CR) break;
@@ -122,15 +131,13 @@ export class Splitter {
     this.quotedColumns.length = 0;
   }
 
-  private widen(): void {
-    const { row } = this;
-    if (row.starts.length >= LIMITS.columns) {
+  private widen(columns: number): void {
+    if (columns > LIMITS.columns) {
       throw new FileError(
         `A row has more than ${counted(LIMITS.columns, 'column')}, the limit. Check that the file has one record per line.`,
       );
     }
-    row.starts = grown(row.starts, 0).subarray(0, LIMITS.columns);
-    row.ends = grown(row.ends, 0).subarray(0, LIMITS.columns);
+    this.row.makeRoom(columns);
   }
 }
 

@@ -2,13 +2,14 @@ import { readSync } from 'node:fs';
 import { InputError } from '../../core/errors.js';
 import { onFile } from '../files.js';
 
-const CHUNK_BYTES = 1 << 18;
+/** A whole number of oracleGeneral records, which spares their reader a copy. */
+const CHUNK_BYTES = 24 << 13;
 
 export type Chunks = AsyncIterable<Buffer> | Iterable<Buffer>;
 
 /** A stream whose beginning can be looked at before it is read. */
 export interface Peeked {
-  /** At least 256 KiB, unless it is all there is. */
+  /** At least 192 KiB, unless it is all there is. */
   readonly head: Buffer;
   readonly isWhole: boolean;
   /** Everything, the head included. Can be read once. */

@@ -16,7 +16,9 @@ export async function read(input: Input): Promise<Omit<TopologyFile, 'format'> |
       'This JSON is no topology: it has no list of `nodes`. Name a node-link graph, or a file with one record per line.',
     );
   }
-  const nodes = document.nodes.map((node): Record<string, unknown> => (isObject(node) ? node : { id: node }));
+  const nodes = document.nodes.map((node): Record<string, unknown> =>
+    isObject(node) ? node : { id: node },
+  );
   const edges: unknown[] = [document.links, document.edges].find(Array.isArray) ?? [];
   const graph = new Graph(input);
   graph.describe(attributesOf(document.graph));

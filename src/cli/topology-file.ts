@@ -1,0 +1,39 @@
+import { stringify } from 'yaml';
+import { streamsOf } from '../core/random.js';
+import type { FileOptions, ReadContext } from '../formats/options.js';
+import { Network } from '../model/network.js';
+import { Document } from '../scenario/document.js';
+import { Scope } from '../scenario/scope.js';
+import { completeTopology } from '../scenario/topology/complete.js';
+import type { Draft } from '../scenario/topology/draft.js';
+import { topologyKeysOf } from '../scenario/topology/keys.js';
+import { placesOf } from '../scenario/topology/places.js';
+import { draftTopology } from '../scenario/topology/sources.js';
+
+/** What a scenario makes of a topology file, before the gaps are filled. */
+export async function draftOfFile(
+  file: string,
+  options: FileOptions,
+  context: ReadContext,
+): Promise<{ draft: Draft; scope: Scope }> {
+  const scope = new Scope(new Document({}, '.', file), context.warn, []);
+  const streams = streamsOf(context.seed ?? 1, -1);
+  return { draft: await draftTopology(scope, { ...options, file }, streams, context), scope };
+}
+
+/** A topology file in jocad's own format, with every gap filled. */
+export async function topologyYaml(
+  file: string,
+  options: FileOptions,
+  context: ReadContext,
+): Promise<string> {
+  const { draft, scope } = await draftOfFile(file, options, context);
+  const network = new Network(completeTopology(draft, placesOf(draft), scope));
+  const keys = topologyKeysOf(network) as { nodes: object[] };
+  // Degrees stay degrees, so that a GPS trace still finds its cells.
+  const nodes = keys.nodes.map((node, index) => ({
+    ...node,
+    position: draft.nodes[index].position,
+  }));
+  return stringify({ version: 1, ...keys, nodes }, { aliasDuplicateObjects: false });
+}
