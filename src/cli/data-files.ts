@@ -9,6 +9,7 @@ import type {
   RequestTraceOptions,
 } from '../formats/options.js';
 import { optionsOf, seedOf, type FileFlags } from './file-flags.js';
+import { warn } from './terminal.js';
 
 /** The files that a command was given, ready for a reader. */
 export interface DataFiles {
@@ -35,11 +36,6 @@ export async function dataFiles(patterns: readonly string[], flags: FileFlags): 
   if (kind === 'topology' && files.length > 1)
     throw new InputError('A topology is one file. Name just one.');
 
-  const warned = new Set<string>();
-  const warn = (message: string): void => {
-    if (!warned.has(message)) process.stderr.write(`warning: ${message}\n`);
-    warned.add(message);
-  };
   const idle = IDLE_KEYS[kind].filter((key) => key in given);
   for (const key of idle) warn(`\`${key}\` has no effect on ${kind}.`);
   const options = Object.fromEntries(Object.entries(given).filter(([key]) => !idle.includes(key)));

@@ -1,13 +1,14 @@
 import { stringify } from 'yaml';
 import { formatBandwidth, formatDuration, formatShare, formatSize } from '../core/units.js';
 import { readMobility } from '../formats/mobility/read.js';
-import type { FileKind } from '../formats/options.js';
+import type { FileKind, ReadContext } from '../formats/options.js';
 import { profileOf } from '../formats/requests/profile.js';
 import { readRequests } from '../formats/requests/read.js';
 import { describeTime } from '../formats/timeline.js';
 import { readTopology } from '../formats/topologies/read.js';
 import { dataFiles, type DataFiles } from './data-files.js';
 import type { FileFlags } from './file-flags.js';
+import { print, printJson } from './terminal.js';
 
 interface Inspection {
   /** For --json. */
@@ -104,7 +105,9 @@ async function inspectTopology({
   options,
   context,
 }: DataFiles): Promise<Inspection> {
-  const { nodes, links, kind } = (await readTopology(file, options, context))!;
+  const topology = await readTopology(file, options, context);
+  if (!topology) return inspectOwnTopology(file, context);
+  const { nodes, links, kind } = topology;
   const nodesWithPosition = nodes.filter(({ latitude, x }) => (latitude ?? x) !== undefined).length;
   const speeds = Float64Array.from(links.flatMap(({ bandwidth }) => bandwidth ?? [])).sort();
   const speedRange =
@@ -131,6 +134,18 @@ async function inspectTopology({
   };
 }
 
+async function inspectOwnTopology(file: string, context: ReadContext): Promise<Inspection> {
+  const { draftOfFile } = await import('./topology-file.js');
+  const { nodes, links } = (await draftOfFile(file, {}, context)).draft;
+  const pairs = new Set(links.map(({ between }) => between.toSorted().join())).size;
+  context.found?.({ format: 'jocad' });
+  return {
+    facts: { nodes: nodes.length, links: pairs },
+    lines: { nodes: count(nodes.length), links: count(pairs) },
+    scenario: { topology: { file } },
+  };
+}
+
 const INSPECTORS: Record<FileKind, (data: DataFiles, source: Source) => Promise<Inspection>> = {
   requests: inspectRequests,
   mobility: inspectMobility,
@@ -150,14 +165,7 @@ export async function run(patterns: string[], flags: FileFlags): Promise<void> {
     { lineWidth: 0 },
   );
   if (flags.json) {
-    console.log(
-      JSON.stringify(
-        { kind, files: files.length, ...findings, ...facts, scenario: snippet },
-        null,
-        2,
-      ),
-    );
-    return;
+    return printJson({ kind, files: files.length, ...findings, ...facts, scenario: snippet });
   }
   const { format, compression, encoding, delimiter, columns = {}, times, skippedRows } = findings;
   const rows = Object.entries({
@@ -173,8 +181,9 @@ export async function run(patterns: string[], flags: FileFlags): Promise<void> {
     'skipped rows': skippedRows && count(skippedRows),
     ...lines,
   });
-  for (const [label, value] of rows) if (value) console.log(`${label.padEnd(19)}${value}`);
-  console.log(
+  for (const [label, value] of rows)
+    if (value) print(label.padEnd(19) + String(value).replace(/\p{Cc}/gu, '?'));
+  print(
     `\n# For a scenario in this folder; sizes, storage and rates that you did not give are examples.\n${snippet.trimEnd()}`,
   );
 }

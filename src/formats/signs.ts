@@ -90,4 +90,4 @@ export function bonnMotion(head: Head): boolean {
 
 export const commonLog = mostLines(/^\S+ .*?\[\d\d?\/\w{3}\/\d{4}:[^\]]*\] "/);
 
-export const squid = mostLines(/^\d+\.\d+ +-?\d+ \S+ [A-Z_]+\/\d+ /);
+export const squid = mostLines(/^[\d.]+ +-?\d+ \S+ [A-Z_]+\/\d+ /);

@@ -31,7 +31,11 @@ export async function peek(chunks: Chunks): Promise<Peeked> {
   const head = Buffer.concat(first);
   async function* all(): AsyncGenerator<Buffer> {
     yield head;
-    yield* rest;
+    for await (const chunk of rest) {
+      // The reads block, so without a turn of the event loop Ctrl-C would go unheard.
+      await new Promise(setImmediate);
+      yield chunk;
+    }
   }
   return { head, isWhole: length < CHUNK_BYTES, chunks: all() };
 }

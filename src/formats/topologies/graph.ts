@@ -1,6 +1,6 @@
 import { InputError, quote, withPlace } from '../../core/errors.js';
 import { parseQuantity, type Quantity } from '../../core/units.js';
-import { onEarth } from '../geo.js';
+import { isOnEarth } from '../geo.js';
 import { LIMITS } from '../limits.js';
 import { counted, option } from '../options.js';
 import { plainName } from '../table/names.js';
@@ -110,7 +110,7 @@ export class Graph {
       ? Number.isNaN(x + y)
         ? {}
         : { x, y }
-      : onEarth(latitude, longitude);
+      : { latitude, longitude };
     this.indexes.set(id, this.nodes.length);
     this.nodes.push({ id, ...(label && { label }), ...position, ...(range && { range }) });
   }
@@ -154,7 +154,19 @@ export class Graph {
       doubt('bandwidth', 'bit/s', 'Mbps');
     if (!this.units.latency && links.some(({ latency = 0 }) => latency >= 1))
       doubt('latency', 'seconds', 'ms');
-    return { kind: 'graph', nodes: this.nodes, links };
+    return { kind: 'graph', nodes: this.placedNodes(), links };
+  }
+
+  /** Some collections, such as TopoHub's, call the coordinates of a drawing `lat` and `lon`. */
+  private placedNodes(): FileNode[] {
+    const { nodes, input } = this;
+    const off = nodes.find(({ latitude = 0, longitude = 0 }) => !isOnEarth(latitude, longitude));
+    if (!off) return nodes;
+    const warning = `The latitude and longitude of node ${quote(off.id)} are no place on Earth, so those of all nodes are read as metres on a plane.`;
+    input.context.warn(withPlace(warning, { file: input.file }));
+    return nodes.map(({ latitude, longitude, ...node }) =>
+      latitude === undefined ? node : { ...node, x: longitude, y: latitude },
+    );
   }
 
   /** Parallel edges add up. The two directions of a directed pair are one full-duplex link. */

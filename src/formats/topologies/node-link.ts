@@ -6,11 +6,20 @@ import type { Input } from '../text/input.js';
 import { isObject, parseJson } from '../text/json.js';
 import { Graph, type Attributes, type TopologyFile } from './graph.js';
 
+const OWN_KEYS = ['baseStation', 'generate', 'backhaul'];
+
 /** networkx's node-link JSON, with its edges under `links` or `edges`. */
 export async function read(input: Input): Promise<Omit<TopologyFile, 'format'> | undefined> {
   const text = await wholeText(input);
-  const document = parseJson(text, input.file);
-  if (isObject(document) && ('baseStation' in document || 'generate' in document)) return undefined;
+  let document: unknown;
+  try {
+    document = parseJson(text, input.file);
+  } catch (error) {
+    // jocad's own files are YAML, which also takes JSON with comments or trailing commas.
+    if (OWN_KEYS.some((key) => text.includes(`"${key}"`))) return undefined;
+    throw error;
+  }
+  if (isObject(document) && OWN_KEYS.some((key) => key in document)) return undefined;
   if (!isObject(document) || !Array.isArray(document.nodes)) {
     throw new InputError(
       'This JSON is no topology: it has no list of `nodes`. Name a node-link graph, or a file with one record per line.',
