@@ -1,10 +1,15 @@
-import { emptyPlacement, type Placement } from '../model/placement.js';
+import { emptyPlacement } from '../model/placement.js';
 import { Incumbent } from './centralized/incumbent.js';
 import { keepCached } from './centralized/keep-cached.js';
-import { searchByRequestPrices } from './centralized/request-prices.js';
+import { Meter } from './centralized/meter.js';
+import { searchRelaxation } from './centralized/relaxation-search.js';
 import { savingsOf, type Savings } from './centralized/savings.js';
+import { searchHolderSets, slotsByItem } from './centralized/set-search.js';
 import { Pace } from './pace.js';
 import type { Problem, Solution, SolverOptions } from './problem.js';
+
+/** With no more slots than this, the default gap is 0. */
+const SMALL = 64;
 
 /** The best placement that counted work can find, with a proven bound on how much better any is. */
 export async function centralized(
@@ -14,20 +19,29 @@ export async function centralized(
   if (problem.demand.total === 0) {
     return { placement: keepCached(problem, emptyPlacement(problem.network.nodes.length)) };
   }
-  const pace = new Pace(timeLimit);
+  const meter = new Meter(new Pace(timeLimit));
   const savings = savingsOf(problem);
-  const incumbent = new Incumbent(savings, pace, gap);
-  await incumbent.consider(Uint8Array.from(savings.slotBonuses, Math.sign));
-  const steps = await searchByRequestPrices(savings, incumbent, effort, pace);
+  const isSmall = savings.slotCount <= SMALL;
+  const incumbent = new Incumbent(savings, meter, effort, gap ?? (isSmall ? 0 : undefined));
+  incumbent.search.load(Uint8Array.from(savings.slotBonuses, Math.sign));
+  await incumbent.consider();
+
+  const items = slotsByItem(savings);
+  if (items) await searchHolderSets(incumbent, items, isSmall);
+  else await searchRelaxation(incumbent);
   return {
-    placement: keepCached(problem, placementOf(savings, incumbent.held)),
-    lowerBound: Math.max(0, savings.baseline * (1 - 1e-9) - incumbent.limit),
-    work: { steps },
+    placement: keepCached(problem, incumbent.placement()),
+    lowerBound: boundOf(problem, savings, incumbent.limit),
+    work: { operations: meter.work },
   };
 }
 
-function placementOf({ storage, slotNodes, slotContents }: Savings, held: Uint8Array): Placement {
-  const placement = Array.from(storage, (): number[] => []);
-  held.forEach((isHeld, slot) => isHeld && placement[slotNodes[slot]].push(slotContents[slot]));
-  return placement;
+/**
+ * Leaves a margin for rounding, which a sum of n terms of one sign can be off by n halves of
+ * EPSILON, and for routes that the delivery rule takes as ties.
+ */
+function boundOf({ demand }: Problem, { baseline, offerSlots }: Savings, limit: number): number {
+  const terms = demand.cells.length + offerSlots.length;
+  const margin = (4e-12 + 2 * terms * Number.EPSILON) * (baseline + limit);
+  return Math.max(0, baseline - limit - margin);
 }

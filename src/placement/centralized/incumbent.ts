@@ -1,12 +1,17 @@
-import type { Pace } from '../pace.js';
+import type { Placement } from '../../model/placement.js';
 import { LocalSearch } from './local-search.js';
+import type { Meter } from './meter.js';
 import type { Savings } from './savings.js';
 
 /** The default gap, as a share of the delay or of the delay saved, whichever is less. */
-const DEFAULT_GAP = 1e-3;
+const DEFAULT_GAP = 5e-4;
 
 /** Savings closer than this share of the baseline differ only by rounding. */
 export const ROUNDING = 1e-14;
+
+/** Budgets hold for a gap of this share of the delay saved, and follow the gap within limits. */
+const USUAL_GAP = 5e-3;
+const [LEAST_STAKE, MOST_STAKE] = [0.3, 4];
 
 /** The best placement found so far, and the least proven limit on what any placement can save. */
 export class Incumbent {
@@ -14,46 +19,67 @@ export class Incumbent {
   held: Uint8Array;
   saving = -Infinity;
   limit = Infinity;
-  private readonly search: LocalSearch;
+  /** Holds the placement that is being worked on. */
+  readonly search: LocalSearch;
 
-  /** @param gap The proven relative gap at which to stop. */
+  /** @param targetGap The proven relative gap at which to stop. */
   constructor(
-    private readonly savings: Savings,
-    private readonly pace: Pace,
-    private readonly gap?: number,
+    readonly savings: Savings,
+    readonly meter: Meter,
+    private readonly effort: number,
+    private readonly targetGap?: number,
   ) {
     this.held = new Uint8Array(savings.slotCount);
-    this.search = new LocalSearch(savings);
+    this.search = new LocalSearch(savings, meter);
   }
 
-  /** The difference between `limit` and `saving` that is good enough. */
-  get allowance(): number {
-    const { baseline } = this.savings;
-    const saving = Math.max(0, this.saving);
-    const delay = baseline - Math.min(this.limit, baseline);
-    const allowance =
-      this.gap === undefined ? DEFAULT_GAP * Math.min(delay, saving) : this.gap * delay;
-    return Math.max(allowance, ROUNDING * baseline);
+  /** In seconds of mean delay. */
+  get gap(): number {
+    return this.limit - this.saving;
   }
 
   get isGoodEnough(): boolean {
-    return this.limit - this.saving <= this.allowance;
+    const { baseline } = this.savings;
+    const leastDelay = Math.max(0, baseline - this.limit);
+    const allowed =
+      this.targetGap === undefined
+        ? DEFAULT_GAP * Math.min(leastDelay, this.saving)
+        : this.targetGap * leastDelay;
+    return this.gap <= Math.max(allowed, ROUNDING * baseline);
+  }
+
+  /** Whether the target is still to be reached, and there is time left. */
+  async wantsMore(): Promise<boolean> {
+    return !this.isGoodEnough && this.meter.pace.mayContinue();
+  }
+
+  /** The work that `usual` comes to at this effort, and with this much left to gain. */
+  budget(usual: number): number {
+    const stake = this.gap / (USUAL_GAP * this.limit);
+    return usual * this.effort * Math.max(LEAST_STAKE, Math.min(MOST_STAKE, stake));
   }
 
   prove(limit: number): void {
     if (limit < this.limit) this.limit = limit;
   }
 
-  /** Makes a guess fit, improves it, and keeps it if it is the best so far. */
-  async consider(guess: Uint8Array): Promise<void> {
+  /** Makes what `search` holds fit, improves it, and keeps it if it is the best so far. */
+  async consider(): Promise<void> {
     const { search } = this;
-    const { baseline } = this.savings;
-    search.load(guess);
-    await search.descend(1e-5 * baseline, this.pace);
+    await search.descend(this.limit);
     search.dropUseless();
     const saving = search.saving();
-    if (saving <= this.saving + ROUNDING * baseline) return;
+    if (saving <= this.saving + ROUNDING * this.savings.baseline) return;
     this.saving = saving;
     this.held = search.held.slice(0, -1);
+  }
+
+  placement(): Placement {
+    const { storage, slotNodes, slotContents } = this.savings;
+    const placement = Array.from(storage, (): number[] => []);
+    this.held.forEach((isHeld, slot) => {
+      if (isHeld) placement[slotNodes[slot]].push(slotContents[slot]);
+    });
+    return placement;
   }
 }

@@ -1,13 +1,18 @@
+import type { Random } from '../../core/random.js';
 import { bestResponse } from '../best-response.js';
-import type { Pace } from '../pace.js';
+import type { Meter } from './meter.js';
 import { cachingNodes, type Savings } from './savings.js';
 
 const TOLERANCE = 1e-6;
+const FAIR_PART = 0.02;
+const KNAPSACK_WORK = 10_000;
 
 /** A placement over slots, which improves by giving one node at a time its best contents. */
 export class LocalSearch {
   /** Per slot, 1 if held. The extra last one is the origin's. */
   readonly held: Uint8Array;
+  /** Per node, the bytes left; negative if overfull. */
+  readonly room: Float64Array;
   /** Per pair, the offer that serves it. */
   private readonly serving: Int32Array;
   /** The offers of each slot, and their pairs. */
@@ -15,7 +20,11 @@ export class LocalSearch {
   private readonly useOffers: Int32Array;
   private readonly usePairs: Int32Array;
 
-  constructor(private readonly savings: Savings) {
+  constructor(
+    readonly savings: Savings,
+    private readonly meter: Meter,
+  ) {
+    this.room = savings.storage.slice();
     const { slotCount, offerStarts, offerSlots } = savings;
     this.held = new Uint8Array(slotCount + 1).fill(1, slotCount);
     this.serving = offerStarts.slice(1).map((end) => end - 1);
@@ -36,11 +45,43 @@ export class LocalSearch {
 
   /** Holds the slots that are marked 1, even if they do not fit. */
   load(held: Uint8Array): void {
-    const { slotCount, offerStarts } = this.savings;
-    this.held.set(held.subarray(0, slotCount));
-    for (let pair = 0; pair < this.serving.length; pair++) {
-      this.serving[pair] = this.heldFrom(offerStarts[pair]);
+    for (let slot = 0; slot < this.savings.slotCount; slot++) this.hold(slot, held[slot]);
+  }
+
+  hold(slot: number, isHeld: number): void {
+    if (this.held[slot] === isHeld) return;
+    const { slotNodes, slotSizes } = this.savings;
+    this.held[slot] = isHeld;
+    this.room[slotNodes[slot]] += isHeld ? -slotSizes[slot] : slotSizes[slot];
+    for (let use = this.useStarts[slot]; use < this.useStarts[slot + 1]; use++) {
+      const offer = this.useOffers[use];
+      const pair = this.usePairs[use];
+      if (offer <= this.serving[pair]) this.serving[pair] = this.heldFrom(offer);
     }
+  }
+
+  /** What holding `slot` saves against not holding it. */
+  gainOf(slot: number): number {
+    const { offerSavings, slotBonuses } = this.savings;
+    let gain = slotBonuses[slot];
+    for (let use = this.useStarts[slot]; use < this.useStarts[slot + 1]; use++) {
+      const offer = this.useOffers[use];
+      const serving = this.serving[this.usePairs[use]];
+      if (offer > serving) continue;
+      const otherwise = offer === serving ? this.heldFrom(offer + 1) : serving;
+      gain += offerSavings[offer] - offerSavings[otherwise];
+    }
+    this.meter.work += 3 * (this.useStarts[slot + 1] - this.useStarts[slot]);
+    return gain;
+  }
+
+  /** A random slot that can serve one of the pairs that `slot` can; maybe itself. */
+  rivalOf(slot: number, random: Random): number {
+    const { offerStarts, offerSlots } = this.savings;
+    const use = this.useStarts[slot] + random.integer(this.useStarts[slot + 1] - this.useStarts[slot]);
+    const pair = this.usePairs[use];
+    const first = offerStarts[pair];
+    return offerSlots[first + random.integer(offerStarts[pair + 1] - 1 - first)];
   }
 
   /** The mean delay that the held slots save, with their bonuses. */
@@ -53,13 +94,16 @@ export class LocalSearch {
     return total + bonus;
   }
 
-  /** Visits all nodes until a round saves no more than `enough`. One round makes everything fit. */
-  async descend(enough: number, pace: Pace): Promise<void> {
+  /**
+   * Visits all nodes, which makes everything fit, and again while that closes a fair part of the
+   * way to `limit`.
+   */
+  async descend(limit: number): Promise<void> {
     const nodes = cachingNodes(this.savings);
     for (let before = -Infinity; ; ) {
       for (const node of nodes) this.improve(node);
       const after = this.saving();
-      if (after - before <= enough || !(await pace.mayContinue())) return;
+      if (after - before <= Math.max(0, FAIR_PART * (limit - after)) || !(await this.meter.pace.mayContinue())) return;
       before = after;
     }
   }
@@ -67,7 +111,7 @@ export class LocalSearch {
   /** Drops the slots that serve nobody better than the next source would, and are not cached. */
   dropUseless(): void {
     for (let slot = 0; slot < this.savings.slotCount; slot++) {
-      if (this.held[slot] === 1 && this.gainOf(slot) <= 0) this.flip(slot);
+      if (this.held[slot] === 1 && this.gainOf(slot) <= 0) this.hold(slot, 0);
     }
   }
 
@@ -79,35 +123,11 @@ export class LocalSearch {
     const held = this.held.subarray(from, to);
     const sizes = slotSizes.subarray(from, to);
     const chosen = bestResponse({ profits, sizes, held, storage: storage[node] }, TOLERANCE);
+    this.meter.work += KNAPSACK_WORK + 10 * held.length;
     if (!chosen) return;
     const wanted = new Uint8Array(to - from);
     for (const option of chosen) wanted[option] = 1;
-    for (let option = 0; option < wanted.length; option++) {
-      if (wanted[option] !== held[option]) this.flip(from + option);
-    }
-  }
-
-  /** What holding `slot` saves against not holding it. */
-  private gainOf(slot: number): number {
-    const { offerSavings, slotBonuses } = this.savings;
-    let gain = slotBonuses[slot];
-    for (let use = this.useStarts[slot]; use < this.useStarts[slot + 1]; use++) {
-      const offer = this.useOffers[use];
-      const serving = this.serving[this.usePairs[use]];
-      if (offer > serving) continue;
-      const otherwise = offer === serving ? this.heldFrom(offer + 1) : serving;
-      gain += offerSavings[offer] - offerSavings[otherwise];
-    }
-    return gain;
-  }
-
-  private flip(slot: number): void {
-    this.held[slot] ^= 1;
-    for (let use = this.useStarts[slot]; use < this.useStarts[slot + 1]; use++) {
-      const offer = this.useOffers[use];
-      const pair = this.usePairs[use];
-      if (offer <= this.serving[pair]) this.serving[pair] = this.heldFrom(offer);
-    }
+    for (let slot = from; slot < to; slot++) this.hold(slot, wanted[slot - from]);
   }
 
   private heldFrom(offer: number): number {

@@ -1,43 +1,19 @@
-import type { Pace } from '../pace.js';
-import type { Incumbent } from './incumbent.js';
 import { cachingNodes, type Savings } from './savings.js';
 
-/** The ratio of primal to dual step sizes. */
-const BALANCE = 1;
-const STEPS_PER_CHECK = 10;
+/** Keeps step sizes finite where a pair saves nothing. */
+const SMALLEST_SCALE = 1e-100;
+/** A node's fractions may miss its storage by this share. The limit is valid whatever they are. */
+const FILL_TOLERANCE = 1e-4;
+const MOST_FILL_TRIALS = 60;
 
 /**
- * Solves the linear relaxation, in which a node may hold a fraction of a content, and rounds it.
- * @returns The number of steps taken.
- */
-export async function searchByRequestPrices(
-  savings: Savings,
-  incumbent: Incumbent,
-  effort: number,
-  pace: Pace,
-): Promise<number> {
-  const relaxation = new Relaxation(savings, incumbent.held);
-  const stepBudget = effort * 200;
-  let steps = 0;
-  while (!incumbent.isGoodEnough && steps < stepBudget && (await pace.mayContinue())) {
-    relaxation.step(0);
-    if (++steps % STEPS_PER_CHECK === 0) incumbent.prove(relaxation.limit());
-  }
-  incumbent.prove(relaxation.limit());
-  const D = 100;
-  for (let step = 0; step < D && !incumbent.isGoodEnough && (await pace.mayContinue()); step++) {
-    relaxation.step(0.3 * ((step + 1) / D) ** 2);
-  }
-  await incumbent.consider(relaxation.rounded());
-  return steps;
-}
-
-/**
+ * The linear relaxation, in which a node may hold a fraction of a content.
+ *
  * Every pair has a price: what it saves for free. A slot earns what its offers save above those
  * prices, and each node fills itself with its best earners. Any prices prove a limit; the
  * primal-dual method of Chambolle and Pock finds good ones.
  */
-class Relaxation {
+export class RequestPrices {
   /** Per slot, the fraction held, and the same extrapolated by its last change. */
   private readonly fractions: Float64Array;
   private readonly trends: Float64Array;
@@ -52,14 +28,14 @@ class Relaxation {
   private readonly presenceTrends: Float64Array;
   private readonly presenceSteps: Float64Array;
   /** Per node, the price of a byte. */
-  private readonly bytePrices: Float64Array;
+  readonly bytePrices: Float64Array;
   private readonly nodes: readonly number[];
 
   constructor(
     private readonly savings: Savings,
     start: Uint8Array,
   ) {
-    const { slotCount, pairStarts, offerStarts, offerSlots, offerSavings } = savings;
+    const { slotCount, pairStarts, offerStarts } = savings;
     const itemCount = pairStarts.length - 1;
     const pairCount = offerStarts.length - 1;
     this.nodes = cachingNodes(savings);
@@ -75,30 +51,8 @@ class Relaxation {
     this.bytePrices = savings.floorPrices.slice();
 
     const scales = new Float64Array(slotCount);
-    for (let item = 0; item < itemCount; item++) {
-      let itemSlots = 0;
-      let itemScale = 0;
-      for (let pair = pairStarts[item]; pair < pairStarts[item + 1]; pair++) {
-        const [first, origin] = [offerStarts[pair], offerStarts[pair + 1] - 1];
-        let scale = Number.MIN_VALUE;
-        for (let offer = first; offer < origin; offer++) {
-          scale = Math.max(scale, Math.abs(offerSavings[offer]), 1e-100);
-        }
-        for (let offer = first; offer < origin; offer++) {
-          if (scales[offerSlots[offer]] === 0) itemSlots++;
-          scales[offerSlots[offer]] += scale;
-        }
-        this.pairSteps[pair] = scale / (BALANCE * (origin - first));
-        itemScale += scale;
-      }
-      for (let pair = pairStarts[item]; pair < pairStarts[item + 1]; pair++) {
-        const [first, origin] = [offerStarts[pair], offerStarts[pair + 1] - 1];
-        if (origin - first < itemSlots || offerSavings[origin - 1] >= 0) continue;
-        this.lowestPrices[pair] = offerSavings[origin - 1];
-        this.presenceSteps[item] = BALANCE / itemScale;
-      }
-    }
-    this.slotSteps = scales.map((scale) => BALANCE / scale);
+    for (let item = 0; item < itemCount; item++) this.scaleItem(item, scales);
+    this.slotSteps = scales.map((scale) => 1 / scale);
   }
 
   /** @param pull Pushes fractions away from a half; 0 solves the relaxation as it is. */
@@ -134,6 +88,30 @@ class Relaxation {
     return Uint8Array.from(this.fractions, Math.round);
   }
 
+  /** Sets step sizes by the size of each pair's savings, and adds those up per slot in `scales`. */
+  private scaleItem(item: number, scales: Float64Array): void {
+    const { pairStarts, offerStarts, offerSlots, offerSavings } = this.savings;
+    let itemSlots = 0;
+    let itemScale = 0;
+    for (let pair = pairStarts[item]; pair < pairStarts[item + 1]; pair++) {
+      const first = offerStarts[pair];
+      const origin = offerStarts[pair + 1] - 1;
+      const scale = Math.max(offerSavings[first], -offerSavings[origin - 1], SMALLEST_SCALE);
+      for (let offer = first; offer < origin; offer++) {
+        if (scales[offerSlots[offer]] === 0) itemSlots++;
+        scales[offerSlots[offer]] += scale;
+      }
+      this.pairSteps[pair] = scale / (origin - first);
+      itemScale += scale;
+    }
+    for (let pair = pairStarts[item]; pair < pairStarts[item + 1]; pair++) {
+      const origin = offerStarts[pair + 1] - 1;
+      if (origin - offerStarts[pair] < itemSlots || offerSavings[origin - 1] >= 0) continue;
+      this.lowestPrices[pair] = offerSavings[origin - 1];
+      this.presenceSteps[item] = 1 / itemScale;
+    }
+  }
+
   /** Raises a pair's price if it is offered more than one whole copy, and lowers it if less. */
   private priceItem(item: number): void {
     const { pairStarts, offerStarts, offerSlots, offerSavings } = this.savings;
@@ -163,21 +141,31 @@ class Relaxation {
 
   /** Moves a node's fractions towards its best earners, at the byte price where they just fit. */
   private fillNode(node: number, pull: number): void {
-    const { slotStarts, slotSizes, storage, floorPrices } = this.savings;
+    const { slotStarts, slotSizes } = this.savings;
     const { fractions, trends, earnings, slotSteps } = this;
     const [from, to] = [slotStarts[node], slotStarts[node + 1]];
+    // The trends have served their step, so they can hold the targets meanwhile.
     const targets = trends;
-    let high = floorPrices[node];
     for (let slot = from; slot < to; slot++) {
       const fraction = fractions[slot];
       targets[slot] = fraction + slotSteps[slot] * earnings[slot] + pull * (fraction - 0.5);
     }
+    const price = (this.bytePrices[node] = this.priceThatFits(node, targets));
+    for (let slot = from; slot < to; slot++) {
+      const fraction = clamp(targets[slot] - price * slotSteps[slot] * slotSizes[slot]);
+      trends[slot] = Math.max(0, 2 * fraction - fractions[slot]);
+      fractions[slot] = fraction;
+    }
+  }
 
-    // Newton's method, inside a bracket that is halved where a step would leave it.
-    let low = -1;
-    high = Infinity;
+  /** Newton's method, inside a bracket that is halved where a step would leave it. */
+  private priceThatFits(node: number, targets: Float64Array): number {
+    const { slotStarts, slotSizes, storage, floorPrices } = this.savings;
+    const { slotSteps } = this;
+    const [from, to] = [slotStarts[node], slotStarts[node + 1]];
+    const floor = floorPrices[node];
     let price = this.bytePrices[node];
-    for (let trial = 0; trial < 60; trial++) {
+    for (let trial = 0, low = -1, high = Infinity; trial < MOST_FILL_TRIALS; trial++) {
       let excess = -storage[node];
       let slope = 0;
       for (let slot = from; slot < to; slot++) {
@@ -187,21 +175,16 @@ class Relaxation {
         excess += Math.min(1, fraction) * slotSizes[slot];
         if (fraction < 1) slope += perPrice * slotSizes[slot];
       }
-      if (Math.abs(excess) <= 1e-4 * storage[node]) break;
+      if (Math.abs(excess) <= FILL_TOLERANCE * storage[node]) break;
       if (excess > 0) low = price;
-      else if (price === floorPrices[node]) break;
+      else if (price === floor) break;
       else high = price;
-      const next = Math.max(floorPrices[node], price + excess / slope);
+      const next = Math.max(floor, price + excess / slope);
       if (next > low && next < high) price = next;
-      else price = high < Infinity ? (low + high) / 2 : 2 * price + 1 / (slotSteps[from] * slotSizes[from]);
+      else if (high < Infinity) price = (Math.max(low, floor) + high) / 2;
+      else price = 2 * price || 1 / (slotSteps[from] * slotSizes[from]);
     }
-    this.bytePrices[node] = price;
-
-    for (let slot = from; slot < to; slot++) {
-      const fraction = clamp(targets[slot] - price * slotSteps[slot] * slotSizes[slot]);
-      trends[slot] = Math.max(0, 2 * fraction - fractions[slot]);
-      fractions[slot] = fraction;
-    }
+    return price;
   }
 }
 

@@ -132,7 +132,10 @@ export class Screening {
     });
   }
 
-  /** Per node, the storage that the cells it can serve can draw on: a mean by their demand. */
+  /**
+   * Per node, the storage that the cells it can serve can draw on. The mean by their demand is
+   * harmonic, so that the base station's cell, which reaches all storage, does not dominate it.
+   */
   private storageInReach(): Float64Array {
     const { network, demand } = this.problem;
     const cellDemand = new Float64Array(network.nodes.length);
@@ -144,10 +147,10 @@ export class Screening {
       const sources = [local, ...linked].map(({ source }) => source);
       const storage = sources.reduce((total, node) => total + network.nodes[node].storage, 0);
       for (const node of sources) {
-        reach[node] += cellDemand[cell] * storage;
+        reach[node] += cellDemand[cell] / storage;
         served[node] += cellDemand[cell];
       }
     });
-    return reach.map((total, node) => total && total / served[node]);
+    return reach.map((total, node) => total && served[node] / total);
   }
 }

@@ -1,0 +1,128 @@
+import type { Ids } from '../core/ids.js';
+import { idleTime, ORIGIN, type Route } from '../model/network.js';
+import type { Problem } from './problem.js';
+import { rankingsOf, type Rankings } from './rankings.js';
+
+/** Some readers refuse lines of more than 255 characters. */
+const TERMS_PER_LINE = 4;
+const COMMENT_WIDTH = 200;
+
+/** One cell's demand for one content. */
+interface Request {
+  readonly cell: number;
+  readonly content: number;
+  readonly share: number;
+  /** The routes whose source has room for the content, by the delivery rule; the origin's last. */
+  readonly routes: readonly Route[];
+}
+
+const holds = (node: number, content: number): string => `x_${node}_${content}`;
+const serves = ({ cell, source }: Route, content: number): string =>
+  `y_${cell}_${content}_${source === ORIGIN ? 'o' : source}`;
+
+/**
+ * The problem as an integer program in the CPLEX LP format, in chunks of text. Its optimum is the
+ * least mean delay in seconds under the problem's delivery rule.
+ */
+export function* lpFile(problem: Problem, contentIds: Ids): Iterable<string> {
+  const { network, delivery, sizes, demand } = problem;
+  yield* legend(problem, contentIds);
+  if (demand.cells.length === 0) {
+    // The format has no empty program.
+    yield 'Minimize\n delay: nothing\nSubject To\n no_demand: nothing = 0\nEnd\n';
+    return;
+  }
+
+  const rankings = rankingsOf(delivery);
+  yield 'Minimize\n delay:\n';
+  for (const { content, share, routes } of requestsOf(problem, rankings)) {
+    const termOf = (route: Route): string =>
+      `+ ${share * idleTime(route, sizes[content])} ${serves(route, content)}`;
+    yield `${wrapped(routes.map(termOf))}\n`;
+  }
+
+  yield 'Subject To\n';
+  const candidates = network.nodes.map((): number[] => []);
+  for (const request of requestsOf(problem, rankings)) {
+    yield deliveryRows(request, sizes[request.content]);
+    for (const { source } of request.routes.slice(0, -1)) {
+      if (candidates[source].at(-1) !== request.content) candidates[source].push(request.content);
+    }
+  }
+  for (const [node, contents] of candidates.entries()) {
+    const terms = contents.map((content) => `+ ${sizes[content]} ${holds(node, content)}`);
+    const { storage } = network.nodes[node];
+    if (terms.length > 0 && storage < Infinity) {
+      yield ` storage_${node}:${wrapped(terms)} <= ${storage}\n`;
+    }
+  }
+
+  if (candidates.some(({ length }) => length > 0)) yield 'Binary\n';
+  for (const [node, contents] of candidates.entries()) {
+    if (contents.length > 0) yield `${wrapped(contents.map((content) => holds(node, content)))}\n`;
+  }
+  yield 'End\n';
+}
+
+function* requestsOf(problem: Problem, rankings: readonly Rankings[]): Iterable<Request> {
+  const { network, sizes, demand } = problem;
+  for (let content = 0; content < sizes.length; content++) {
+    const hasRoom = ({ source }: Route): boolean =>
+      source === ORIGIN || sizes[content] <= network.nodes[source].storage;
+    for (let pair = demand.starts[content]; pair < demand.starts[content + 1]; pair++) {
+      const cell = demand.cells[pair];
+      const routes = rankings[cell].of(sizes[content]).filter(hasRoom);
+      yield { cell, content, share: demand.weights[pair] / demand.total, routes };
+    }
+  }
+}
+
+/**
+ * Minimising picks the fastest holder by itself. Only a holder that the rule prefers to a faster
+ * origin needs a row to enforce that.
+ */
+function deliveryRows({ cell, content, routes }: Request, size: number): string {
+  const origin = routes[routes.length - 1];
+  const sources = routes.map((route) => `+ ${serves(route, content)}`);
+  let rows = ` serve_${cell}_${content}:${wrapped(sources)} = 1\n`;
+  for (const route of routes.slice(0, -1)) {
+    const name = `${cell}_${content}_${route.source}`;
+    const holder = holds(route.source, content);
+    rows += ` held_${name}: ${serves(route, content)} - ${holder} <= 0\n`;
+    if (idleTime(route, size) > idleTime(origin, size)) {
+      rows += ` first_${name}: ${serves(origin, content)} + ${holder} <= 1\n`;
+    }
+  }
+  return rows;
+}
+
+function* legend({ network, delivery, demand }: Problem, contentIds: Ids): Iterable<string> {
+  yield comment(`Content placement under ${delivery.rule} delivery; mean delay in seconds.`);
+  yield comment('x_N_C is 1 if node N holds content C.');
+  yield comment('y_N_C_S is 1 if node S, or the origin o, serves content C to the cell of node N.');
+  for (const [node, { id }] of network.nodes.entries()) yield comment(`node ${node}: ${ascii(id)}`);
+  for (let content = 0; content + 1 < demand.starts.length; content++) {
+    if (demand.starts[content] === demand.starts[content + 1]) continue;
+    yield comment(`content ${content}: ${ascii(contentIds.name(content))}`);
+  }
+}
+
+/** A JSON string of printable ASCII characters, which no reader can take for a line break. */
+function ascii(id: string): string {
+  const escape = (character: string): string =>
+    `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`;
+  return JSON.stringify(id).replace(/[^ -~]/g, escape);
+}
+
+function comment(text: string): string {
+  let lines = '';
+  for (let start = 0; start < text.length; start += COMMENT_WIDTH) {
+    lines += `\\ ${text.slice(start, start + COMMENT_WIDTH)}\n`;
+  }
+  return lines;
+}
+
+function wrapped(terms: readonly string[]): string {
+  const isFirstInLine = (index: number): boolean => index > 0 && index % TERMS_PER_LINE === 0;
+  return terms.map((term, index) => (isFirstInLine(index) ? '\n ' : ' ') + term).join('');
+}
