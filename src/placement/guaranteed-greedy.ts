@@ -2,6 +2,7 @@ import { grown } from '../core/arrays.js';
 import { EventQueue } from '../core/event-queue.js';
 import { idleTime, ORIGIN } from '../model/network.js';
 import type { Problem, Solution } from './problem.js';
+import { rankingsOf } from './rankings.js';
 import { WorkingPlacement } from './working-placement.js';
 
 /** Copies that might be added, by the delay that they were last known to save per byte. */
@@ -72,13 +73,14 @@ export function guaranteedGreedy(problem: Problem): Solution {
 /** The copies that would save delay in an empty network. */
 function firstCandidates({ network, delivery, sizes, demand }: Problem): Candidates {
   const candidates = new Candidates();
+  const rankings = rankingsOf(delivery);
   const savings = new Float64Array(network.nodes.length);
   sizes.forEach((bytes, content) => {
     const sources: number[] = [];
     for (let pair = demand.starts[content]; pair < demand.starts[content + 1]; pair++) {
       const cell = demand.cells[pair];
       const miss = idleTime(network.cells[cell].origin.fetch, bytes);
-      for (const { source, fetch } of delivery.ranked(cell, bytes)) {
+      for (const { source, fetch } of rankings[cell].of(bytes)) {
         if (source === ORIGIN || bytes > network.nodes[source].storage) continue;
         if (savings[source] === 0) sources.push(source);
         savings[source] += demand.weights[pair] * (miss - idleTime(fetch, bytes));
