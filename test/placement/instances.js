@@ -112,6 +112,13 @@ export function isFeasible({ network, sizes }, placement) {
   return placement.length === network.nodes.length && placement.every(isValid);
 }
 
+/** The placement with one copy added, or removed if it is there. */
+export function toggled(placement, node, content) {
+  const others = placement[node].filter((held) => held !== content);
+  const isHeld = others.length < placement[node].length;
+  return placement.with(node, isHeld ? others : [...others, content].sort((a, b) => a - b));
+}
+
 const listOf = (arbitrary, length) => fc.array(arbitrary, { minLength: length, maxLength: length });
 // Few distinct values make ties common; the latencies are large enough to reorder sources.
 const wire = fc.record({
