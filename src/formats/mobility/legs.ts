@@ -147,7 +147,7 @@ export function clipped(
   let hasMore = legs.next();
   for (; hasMore && legs.data[legs.at] < timeline.from; hasMore = legs.next())
     latest.keep(legs.data, legs.at);
-  if (!hasMore) return result;
+
   writeLatest(timeline.from, false);
   for (; hasMore && legs.data[legs.at] < timeline.to; hasMore = legs.next()) {
     const { data, at } = legs;

@@ -10,7 +10,7 @@ import { sortedByTime } from '../spool/sort.js';
 import type { Spool, SpoolReader } from '../spool/spool.js';
 import { withDates } from '../table/dates.js';
 import { isBlank } from '../text/input.js';
-import { Timeline } from '../timeline.js';
+import { describeTime, Timeline } from '../timeline.js';
 import { clipped, joined, withoutStays } from './legs.js';
 import { MobilitySink, TO_X, TO_Y, Type, TYPE, UNTIL, USER, X, Y, type Places } from './records.js';
 import { readMobilityTable } from './table.js';
@@ -53,6 +53,10 @@ export async function readMobility(
   const spool = clipped(legs.readBackwards(), sink.users.count, users, timeline);
   legs.discard();
   if (spool.count === 0) throw timeline.keepsNothing(legs.firstTime, legs.lastTime, file);
+  if (timeline.from > legs.lastTime) {
+    const warning = `${option('from')} lies after the last record, at ${describeTime(legs.lastTime)}, so users stay where that left them.`;
+    context.warn(withPlace(warning, { file }));
+  }
   return {
     kind: places === 'cells' ? 'cells' : 'positions',
     start: spool.firstTime,

@@ -161,7 +161,7 @@ export class CellTable {
     const node = (this.nodeOf[index] ??= nodes.find(seen.name(index)));
     if (node !== NONE) return node;
     throw new InputError(
-      `The cell ${quote(seen.name(index))} is not a node of the topology, whose ids are like ${quote(nodes.name(0))}.`,
+      `The cell ${quote(seen.name(index))} is not a node of the topology, whose ids are like ${quote(nodes.name(0))}. If the column means something else, set ${option('columns')} to cell=none.`,
     );
   }
 }

@@ -33,6 +33,8 @@ export const DELIMITER_NAMES = new Map([
   ['none', WHOLE_LINE],
 ]);
 const MOST_TITLE_ROWS = 50;
+/** These hold numbers, so they would not pass for a title. */
+const GEOLIFE_PREAMBLE_LINES = 6;
 
 /** A number, a date or a time of day, and so not a column's name. */
 const isValue = (field: string): boolean => /^[+-]?[.,]?\d[\d.,:/ TZeE+-]*$/.test(field);
@@ -75,12 +77,15 @@ function tryDelimiter(input: Input, delimiter: string): Scored {
 
   const fitting = sample.filter((fields) => fields.length === width).length / (sample.length || 1);
   // Dates and names hold spaces too, so spaces have to do better than the others.
-  const evidence = (named === undefined ? 0 : 2) + fitting - (delimiter === SPACES ? 0.8 : 0.3);
+  const doubt = delimiter === SPACES ? 0.8 : 0.3;
+  const isNamed =
+    named !== undefined && (fitting > 0 || sample.length === 0 || delimiter !== SPACES);
+  const evidence = (isNamed ? 2 : 0) + fitting - doubt;
   return {
     delimiter,
     names: header?.fields.map((name, column) => (column === 0 ? name.replace(/^#\s*/, '') : name)),
     width,
-    firstLine: header?.nextLine ?? body.at(0)?.line ?? 1,
+    firstLine: header?.nextLine ?? body.at(0)?.line ?? Infinity,
     sample,
     score: width > 1 ? evidence : 0,
   };
@@ -91,7 +96,11 @@ function firstRows(input: Input, delimiter: string): SampleRow[] {
   const splitter = new Splitter(delimiter);
   const { row } = splitter;
   const rows: SampleRow[] = [];
-  for (let at = 0; at < bytes.length && rows.length < SAMPLE_ROWS;) {
+  let at = 0;
+  const preamble =
+    bytes.toString('latin1', 0, 18) === 'Geolife trajectory' ? GEOLIFE_PREAMBLE_LINES : 0;
+  while (at < bytes.length && splitter.line <= preamble) at = splitter.skipLine(bytes, at);
+  while (at < bytes.length && rows.length < SAMPLE_ROWS) {
     const next = splitter.split(bytes, at);
     at = next < 0 ? splitter.skipLine(bytes, at) : next;
     if (next < 0 || row.filled() === 0) continue;
@@ -125,18 +134,18 @@ function namedHeader(
     const names = new Set(
       fields.filter((field) => field !== '' && !isValue(field) && isName(field)),
     );
-    const hasValues = fields.some(isValue);
+    const values = fields.filter(isValue).length;
     // A sentence in a comment or a title may hold such words too, but it has another width.
     const fits = fields.length === width || (names.size * 2 > fields.length && !isComment(row));
-    if (names.size >= 2 && fits && !hasValues) return index;
-    if (hasValues && fields.length === width && width > 2 && !isComment(row)) break;
+    if (names.size >= 2 + values && fits) return index;
+    const isData = values > 0 && fields.length === width && width > 2 && !fields.includes('');
+    if (isData && !isComment(row)) break;
   }
   return undefined;
 }
 
 /** The first row after comments and titles. */
 function topRow(rows: readonly SampleRow[], width: number, options: FileOptions): number {
-  if (rows.at(0)?.fields[0] === 'Geolife trajectory') return 6;
   const isTitle = (row: SampleRow): boolean => {
     if (width === 1) return /^#( |$)/.test(row.fields[0]);
     const filled = row.fields.filter((field) => field !== '');
@@ -154,7 +163,8 @@ function isUnknownHeader([first, ...rest]: readonly SampleRow[]): boolean {
   if (first === undefined || first.fields.some(isValue)) return false;
   return first.fields.some((name, column) => {
     const below = rest.map(({ fields }) => fields[column] ?? '');
-    if (name === '' || isKnownName(name)) return name !== '';
+    if (name === '' || below.includes(name)) return false;
+    if (name.length > 1 && isKnownName(name)) return true;
     return first.fields.length > 1
       ? mostly(below, isValue)
       : below.length > 20 && below.every(isValue);

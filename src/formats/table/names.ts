@@ -6,7 +6,7 @@ function roles<Role extends string>(names: Record<Role, string>): Roles<Role> {
   return Object.fromEntries(entries) as Roles<Role>;
 }
 
-const TIME = `time timestamp ts datetime unixtime unixtimestamp relativeunix epoch epochtime clocktime
+const TIME = `timestamp time ts datetime unixtime unixtimestamp relativeunix epoch epochtime clocktime
   realtime eventtime arrivaltime accesstime gpstime optime timelocal timestep timesteptime simtime
   recordedat createdat t`;
 const START = 'start starttime starttimestamp begin begintime';

@@ -66,14 +66,33 @@ export class NumberColumn {
     table: Table,
     readonly column: number,
     readonly what: string,
+    isMostlyWhole = false,
   ) {
-    this.mark =
-      table.input.options.decimal ??
-      evidentMark(sampleOf(table, column)) ??
-      // Between commas, a decimal comma in another column says little about this one.
-      (table.delimiter === ',' ? undefined : evidentMark(table.sample.flat()));
+    this.mark = table.input.options.decimal ?? this.markIn(table, isMostlyWhole);
     this.markByte = (this.mark ?? '.').charCodeAt(0);
     this.unit = parseName(table.names?.[column] ?? '').unit;
+  }
+
+  private markIn(table: Table, isMostlyWhole: boolean): Mark | undefined {
+    const values = sampleOf(table, this.column);
+    const own = evidentMark(values);
+    // Between commas, a decimal comma in another column says little about this one.
+    if (own || table.delimiter === ',') return own;
+    // Values with several points may be IP addresses.
+    const others = evidentMark(table.sample.flat().filter((value) => !/\..*\./.test(value)));
+    const grouped =
+      others &&
+      values.find(
+        (value) => value.includes(others === '.' ? ',' : '.') && SPELLINGS[others].test(value),
+      );
+    if (grouped && !isMostlyWhole) throw this.ambiguous(grouped);
+    return others;
+  }
+
+  private ambiguous(text: string): FileError {
+    return new FileError(
+      `The ${this.what} ${quote(text)} may be ${spelled(text, '.')} or ${spelled(text, ',')}. Set ${option('decimal')} to "." or ",".`,
+    );
   }
 
   read(row: Row): number {
@@ -116,9 +135,7 @@ export class NumberColumn {
     const [byPoint, byComma] = [spelled(text, '.'), spelled(text, ',')];
     if (Number.isNaN(byPoint)) return byComma;
     if (Number.isNaN(byComma)) return byPoint;
-    throw new FileError(
-      `The ${this.what} ${quote(text)} may be ${byPoint} or ${byComma}. Set ${option('decimal')} to "." or ",".`,
-    );
+    throw this.ambiguous(text);
   }
 }
 
@@ -133,7 +150,7 @@ export class QuantityColumn {
     private readonly what: string,
     private readonly quantity: Quantity,
   ) {
-    this.numbers = new NumberColumn(table, column, what);
+    this.numbers = new NumberColumn(table, column, what, quantity === 'size');
     const { unit } = this.numbers;
     try {
       this.factor = unit ? parseQuantity(`1 ${unit}`, quantity) : 1;
