@@ -13,7 +13,7 @@ const layers = [
   ['scenario'],
   ['study'],
   ['report'],
-  ['cli'],
+  ['cli', 'library'],
 ];
 
 const importRules = layers.flatMap((row, depth) =>

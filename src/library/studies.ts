@@ -1,0 +1,39 @@
+import type { RunResults } from '../study/run-results.js';
+import { runScenario } from '../study/run.js';
+import { solveScenario, type SolveResults } from '../study/solve.js';
+import { inProcess } from '../study/in-process.js';
+import type { ValidationResults } from '../study/validation/results.js';
+import { validateScenario } from '../study/validation/validate.js';
+import { innerScenario, type Scenario } from './scenario.js';
+
+/** Simulates every policy and replication on this thread, as `jocad run` does. */
+export async function run(
+  scenario: Scenario,
+  options: { readonly signal?: AbortSignal } = {},
+): Promise<RunResults> {
+  const inner = innerScenario(scenario);
+  return runScenario(inner, inProcess(inner, options), true);
+}
+
+/** Places contents and evaluates the static model, as `jocad solve` does. */
+export async function solve(scenario: Scenario): Promise<SolveResults> {
+  return solveScenario(innerScenario(scenario));
+}
+
+/** Sets both models beside the simulation, as `jocad validate` does. */
+export async function validate(
+  scenario: Scenario,
+  options: { readonly loads?: readonly number[] | 'auto'; readonly signal?: AbortSignal } = {},
+): Promise<ValidationResults> {
+  const inner = innerScenario(scenario);
+  return validateScenario(inner, inProcess(inner, options), options.loads);
+}
+
+/** Writes the files that `--out` writes: JSON, CSV tables, placements and the report. */
+export async function save(
+  results: RunResults | SolveResults | ValidationResults,
+  folder: string,
+): Promise<void> {
+  const { saveResults } = await import('../report/save.js');
+  await saveResults(folder, results);
+}
