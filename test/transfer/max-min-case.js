@@ -20,7 +20,7 @@ export function finishTimes({ links, flows }) {
     transfers.send(flow, flowPaths[flow], 0, bits / 8, 0, start);
   });
   const finishes = [];
-  for (let now; (now = transfers.nextTime()) < Infinity; ) {
+  for (let now; (now = transfers.nextTime()) < Infinity;) {
     const flow = transfers.advance(now);
     if (flow >= 0) finishes[flow] = now;
   }
