@@ -1,0 +1,128 @@
+import type * as Plot from '@observablehq/plot';
+import { extent, max, nice, ticks } from 'd3-array';
+import { range } from '../../core/arrays.js';
+import { DAY } from '../../core/units.js';
+import type { Clock } from '../clock.js';
+import { halfWidthOf, meanOf, Unit, type Measure, type Value } from '../measures.js';
+import { textWidth } from './text.js';
+
+/** Turns values in base units into what an axis shows. */
+export interface Axis {
+  readonly label: string;
+  readonly domain: readonly [number, number];
+  readonly type: 'linear' | 'log' | 'symlog' | 'utc';
+  /** From a value to the axis's unit. */
+  readonly place: (value: number) => number;
+  /** About so many tick values; absent where Plot chooses them. */
+  readonly ticks?: (count: number) => number[];
+}
+
+interface AxisOptions {
+  /** Allows a logarithmic scale once the largest value is so many times the smallest. */
+  readonly logFrom?: number;
+  /** Spans the values exactly, instead of running from 0 to a round number. */
+  readonly isTight?: boolean;
+  readonly unit?: Pick<Unit, 'symbol' | 'factor'>;
+}
+
+/** An axis that has room for `values` and their intervals. */
+export function axisFor(
+  { label, kind }: Measure,
+  values: readonly Value[],
+  { logFrom = Infinity, isTight = false, unit }: AxisOptions = {},
+): Axis {
+  const [least = 0, most = 0] = extent(values, meanOf);
+  const isLog = least > 0 && most >= logFrom * least;
+  const { symbol, factor } =
+    unit ?? new Unit(kind, [isLog ? Math.sqrt(least * most) : Math.max(most, -least) / 2]);
+  const place = (value: number): number => value / factor;
+  const notes = [symbol, isLog && 'log scale'].filter(Boolean).join(', ');
+  const titled = { label: notes ? `${label} (${notes})` : label, place };
+
+  let top = max(values, (value) => (meanOf(value) ?? NaN) + (halfWidthOf(value) ?? 0)) ?? 0;
+  // Two replications give intervals so wide that they would flatten the means.
+  top = Math.min(top, most + Math.abs(most), kind === 'share' && most <= 1 ? 1 : Infinity);
+  if (isLog) {
+    const slack = isTight ? 1 : 1.2;
+    const domain = [place(least) / slack, place(top) * slack] as const;
+    return { ...titled, type: 'log', domain, ticks: (count) => logTicks(domain, count) };
+  }
+  const [from, to] = [place(Math.min(0, least)), place(Math.max(0, top))];
+  const domain =
+    isTight && least < most
+      ? ([place(least), place(most)] as const)
+      : nice(from, to > from ? to : 1, 6);
+  const isWhole = (tick: number): boolean => kind !== 'count' || Number.isInteger(tick);
+  const ticksOf = (count: number): number[] => ticks(domain[0], domain[1], count).filter(isWhole);
+  return { ...titled, type: 'linear', domain, ticks: ticksOf };
+}
+
+function logTicks([from, to]: readonly [number, number], count: number): number[] {
+  const first = Math.floor(Math.log10(from));
+  const powers = range(Math.ceil(Math.log10(to)) - first + 1).map((step) => first + step);
+  const multiples = (digits: number[]): number[] =>
+    powers
+      .flatMap((power) => digits.map((digit) => Number(`${digit}e${power}`)))
+      .filter((tick) => tick >= from && tick <= to);
+  const fitting = [
+    [1, 2, 5],
+    [1, 3],
+  ]
+    .map(multiples)
+    .find(({ length }) => length <= count + 2);
+  const decades = multiples([1]);
+  return fitting ?? decades.filter((_, index) => index % Math.ceil(decades.length / count) === 0);
+}
+
+export function timeAxis(clock: Clock, from: number, to: number): Axis {
+  if (!clock.hasDates) {
+    const label = clock.zero === 0 ? 'Time' : 'Time since the start';
+    const axis = axisFor({ label, kind: 'time' }, [from - clock.zero, to - clock.zero], {
+      isTight: true,
+    });
+    return { ...axis, place: (time) => axis.place(time - clock.zero) };
+  }
+  const place = (time: number): number => clock.wallTime(time);
+  // Plot's ticks name the year only when they are months apart.
+  const label =
+    to - from > 365 * DAY
+      ? 'Date'
+      : `Time from ${clock.moment(from).slice(0, 10)} (${clock.zoneName})`;
+  return { label, type: 'utc', domain: [place(from), place(to)], place };
+}
+
+/** Where a value and the ends of its interval lie, kept within the axis; NaN for none. */
+export function placed(axis: Axis, value: Value): { at: number; low: number; high: number } {
+  const [mean, halfWidth] = [meanOf(value) ?? NaN, halfWidthOf(value) ?? NaN];
+  const [from, to] = axis.domain;
+  const within = (end: number): number => Math.max(from, Math.min(to, axis.place(end)));
+  return { at: within(mean), low: within(mean - halfWidth), high: within(mean + halfWidth) };
+}
+
+const tickFormat = new Intl.NumberFormat('en-US', { maximumSignificantDigits: 10 });
+
+export function tickText(tick: number): string {
+  return tickFormat.format(tick + 0).replace('-', '−');
+}
+
+export function widestTick(axis: Axis, count: number): number {
+  return max(axis.ticks?.(count) ?? [], (tick) => textWidth(tickText(tick))) ?? 30;
+}
+
+/** Plot's options for an axis with about `count` ticks. */
+export function scaleOf(axis: Axis, count: number): Plot.ScaleOptions {
+  return {
+    type: axis.type,
+    domain: axis.domain,
+    ...(axis.ticks ? { ticks: axis.ticks(count), tickFormat: tickText } : { ticks: count }),
+    tickSize: 4,
+    label: axis.label,
+    labelAnchor: 'center',
+    labelArrow: 'none',
+  };
+}
+
+/** How many ticks fit along a horizontal axis of `length` pixels. */
+export function ticksAlong(axis: Axis, length: number): number {
+  return Math.max(2, Math.min(10, Math.floor(length / (1.4 * widestTick(axis, 5) + 30))));
+}

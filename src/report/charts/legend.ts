@@ -1,0 +1,65 @@
+import * as Plot from '@observablehq/plot';
+import { markup, type Markup } from '../markup.js';
+import type { Drawing } from './chart.js';
+import { PIXELS, plot } from './plot.js';
+import { line, markers, type Position, type Style } from './styles.js';
+import { shortened, textWidth } from './text.js';
+
+/** Draws a legend's sample around a point. */
+export type Key = (at: Position) => Plot.Markish;
+
+export interface LegendEntry {
+  readonly name: string;
+  readonly key: Key;
+}
+
+const KEY_WIDTH = 26;
+const LINE_HEIGHT = 19;
+const EDGE = 4;
+
+export function markerKey(style: Style): Key {
+  return (at) => markers([at], style);
+}
+
+export function lineKey(style: Style): Key {
+  return ({ x, y }) => [
+    line(
+      [-12, 12].map((offset) => ({ x: x + offset, y })),
+      style,
+    ),
+    markers([{ x, y }], style),
+  ];
+}
+
+export function areaKey(fill: string): Key {
+  return ({ x, y }) => Plot.rect([0], { x1: x - 2, x2: x + 12, y1: y - 6, y2: y + 6, fill });
+}
+
+export function ruleKey(look: Plot.MarkOptions): Key {
+  return ({ x, y }) => Plot.ruleX([x + 8], { y1: y - 7, y2: y + 7, ...look });
+}
+
+/** Entries from left to right, on as many lines as they need. */
+export function legend(entries: readonly LegendEntry[], width: number): Drawing {
+  if (entries.length === 0) return { height: 0, body: markup`` };
+  let [x, y] = [EDGE, LINE_HEIGHT / 2];
+  const marks = entries.map(({ name, key }) => {
+    const text = shortened(name, width - KEY_WIDTH - 4 * EDGE);
+    const length = KEY_WIDTH + EDGE + textWidth(text);
+    if (x > EDGE && x + length > width) [x, y] = [EDGE, y + LINE_HEIGHT];
+    const entry = [
+      key({ x: x + KEY_WIDTH / 2, y }),
+      Plot.text([text], { x: x + KEY_WIDTH + EDGE, y, textAnchor: 'start' }),
+    ];
+    x += length + 10;
+    return entry;
+  });
+  return plot({ width, height: y + LINE_HEIGHT / 2 + EDGE, x: PIXELS, y: PIXELS, marks });
+}
+
+/** A policy's marker, to stand beside its name in the page. */
+export function swatch(style: Style): Markup {
+  const marks = [markers([{ x: 6, y: 6 }], style)];
+  const { body } = plot({ width: 12, height: 12, x: PIXELS, y: PIXELS, marks });
+  return markup`<svg class="swatch" viewBox="0 0 13 13" aria-hidden="true">${body}</svg>`;
+}

@@ -1,0 +1,35 @@
+import * as Plot from '@observablehq/plot';
+import { parseHTML } from 'linkedom';
+import { element, markup, type Content } from '../markup.js';
+import type { Drawing } from './chart.js';
+
+const { document } = parseHTML('<html></html>');
+
+/**
+ * Renders with Plot. Clips and line markers must not be used: Plot numbers their ids through the
+ * process, so the same chart would not always give the same bytes.
+ */
+export function plot(options: Plot.PlotOptions & { readonly height: number }): Drawing {
+  const svg = Plot.plot({ ...options, document });
+  const marks = Array.from(svg.children).filter(({ localName }) => localName !== 'style');
+  return {
+    height: options.height,
+    body: markup`<g text-anchor="middle">${marks.map(serialised)}</g>`,
+  };
+}
+
+/** For marks whose coordinates are pixels. */
+export const PIXELS = { type: 'identity', axis: null } as const;
+
+/** The DOM's own serialiser writes HTML, which need not be valid XML. */
+function serialised(node: Node): Content {
+  if (node.nodeType === node.TEXT_NODE) return node.textContent;
+  const { localName, attributes, childNodes } = node as Element;
+  const kept = Array.from(attributes)
+    .filter(({ name }) => !name.startsWith('aria-'))
+    .map(({ name, value }): [string, string] => [
+      name,
+      value.replace(/(\.\d\d)\d+(?![\de])/g, '$1'),
+    ]);
+  return element(localName, Object.fromEntries(kept), Array.from(childNodes, serialised));
+}

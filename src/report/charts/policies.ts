@@ -1,0 +1,112 @@
+/* Charts that compare policies, whether they were simulated or solved. */
+import { ascending } from 'd3-array';
+import { meanOf, measures, phrase, Unit, type Figure, type Value } from '../measures.js';
+import { axisFor } from './axes.js';
+import type { Chart } from './chart.js';
+import { areaKey } from './legend.js';
+import { lineChart } from './lines.js';
+import { barChart, dotChart } from './rows.js';
+import type { PolicyStyles } from './styles.js';
+
+export type Figures<Name extends Figure> = Readonly<Record<Name, Value>>;
+export type PolicyFigures<Name extends Figure> = Figures<Name> & { readonly name: string };
+
+/** More nodes than this are drawn as a curve, not as a row each. */
+export const MOST_NODE_ROWS = 12;
+/** Values this many times apart get a logarithmic axis. */
+export const WIDE_RANGE = 50;
+
+/** `p95Delay` becomes `p95-delay`. */
+export function fileNameOf(figure: Figure): string {
+  return figure.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`);
+}
+
+export function policyBars<Name extends Figure>(
+  policies: readonly PolicyFigures<NoInfer<Name>>[],
+  figure: Name,
+  styles: PolicyStyles,
+): Chart {
+  const measure = measures[figure];
+  const values = policies.map((policy): Value => policy[figure]);
+  const unit = new Unit(measure.kind, values);
+  const bars = policies.map(({ name }, index) => ({
+    label: name,
+    segments: [{ to: values[index], fill: styles(name).colour }],
+    note: unit.digits(values[index]),
+  }));
+  const draw = barChart(bars, axisFor(measure, values, { unit }));
+  return { name: fileNameOf(figure), title: measure.label, draw };
+}
+
+/** Shades of one grey, so that no source is taken for a policy. */
+const SOURCES = [
+  { name: 'Own node', fill: '#2f3b4c' },
+  { name: 'Another node', fill: '#8794a6' },
+  { name: 'Origin', fill: '#dde2e9' },
+];
+
+export function sourceBars(policies: readonly PolicyFigures<'localHitRate' | 'hitRate'>[]): Chart {
+  const bars = policies.map(({ name, localHitRate, hitRate }) => {
+    const [local, hits] = [meanOf(localHitRate), meanOf(hitRate)];
+    const ends = local === null || hits === null ? [] : [local, hits, 1];
+    return {
+      label: name,
+      segments: ends.map((to, index) => ({ from: ends[index - 1], to, fill: SOURCES[index].fill })),
+      note: phrase('share', hits),
+    };
+  });
+  return {
+    name: 'sources',
+    title: 'Where requests were served',
+    caption: 'The number after each bar is the hit rate: local and global hits together.',
+    draw: barChart(
+      bars,
+      axisFor({ label: 'Requests', kind: 'share' }, [1]),
+      SOURCES.map(({ name, fill }) => ({ name, key: areaKey(fill) })),
+    ),
+  };
+}
+
+export interface PolicyNodes<Name extends Figure> {
+  readonly name: string;
+  readonly nodes: readonly (Figures<Name> & { readonly id: string })[];
+}
+
+/** A row for each node, or for a large network each policy's nodes in ascending order. */
+export function nodeChart<Name extends Figure>(
+  policies: readonly PolicyNodes<NoInfer<Name>>[],
+  figure: Name,
+  styles: PolicyStyles,
+): Chart {
+  const measure = measures[figure];
+  const heading = { name: `nodes-${fileNameOf(figure)}`, title: `${measure.label} by node` };
+  const series = policies.map(({ name, nodes }) => ({
+    name,
+    style: styles(name),
+    values: nodes.map((node): Value => node[figure]),
+  }));
+  const logFrom = measure.kind === 'delay' ? WIDE_RANGE : Infinity;
+  const values = series.flatMap((each) => each.values);
+  const [{ nodes }] = policies;
+  if (nodes.length <= MOST_NODE_ROWS) {
+    const rows = nodes.map(({ id }) => ({ label: id }));
+    return {
+      ...heading,
+      draw: dotChart({ rows, series, x: axisFor(measure, values, { logFrom }) }),
+    };
+  }
+  const curves = series.map((each) => {
+    const sorted = each.values.flatMap((value) => meanOf(value) ?? []).sort(ascending);
+    return { ...each, points: sorted.map((y, rank) => ({ x: rank + 1, y })) };
+  });
+  const ranks = [1, ...curves.map(({ points }) => points.length)];
+  return {
+    ...heading,
+    caption: 'Each policy has its own order of nodes. Nodes without requests are left out.',
+    draw: lineChart({
+      curves,
+      x: axisFor({ label: 'Nodes in ascending order', kind: 'count' }, ranks, { isTight: true }),
+      y: axisFor(measure, values.map(meanOf), { logFrom }),
+    }),
+  };
+}

@@ -1,0 +1,146 @@
+import * as Plot from '@observablehq/plot';
+import { max } from 'd3-array';
+import { meanOf, type Value } from '../measures.js';
+import { placed, scaleOf, ticksAlong, widestTick, type Axis } from './axes.js';
+import { INK, MUTED, stacked, type Draw } from './chart.js';
+import { legend, markerKey, type LegendEntry } from './legend.js';
+import { PIXELS, plot } from './plot.js';
+import { markers, type Style } from './styles.js';
+import { shortened, textWidth } from './text.js';
+
+export interface Bar {
+  readonly label: string;
+  /** In base units. A segment starts at 0 unless it says otherwise. */
+  readonly segments: readonly {
+    readonly from?: number;
+    readonly to: Value;
+    readonly fill: string;
+  }[];
+  /** Written after the bar. */
+  readonly note: string;
+}
+
+const BAR_THICKNESS = 16;
+
+/** Horizontal bars, with a whisker for each interval. */
+export function barChart(
+  bars: readonly Bar[],
+  x: Axis,
+  entries: readonly LegendEntry[] = [],
+): Draw {
+  const rows = bars.map(({ label, segments, note }) => ({
+    label,
+    marks: (y: number): Plot.Markish => {
+      const spans = segments
+        .filter(({ to }) => meanOf(to) !== null)
+        .map(({ from = 0, to, fill }) => ({ from: placed(x, from).at, fill, ...placed(x, to) }));
+      const end = max(spans.flatMap(({ from, at, high }) => [from, at, high])) ?? x.domain[0];
+      const [y1, y2] = [y - BAR_THICKNESS / 2, y + BAR_THICKNESS / 2];
+      return [
+        spans.map(({ from, at, low, high, fill }) => [
+          // The outline keeps a step of almost nothing visible.
+          Plot.rect([0], { x1: from, x2: at, y1, y2, fill, stroke: fill, strokeWidth: 0.5 }),
+          low < high ? whisker(low, high, y) : null,
+        ]),
+        Plot.text([note], { x: end, y, dx: 6, textAnchor: 'start' }),
+      ];
+    },
+  }));
+  const noteWidth = max(bars, ({ note }) => textWidth(note)) ?? 0;
+  return rowChart({ rows, x, entries, rowHeight: BAR_THICKNESS + 12, noteWidth });
+}
+
+/** Its white edge shows it against a dark bar. */
+function whisker(low: number, high: number, y: number): Plot.Markish {
+  return [
+    Plot.ruleY([y], { x1: low, x2: high, stroke: '#fff', strokeWidth: 3, strokeOpacity: 0.6 }),
+    Plot.ruleY([y], { x1: low, x2: high, stroke: INK, strokeWidth: 1.2 }),
+    Plot.ruleX([low, high], { y1: y - 4, y2: y + 4, stroke: INK, strokeWidth: 1.2 }),
+  ];
+}
+
+export interface DotChart {
+  /** A row's `colour` overrides those of the series. */
+  readonly rows: readonly { readonly label: string; readonly colour?: string }[];
+  /** `values` are by row. */
+  readonly series: readonly {
+    readonly name: string;
+    readonly style: Style;
+    readonly values: readonly Value[];
+  }[];
+  readonly x: Axis;
+}
+
+/** In each row a marker with its interval for each series, one a little below the other. */
+export function dotChart({ rows, series, x }: DotChart): Draw {
+  const step = series.length > 6 ? 5 : 8;
+  const rowHeight = 18 + step * (series.length - 1);
+  return rowChart({
+    x,
+    rowHeight,
+    entries: series.map(({ name, style }) => ({ name, key: markerKey(style) })),
+    rows: rows.map(({ label, colour }, row) => ({
+      label,
+      marks: (middle) => [
+        Plot.ruleY([middle], { stroke: MUTED, strokeOpacity: 0.07, strokeWidth: rowHeight - 4 }),
+        series.map(({ style, values }, index) => {
+          const y = middle + step * (index - (series.length - 1) / 2);
+          const { at, low, high } = placed(x, values[row]);
+          const stroke = colour ?? style.colour;
+          return [
+            low < high ? Plot.ruleY([y], { x1: low, x2: high, stroke, strokeWidth: 1.3 }) : null,
+            markers([{ x: at, y }], { ...style, colour: stroke }),
+          ];
+        }),
+      ],
+    })),
+  });
+}
+
+interface RowChart {
+  /** `marks` gets the pixel at the middle of its row. */
+  readonly rows: readonly { readonly label: string; marks(y: number): Plot.Markish }[];
+  readonly x: Axis;
+  readonly entries: readonly LegendEntry[];
+  readonly rowHeight: number;
+  readonly noteWidth?: number;
+}
+
+const MARGIN_BOTTOM = 42;
+
+/** Labels stand to the left of their rows, or above them where that would leave little room. */
+function rowChart({ rows, x, entries, rowHeight, noteWidth = 0 }: RowChart): Draw {
+  const labelWidth = Math.ceil(max(rows, ({ label }) => textWidth(label)) ?? 0);
+  return (width) => {
+    const isAbove = labelWidth > 0.36 * width;
+    const pitch = rowHeight + (isAbove ? 16 : 0);
+    const marginLeft = isAbove ? 10 : labelWidth + 14;
+    const marginRight = Math.ceil(Math.max(noteWidth, widestTick(x, 5) / 2)) + 10;
+    const marks = rows.map(({ label, marks }, index) => {
+      const y = 4 + (index + 1) * pitch - rowHeight / 2;
+      const position: Plot.TextOptions = isAbove
+        ? { y: y - rowHeight / 2 - 5, dx: 3, textAnchor: 'start' }
+        : { y, dx: -8, textAnchor: 'end' };
+      const text = shortened(label, width - 20);
+      return [marks(y), Plot.text([text], { frameAnchor: 'left', ...position })];
+    });
+    return stacked(
+      legend(entries, width),
+      plot({
+        width,
+        height: 6 + rows.length * pitch + MARGIN_BOTTOM,
+        marginLeft,
+        marginRight,
+        marginTop: 4,
+        marginBottom: MARGIN_BOTTOM,
+        x: {
+          ...scaleOf(x, ticksAlong(x, width - marginLeft - marginRight)),
+          grid: true,
+          labelOffset: MARGIN_BOTTOM - 6,
+        },
+        y: PIXELS,
+        marks: [Plot.frame({ anchor: 'bottom', stroke: MUTED }), marks],
+      }),
+    );
+  };
+}

@@ -1,0 +1,83 @@
+/* Charts of what only a simulation has: distributions and time series. */
+import { range, sum } from '../../core/arrays.js';
+import { ratio } from '../../core/statistics.js';
+import type { PolicyResults, RunResults } from '../../study/run-results.js';
+import { Clock } from '../clock.js';
+import { meanOf, measures, phrase, type Value } from '../measures.js';
+import { axisFor, timeAxis } from './axes.js';
+import type { Chart } from './chart.js';
+import { lineChart } from './lines.js';
+import { fileNameOf, WIDE_RANGE } from './policies.js';
+import type { PolicyStyles } from './styles.js';
+
+export function delayDistribution({ policies }: RunResults, styles: PolicyStyles): Chart {
+  const curves = policies.map(({ name, delayQuantiles }) => ({
+    name,
+    style: styles(name),
+    points: delayQuantiles.flatMap(({ share, delay }) =>
+      delay === null ? [] : { x: delay, y: share },
+    ),
+  }));
+  const delays = curves.flatMap(({ points }) => points.map(({ x }) => x));
+  return {
+    name: 'delay-distribution',
+    title: 'Distribution of delay',
+    caption: 'From the 0.1th to the 99.9th percentile. Further left is better.',
+    draw: lineChart({
+      curves,
+      x: axisFor({ label: 'Delay', kind: 'delay' }, delays, { logFrom: 20 }),
+      y: axisFor({ label: 'Requests within that delay', kind: 'share' }, [1]),
+    }),
+  };
+}
+
+type SeriesFigure = 'meanDelay' | 'hitRate' | 'backhaulUtilisation';
+
+const MOST_POINTS = 400;
+/** More bands than this hide one another. */
+const MOST_BANDS = 4;
+
+export function timeSeries(results: RunResults, figure: SeriesFigure, styles: PolicyStyles): Chart {
+  const { policies, window } = results;
+  const measure = measures[figure];
+  const from = results.start + results.warmup;
+  const to = results.end > from ? results.end : from + window;
+  const windowCount = policies[0].windows.length;
+  const stride = Math.ceil(windowCount / MOST_POINTS);
+  const curves = policies.map(({ name, windows }) => ({
+    name,
+    style: styles(name),
+    points: range(Math.ceil(windowCount / stride)).map((index) => {
+      const group = windows.slice(index * stride, (index + 1) * stride);
+      const y = pooled(group, figure);
+      const middle = (group[0].start + Math.min(to, group[0].start + stride * window)) / 2;
+      return { x: middle, y: policies.length > MOST_BANDS ? meanOf(y) : y };
+    }),
+  }));
+  const epochs = new Set(policies.flatMap((policy) => policy.epochs.map(({ time }) => time)));
+  const values = curves.flatMap(({ points }) => points.map(({ y }) => y));
+  const traffic = figure === 'backhaulUtilisation' ? 'Requests and fills' : 'Requests made';
+  return {
+    name: `${fileNameOf(figure)}-over-time`,
+    title: `${measure.label} over time`,
+    caption: `${traffic} in windows of ${phrase('time', stride * window)}.`,
+    isWide: true,
+    draw: lineChart({
+      curves,
+      x: timeAxis(new Clock(results), from, to),
+      y: axisFor(measure, values, { logFrom: figure === 'meanDelay' ? WIDE_RANGE : Infinity }),
+      events: { name: 'Epoch', at: [...epochs].filter((time) => time >= from && time <= to) },
+    }),
+  };
+}
+
+/** Neighbouring windows as one. Their intervals do not combine, so it has none. */
+function pooled(windows: PolicyResults['windows'], figure: SeriesFigure): Value {
+  if (windows.length === 1) return windows[0][figure];
+  const known = windows.filter((window) => window[figure].mean !== null);
+  const weights = known.map(({ requests }) =>
+    figure === 'backhaulUtilisation' ? 1 : (requests.mean ?? 0),
+  );
+  const weighted = known.map((window, index) => weights[index] * (window[figure].mean ?? 0));
+  return ratio(sum(weighted), sum(weights));
+}

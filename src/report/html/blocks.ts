@@ -1,0 +1,92 @@
+/* Pieces of text from which sections are made. */
+import { groups } from 'd3-array';
+import { dump } from 'js-yaml';
+import type { RunWarning } from '../../simulation/metrics/figures.js';
+import { markup, type Content, type Markup } from '../markup.js';
+import { counted } from '../measures.js';
+import type { Section } from './page.js';
+
+/** The answer, in larger type. */
+export function lead(content: Content): Markup {
+  return markup`<p class="lead">${content}</p>\n`;
+}
+
+export function paragraph(content: Content): Markup {
+  return markup`<p>${content}</p>\n`;
+}
+
+/** Small print. */
+export function note(content: Content): Markup {
+  return markup`<p class="note">${content}</p>\n`;
+}
+
+export function subheading(content: Content): Markup {
+  return markup`<h3>${content}</h3>\n`;
+}
+
+export function strong(content: Content): Markup {
+  return markup`<strong>${content}</strong>`;
+}
+
+/** Closed until the reader opens it. */
+export function folded(summary: Content, content: Content): Markup {
+  return markup`<details><summary>${summary}</summary>\n${content}</details>\n`;
+}
+
+const MOST_NOTICES = 4;
+
+/** A box of paragraphs, of which only the first few are open; `severe` if figures are in doubt. */
+export function notice(level: 'severe' | 'mild', items: readonly Content[]): Markup {
+  const paragraphs = items.map(paragraph);
+  const rest = paragraphs.slice(MOST_NOTICES);
+  const more = rest.length > 0 && folded(`${rest.length} more`, rest);
+  return markup`${items.length > 0 && markup`<div class="notice ${level}" role="note">${paragraphs.slice(0, MOST_NOTICES)}${more}</div>\n`}`;
+}
+
+/** Saturation is `severe`, and belongs above the figures; every other warning is `mild`. */
+export function warningsOf(
+  level: 'severe' | 'mild',
+  sources: readonly { readonly name: string; readonly warnings: readonly RunWarning[] }[],
+): Markup {
+  const all = sources
+    .flatMap(({ name, warnings }) => warnings.map((warning) => ({ name, ...warning })))
+    .filter(({ kind }) => (kind === 'saturated') === (level === 'severe'));
+  const items = groups(all, ({ message }) => message).map(([message, same]) => {
+    const names = [...new Set(same.map(({ name }) => name))];
+    const isAll = sources.length > 1 && names.length === sources.length;
+    return markup`${strong(`${isAll ? 'All' : listed(names)}:`)} ${message}`;
+  });
+  return notice(level, items);
+}
+
+const MOST_LISTED = 6;
+
+export function listed(names: readonly string[], separator = ', '): string {
+  const rest = names.length - MOST_LISTED;
+  return names.slice(0, MOST_LISTED).join(separator) + (rest > 0 ? ` and ${rest} more` : '');
+}
+
+/** What `±`, whiskers and bands mean. */
+export function intervalNote(replications: number): Markup {
+  return note(
+    replications > 1
+      ? `Means over ${counted(replications, 'replication')}. The ± figures, whiskers and bands are 95% confidence intervals.`
+      : 'One replication, so there are no confidence intervals. Set replications to 5 or more to get them.',
+  );
+}
+
+const MOST_SCENARIO_CHARACTERS = 20_000;
+
+export function scenarioSection(scenario: object): Section {
+  // Through JSON, so that the text is the same before and after the results are stored.
+  const text = dump(JSON.parse(JSON.stringify(scenario)), { flowLevel: 2, lineWidth: -1 });
+  const lines = text.slice(0, MOST_SCENARIO_CHARACTERS).split('\n');
+  const content = [
+    markup`<pre>${lines.map((line) => markup`${line}\n`)}</pre>`,
+    text.length > MOST_SCENARIO_CHARACTERS && note('The rest is in results.json.'),
+  ];
+  return {
+    title: 'Scenario',
+    blocks: [folded('Its settings, in bytes, bit/s and seconds', content)],
+  };
+}

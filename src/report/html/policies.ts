@@ -1,0 +1,101 @@
+/* What the reports of runs and of solved placements have in common. */
+import { sort } from 'd3-array';
+import { range } from '../../core/arrays.js';
+import { swatch } from '../charts/legend.js';
+import { nodeChart, type PolicyFigures, type PolicyNodes } from '../charts/policies.js';
+import type { PolicyStyles } from '../charts/styles.js';
+import { markup, type Markup } from '../markup.js';
+import { meanOf, measures, phrase, Unit, type Value } from '../measures.js';
+import { folded, listed, strong } from './blocks.js';
+import type { Section } from './page.js';
+import { numberColumn, table, textColumn, type Column } from './table.js';
+
+/** Gives a policy's name behind its marker. */
+export function policyLabels(styles: PolicyStyles): (name: string) => Markup {
+  const labels = new Map<string, Markup>();
+  return (name) => {
+    const label = labels.get(name) ?? markup`${swatch(styles(name))}${name}`;
+    labels.set(name, label);
+    return label;
+  };
+}
+
+export function policyColumn(styles: PolicyStyles): Column<{ readonly name: string }> {
+  const labelOf = policyLabels(styles);
+  return textColumn('Policy', ({ name }) => labelOf(name));
+}
+
+/** A column for each policy, all in one unit. */
+export function columnPerPolicy<Policy extends { readonly name: string }, Row>(
+  policies: readonly Policy[],
+  rows: readonly Row[],
+  styles: PolicyStyles,
+  kind: 'delay' | 'share',
+  valueOf: (policy: Policy, row: Row) => Value,
+): Column<Row>[] {
+  const values = policies.flatMap((policy) => rows.map((row) => valueOf(policy, row)));
+  const unit = new Unit(kind, values);
+  return policies.map((policy) =>
+    numberColumn({ label: policy.name, kind }, (row: Row) => valueOf(policy, row), {
+      unit,
+      heading: markup`<span>${swatch(styles(policy.name))}${policy.name}</span>`,
+    }),
+  );
+}
+
+/** The policies that have a mean delay, the lowest first. */
+export function ranked(
+  policies: readonly PolicyFigures<'meanDelay'>[],
+): { name: string; delay: number; meanDelay: Value }[] {
+  const known = policies.flatMap(({ name, meanDelay }) => {
+    const delay = meanOf(meanDelay);
+    return delay === null ? [] : { name, delay, meanDelay };
+  });
+  return sort(known, ({ delay }) => delay);
+}
+
+/** Delays that differ by less than this share differ by rounding alone. */
+const TIE = 1e-9;
+
+export function isTie(delay: number, other: number): boolean {
+  return Math.abs(delay - other) <= TIE * Math.max(delay, other);
+}
+
+/** Which policy has the lowest mean delay, and by how much. */
+export function verdict(policies: readonly PolicyFigures<'meanDelay'>[]): Markup {
+  const order = ranked(policies);
+  if (order.length === 0) return markup`There were no requests, so there is no delay to compare.`;
+  const [best, worst] = [order[0], order[order.length - 1]];
+  const delay = strong(phrase('delay', best.meanDelay));
+  if (order.length === 1) return markup`${strong(best.name)} has a mean delay of ${delay}.`;
+  const tied = order.filter((other) => isTie(other.delay, best.delay)).map(({ name }) => name);
+  if (tied.length === order.length) return markup`All policies have a mean delay of ${delay}.`;
+  const saving = phrase('share', 1 - best.delay / worst.delay);
+  const highest = order.length > 2 && ', which has the highest';
+  return markup`${strong(listed(tied))} ${tied.length > 1 ? 'share' : 'has'} the lowest mean delay, ${delay}: ${saving} below ${worst.name}${highest}.`;
+}
+
+export function nodeSection(
+  policies: readonly PolicyNodes<'meanDelay' | 'hitRate'>[],
+  styles: PolicyStyles,
+): Section {
+  const [{ nodes }] = policies;
+  const rows = range(nodes.length);
+  const figures = ['meanDelay', 'hitRate'] as const;
+  const tables = figures.map((figure) => {
+    const { label, kind } = measures[figure];
+    const columns = columnPerPolicy(
+      policies,
+      rows,
+      styles,
+      kind,
+      (policy, node) => policy.nodes[node][figure],
+    );
+    const ids = textColumn('Node', (node: number) => nodes[node].id);
+    return folded(`${label} by node, as a table`, table(rows, [ids, ...columns]));
+  });
+  return {
+    title: 'Nodes',
+    blocks: [figures.map((figure) => nodeChart(policies, figure, styles)), ...tables],
+  };
+}

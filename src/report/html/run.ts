@@ -1,0 +1,133 @@
+import { max, sort } from 'd3-array';
+import { range } from '../../core/arrays.js';
+import type { Estimate } from '../../core/statistics.js';
+import { formatDuration } from '../../core/units.js';
+import type { RunResults } from '../../study/run-results.js';
+import { policyBars, sourceBars } from '../charts/policies.js';
+import { delayDistribution, timeSeries } from '../charts/run.js';
+import { policyStyles, type PolicyStyles } from '../charts/styles.js';
+import { Clock } from '../clock.js';
+import { mapSections } from '../map/section.js';
+import { counted, meanOf, phrase } from '../measures.js';
+import { intervalNote, lead, note, paragraph, scenarioSection, warningsOf } from './blocks.js';
+import type { Report, Section } from './page.js';
+import { columnPerPolicy, isTie, nodeSection, policyColumn, ranked, verdict } from './policies.js';
+import { figureColumns, numberColumn, table, textColumn } from './table.js';
+
+export function runReport(results: RunResults): Report {
+  const { policies } = results;
+  const styles = policyStyles(policies.map(({ name }) => name));
+  const hasRequests = policies.some(({ meanDelay }) => meanOf(meanDelay) !== null);
+  const series = ['meanDelay', 'backhaulUtilisation', 'hitRate'] as const;
+  const details = (): Section[] => [
+    { title: 'Over time', blocks: [series.map((figure) => timeSeries(results, figure, styles))] },
+    nodeSection(policies, styles),
+    linkSection(results, styles),
+    ...mapSections(results),
+  ];
+  return {
+    kind: 'Simulation',
+    title: results.title,
+    jocad: results.jocad,
+    facts: factsOf(results),
+    sections: [
+      answerSection(results, styles, hasRequests),
+      ...(hasRequests ? details() : []),
+      scenarioSection(results.scenario),
+    ],
+  };
+}
+
+function factsOf(results: RunResults): string[] {
+  const { policies, network, start, end, warmup, replications, seed } = results;
+  const clock = new Clock(results);
+  const span = clock.hasDates
+    ? `${clock.moment(start + warmup)} to ${clock.moment(end)} ${clock.zoneName}`
+    : formatDuration(Math.max(0, end - start - warmup));
+  return [
+    counted(network.nodes.length, 'node'),
+    counted(Math.round(policies[0].requests.mean ?? 0), 'request'),
+    warmup > 0 ? `${span} after a warm-up of ${formatDuration(warmup)}` : span,
+    counted(replications, 'replication'),
+    `seed ${seed}`,
+  ];
+}
+
+function answerSection(results: RunResults, styles: PolicyStyles, hasRequests: boolean): Section {
+  const { policies, replications } = results;
+  const [best, second] = ranked(policies);
+  const excess = (name: string): Estimate | undefined => best && excessOf(results, name, best.name);
+  const hasFills = policies.some(({ fillBackhaulBytes }) => fillBackhaulBytes.mean);
+  const comparison = table(policies, [
+    policyColumn(styles),
+    ...figureColumns('meanDelay'),
+    policies.length > 1 &&
+      numberColumn({ label: 'Above the lowest', kind: 'delay' }, ({ name }) => excess(name), {
+        of: ({ meanDelay }) => meanDelay,
+      }),
+    ...figureColumns('p95Delay', 'localHitRate', 'globalHitRate', 'backhaulBytes'),
+    ...(hasFills ? figureColumns('fillBackhaulBytes') : []),
+  ]);
+  const { mean: margin = null, ci95 = null } = (second && excess(second.name)) ?? {};
+  const runnerUp =
+    margin !== null &&
+    ci95 !== null &&
+    !isTie(best.delay, second.delay) &&
+    `On the same requests its lead over ${second.name} is ${phrase('delay', { mean: margin, ci95 }, best.delay)}, ` +
+      (margin > ci95 ? 'which is outside the interval.' : 'which may be chance.');
+  return {
+    title: 'Policies',
+    blocks: [
+      warningsOf('severe', policies),
+      lead(verdict(policies)),
+      runnerUp !== false && paragraph(runnerUp),
+      comparison,
+      intervalNote(replications),
+      warningsOf('mild', policies),
+      hasRequests && [
+        policyBars(policies, 'meanDelay', styles),
+        sourceBars(policies),
+        delayDistribution(results, styles),
+        policyBars(policies, 'p95Delay', styles),
+      ],
+    ],
+  };
+}
+
+/** The mean delay of `name` minus that of `other`, paired by replication. */
+function excessOf({ differences }: RunResults, name: string, other: string): Estimate | undefined {
+  for (const { policy, baseline, meanDelay } of differences) {
+    if (policy === name && baseline === other) return meanDelay;
+    if (policy === other && baseline === name)
+      return { ...meanDelay, mean: meanDelay.mean && -meanDelay.mean };
+  }
+  return undefined;
+}
+
+const MOST_LINKS = 10;
+
+function linkSection({ policies }: RunResults, styles: PolicyStyles): Section {
+  const [{ links }] = policies;
+  const highest = links.map((_, link) =>
+    max(policies, (policy) => policy.links[link].utilisation.mean),
+  );
+  const limited = range(links.length).filter((link) => highest[link] !== undefined);
+  const busiest = sort(limited, (link) => -(highest[link] ?? 0)).slice(0, MOST_LINKS);
+  const which = busiest.length < limited.length ? `the ${MOST_LINKS} busiest links` : 'each link';
+  return {
+    title: 'Links',
+    blocks: [
+      note(`Mean utilisation of ${which}, by requests and fills. Each direction counts by itself.`),
+      table(busiest, [
+        textColumn('Link', (link) => links[link].name),
+        ...columnPerPolicy(
+          policies,
+          busiest,
+          styles,
+          'share',
+          (policy, link) => policy.links[link].utilisation,
+        ),
+      ]),
+    ],
+  };
+}

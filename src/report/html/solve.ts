@@ -1,0 +1,100 @@
+import type { SolvedPolicy, SolveResults } from '../../study/solve.js';
+import { placementGrids } from '../charts/placement.js';
+import { policyBars, sourceBars } from '../charts/policies.js';
+import { policyStyles, type PolicyStyles } from '../charts/styles.js';
+import { markup, type Content } from '../markup.js';
+import { counted, measures, Unit } from '../measures.js';
+import { folded, lead, note, scenarioSection } from './blocks.js';
+import type { Report, Section } from './page.js';
+import { nodeSection, policyColumn, policyLabels, verdict } from './policies.js';
+import { figureColumns, numberColumn, table, textColumn } from './table.js';
+
+export function solveReport(results: SolveResults): Report {
+  const { policies, network, title, jocad, seed } = results;
+  const styles = policyStyles(policies.map(({ name }) => name));
+  const hasDemand = policies.some(({ meanDelay }) => meanDelay !== null);
+  return {
+    kind: 'Placement in the static model',
+    title,
+    jocad,
+    facts: [
+      counted(network.nodes.length, 'node'),
+      counted(policies.length, 'policy', 'policies'),
+      `seed ${seed}`,
+    ],
+    sections: [
+      answerSection(policies, styles, hasDemand),
+      ...(hasDemand ? [nodeSection(policies, styles)] : []),
+      placementSection(results, styles),
+      scenarioSection(results.scenario),
+    ],
+  };
+}
+
+function answerSection(
+  policies: readonly SolvedPolicy[],
+  styles: PolicyStyles,
+  hasDemand: boolean,
+): Section {
+  const hasBounds = policies.some(({ lowerBound }) => lowerBound !== null);
+  const unit = new Unit(
+    'delay',
+    policies.map(({ meanDelay }) => meanDelay),
+  );
+  return {
+    title: 'Policies',
+    blocks: [
+      lead(verdict(policies)),
+      table(policies, [
+        policyColumn(styles),
+        numberColumn(measures.meanDelay, (row) => row.meanDelay, { unit }),
+        hasBounds &&
+          numberColumn({ label: 'Lower bound', kind: 'delay' }, (row) => row.lowerBound, { unit }),
+        hasBounds && numberColumn({ label: 'Gap', kind: 'fineShare' }, (row) => row.gap),
+        ...figureColumns('localHitRate', 'globalHitRate', 'backhaulShare'),
+        numberColumn({ label: 'Distinct contents', kind: 'count' }, (row) => row.distinctContents),
+        textColumn('Delivery', (row) => row.delivery),
+      ]),
+      note([
+        'In the static model every request finds its route idle.',
+        hasBounds &&
+          ' The gap is how far a delay lies above the best proven bound for the same delivery rule.',
+      ]),
+      hasDemand && [policyBars(policies, 'meanDelay', styles), sourceBars(policies)],
+    ],
+  };
+}
+
+/** Over all the nodes of one policy. */
+const MOST_NAMED_CONTENTS = 2000;
+
+export function placementSection(
+  { policies, network }: SolveResults,
+  styles: PolicyStyles,
+): Section {
+  const labelOf = policyLabels(styles);
+  const perNode = Math.max(
+    3,
+    Math.min(100, Math.floor(MOST_NAMED_CONTENTS / network.nodes.length)),
+  );
+  const named = (ids: readonly string[]): Content => [
+    ids.slice(0, perNode).map((id) => markup`<code>${id}</code> `),
+    ids.length > perNode && `and ${counted(ids.length - perNode, 'other')}`,
+  ];
+  const tables = policies.map(({ name, nodes, placement }) =>
+    folded(
+      [labelOf(name), ', as a table'],
+      table(
+        nodes.map((node, index) => ({ ...node, storage: network.nodes[index].storage })),
+        [
+          textColumn('Node', ({ id }) => id),
+          numberColumn({ label: 'Used', kind: 'size' }, ({ usedBytes }) => usedBytes),
+          numberColumn({ label: 'Storage', kind: 'size' }, ({ storage }) => storage),
+          numberColumn({ label: 'Contents', kind: 'count' }, ({ contents }) => contents),
+          textColumn('Held', ({ id }) => named(placement[id])),
+        ],
+      ),
+    ),
+  );
+  return { title: 'Who holds what', blocks: [placementGrids(policies, styles), ...tables] };
+}

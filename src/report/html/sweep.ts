@@ -1,0 +1,150 @@
+import { extent, groups, sort } from 'd3-array';
+import type { SweepResults } from '../../study/sweep-results.js';
+import { policyStyles, type PolicyStyles } from '../charts/styles.js';
+import { MOST_PANELS, sweepCharts } from '../charts/sweep.js';
+import { markup, type Content, type Markup } from '../markup.js';
+import { counted, meanOf, measures, phrase, type Figure } from '../measures.js';
+import { pointLabel, sweepView, type SweepView } from '../sweep-view.js';
+import { lead, listed, note, notice, scenarioSection, strong, warningsOf } from './blocks.js';
+import type { Report, Section } from './page.js';
+import { isTie, policyLabels, ranked, verdict } from './policies.js';
+import { numberColumn, table, textColumn } from './table.js';
+
+const FIGURES = {
+  simulated: ['meanDelay', 'p95Delay', 'localHitRate', 'globalHitRate', 'hitRate', 'backhaulBytes'],
+  static: ['meanDelay', 'localHitRate', 'globalHitRate', 'hitRate', 'backhaulShare'],
+} as const;
+
+export function sweepReport(results: SweepResults): Report {
+  const { title, jocad, mode, parameters, seed } = results;
+  const view = sweepView(results);
+  const styles = policyStyles(view.policies);
+  const [, ...others] = FIGURES[mode];
+  const answer: Section = {
+    title: 'Delay',
+    blocks: [
+      failuresOf(results),
+      sweepWarnings('severe', view),
+      lead(sweepVerdict(view)),
+      view.rows.length > 0 &&
+        sweepCharts(view, 'meanDelay', styles).map((chart) => ({
+          ...chart,
+          isWide: view.panels.length === 1,
+        })),
+      view.rows.length > 0 && sweepNote(view, results),
+      sweepWarnings('mild', view),
+    ],
+  };
+  const groupsOfCharts = (): Section['blocks'] => {
+    const charts = others.map((figure) => sweepCharts(view, figure, styles));
+    return view.panels.length > 1 ? charts : [charts.flat()];
+  };
+  const details = (): Section[] => [
+    { title: 'Other figures', blocks: groupsOfCharts() },
+    { title: 'All points', blocks: [sweepTable(view, FIGURES[mode], styles)] },
+  ];
+  return {
+    kind: mode === 'static' ? 'Sweep in the static model' : 'Simulated sweep',
+    title,
+    jocad,
+    facts: [
+      ...parameters.map(({ path, values }) =>
+        values.length > 1 ? `${values.length} values of ${path}` : `${path} = ${values[0].text}`,
+      ),
+      counted(view.policies.length, 'policy', 'policies'),
+      ...(parameters.some(({ path }) => path === 'seed') ? [] : [`seed ${seed}`]),
+    ],
+    sections: [
+      answer,
+      ...(view.rows.length > 0 ? details() : []),
+      scenarioSection(results.scenario),
+    ],
+  };
+}
+
+export function failuresOf({ failures }: SweepResults): Markup {
+  const items = groups(failures, ({ message }) => message).map(
+    ([message, same]) =>
+      markup`${strong(
+        `${listed(
+          same.map(({ unit }) => unit),
+          '; ',
+        )}:`,
+      )} ${message}`,
+  );
+  const summary = `${counted(failures.length, 'unit')} failed, so some points are missing below.`;
+  return notice('severe', items.length > 0 ? [strong(summary), ...items] : []);
+}
+
+function sweepWarnings(level: 'severe' | 'mild', view: SweepView): Markup {
+  const sources = view.rows.map((row) => {
+    const point = pointLabel(view.parameters, view.varying, row);
+    return { name: point ? `${row.policy} at ${point}` : row.policy, warnings: row.warnings };
+  });
+  return warningsOf(level, sources);
+}
+
+/** At how many points each policy has the lowest mean delay. */
+function sweepVerdict({ rows, policies }: SweepView): Content {
+  if (rows.length === 0) return 'No point has a result.';
+  const points = groups(rows, ({ point }) => point.join()).map(([, own]) =>
+    own.map(({ policy, figures }) => ({ name: policy, meanDelay: figures.meanDelay })),
+  );
+  if (points.length === 1) return verdict(points[0]);
+  const orders = points.map(ranked).filter((order) => order.length > 0);
+  if (orders.length === 0) return verdict([]);
+  if (policies.length === 1) {
+    const [least, most] = extent(rows, ({ figures }) => meanOf(figures.meanDelay));
+    return markup`The mean delay of ${strong(policies[0])} runs from ${phrase('delay', least)} to ${phrase('delay', most)}.`;
+  }
+  const winners = orders.flatMap((order) =>
+    order.filter(({ delay }) => isTie(delay, order[0].delay)),
+  );
+  const tally = sort(
+    groups(winners, ({ name }) => name),
+    ([, wins]) => -wins.length,
+  );
+  const [[, mostWins]] = tally;
+  const leaders = tally.filter(([, wins]) => wins.length === mostWins.length).map(([name]) => name);
+  const share = mostWins.length === orders.length ? 'all' : `${mostWins.length} of`;
+  const ties = winners.length > orders.length && ', ties included';
+  return markup`${strong(listed(leaders))} ${leaders.length > 1 ? 'each have' : 'has'} the lowest mean delay at ${share} ${counted(orders.length, 'point')}${ties}.`;
+}
+
+function sweepNote({ rows, seeds, panels }: SweepView, { mode }: SweepResults): Markup {
+  const [fewest = 1, most = 1] = extent(rows, ({ replications }) => replications);
+  const intervals = 'The ± figures, bars and bands are 95% confidence intervals';
+  let text = 'One replication, so there are no confidence intervals.';
+  if (seeds > 1) text = `Means over ${seeds} seeds. ${intervals} over the seeds.`;
+  else if (most > 1)
+    text = `Means over ${fewest < most ? `${fewest} to ` : ''}${most} replications. ${intervals}.`;
+  else if (mode === 'static') text = 'In the static model every request finds its route idle.';
+  return note([
+    text,
+    panels.length > MOST_PANELS &&
+      ` The charts show the first ${MOST_PANELS} of ${panels.length} combinations; results.csv has them all.`,
+  ]);
+}
+
+/** A row for each point and policy. */
+export function sweepTable(
+  view: SweepView,
+  figures: readonly Figure[],
+  styles: PolicyStyles,
+): Markup {
+  const labelOf = policyLabels(styles);
+  const { rows, parameters, varying } = view;
+  type Row = (typeof rows)[number];
+  const isUneven = rows.some(({ replications }) => replications !== rows[0].replications);
+  return table(rows, [
+    ...varying.map((index) =>
+      textColumn(
+        parameters[index].path,
+        ({ point }: Row) => parameters[index].values[point[index]].text,
+      ),
+    ),
+    textColumn('Policy', ({ policy }) => labelOf(policy)),
+    ...figures.map((figure) => numberColumn(measures[figure], (row: Row) => row.figures[figure])),
+    isUneven && numberColumn({ label: 'Replications', kind: 'count' }, (row) => row.replications),
+  ]);
+}

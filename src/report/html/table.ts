@@ -1,0 +1,77 @@
+import { markup, type Content, type Markup } from '../markup.js';
+import { counted, meanOf, measures, Unit } from '../measures.js';
+import type { Figure, Measure, Value } from '../measures.js';
+import { note } from './blocks.js';
+
+export interface Column<Row> {
+  /** The heading, and a cell for each row. It sees all rows at once to choose their unit. */
+  cells(rows: readonly Row[]): { heading: Markup; cells: Markup[] };
+}
+
+export function textColumn<Row>(heading: string, textOf: (row: Row) => Content): Column<Row> {
+  return {
+    cells: (rows) => ({
+      heading: markup`<th class="text"><span>${heading}</span></th>`,
+      cells: rows.map((row) => markup`<td class="text"><span>${textOf(row)}</span></td>`),
+    }),
+  };
+}
+
+interface NumberOptions<Row> {
+  /** Stands for the measure's label. */
+  readonly heading?: Content;
+  /** For columns that share one. */
+  readonly unit?: Unit;
+  /** For a difference: what it is a difference of, whose unit and decimals it takes. */
+  readonly of?: (row: Row) => Value;
+  /** Says why a row has no value. */
+  readonly missing?: (row: Row) => string | undefined;
+}
+
+/** Values in one unit, which the heading names, each with its interval. */
+export function numberColumn<Row>(
+  { label, kind }: Measure,
+  valueOf: (row: Row) => Value,
+  options: NumberOptions<Row> = {},
+): Column<Row> {
+  return {
+    cells: (rows) => {
+      const values = rows.map(valueOf);
+      const { of, heading = label, missing } = options;
+      const wholes = of ? rows.map(of) : [];
+      const unit = options.unit ?? new Unit(kind, of ? wholes : values);
+      const cells = values.map((value, index) => {
+        const reason = meanOf(value) === null && missing?.(rows[index]);
+        const aside = reason || unit.interval(value, wholes[index]);
+        return markup`<td>${!reason && unit.digits(value, wholes[index])}${aside && markup` <small>${aside}</small>`}</td>`;
+      });
+      return { heading: markup`<th>${heading}${unit.symbol && ` (${unit.symbol})`}</th>`, cells };
+    },
+  };
+}
+
+export function figureColumns<Name extends Figure>(
+  ...figures: readonly Name[]
+): Column<Readonly<Record<Name, Value>>>[] {
+  return figures.map((figure) => numberColumn(measures[figure], (row) => row[figure]));
+}
+
+const MOST_ROWS = 2000;
+/** A longer table scrolls within the page. */
+const LONG_TABLE = 16;
+/** With more columns, a table is spread over the page's width. */
+const MANY_COLUMNS = 5;
+
+export function table<Row>(
+  rows: readonly Row[],
+  columns: readonly (Column<NoInfer<Row>> | false)[],
+): Markup {
+  const shown = rows.slice(0, MOST_ROWS);
+  const built = columns.flatMap((column) => (column ? column.cells(shown) : []));
+  const lines = shown.map((_, row) => markup`<tr>${built.map(({ cells }) => cells[row])}</tr>\n`);
+  const rest = rows.length - shown.length;
+  return markup`<div class="table${rows.length > LONG_TABLE && ' long'}" tabindex="0"><table${built.length > MANY_COLUMNS && markup` class="many"`}>
+<thead><tr>${built.map(({ heading }) => heading)}</tr></thead>
+<tbody>\n${lines}</tbody></table></div>
+${rest > 0 && note(`And ${counted(rest, 'more row')}; see results.json.`)}`;
+}

@@ -1,0 +1,224 @@
+import { extent, groups } from 'd3-array';
+import type { Estimate } from '../../core/statistics.js';
+import { formatNumber } from '../../core/units.js';
+import { effects } from '../../study/validation/variant.js';
+import type {
+  Bottleneck,
+  Crossing,
+  Delays,
+  LoadSweep,
+  PolicyValidation,
+  ValidationResults,
+} from '../../study/validation/results.js';
+import { policyStyles, type PolicyStyles } from '../charts/styles.js';
+import {
+  EFFECT_NAMES,
+  effectLadders,
+  loadCharts,
+  MODELS,
+  threeDelays,
+  threeDelaysByNode,
+} from '../charts/validation.js';
+import { markup, type Content, type Markup } from '../markup.js';
+import { counted, meanOf, MISSING, phrase, Unit, type Value } from '../measures.js';
+import * as blocks from './blocks.js';
+import type { Report, Section } from './page.js';
+import { policyColumn, policyLabels, verdict } from './policies.js';
+import { numberColumn, table, textColumn, type Column } from './table.js';
+
+const { folded, lead, note, paragraph, strong } = blocks;
+
+export function validationReport(results: ValidationResults): Report {
+  const { policies, loadSweep, replications, title, jocad, seed } = results;
+  const styles = policyStyles(policies.map(({ name }) => name));
+  const hasRequests = policies.some(({ simulatedDelay }) => simulatedDelay.mean !== null);
+  const answer: Section = {
+    title: 'Three delays',
+    blocks: [
+      blocks.warningsOf('severe', policies),
+      lead(errorVerdict(policies)),
+      table(policies, [
+        policyColumn(styles),
+        ...delayColumns(policies),
+        numberColumn({ label: 'Error of the static model', kind: 'share' }, errorOf),
+        ...bottleneckColumns,
+      ]),
+      note(
+        'The static model gives every request an idle route. The queueing model shares links, at the mean request rate. The bottleneck is the link with the highest offered load.',
+      ),
+      blocks.intervalNote(replications),
+      blocks.warningsOf('mild', policies),
+      hasRequests && [threeDelays(policies, styles)],
+    ],
+  };
+  return {
+    kind: 'Validation of the static model',
+    title,
+    jocad,
+    facts: [
+      counted(policies[0].nodes.length, 'node'),
+      counted(replications, 'replication'),
+      `seed ${seed}`,
+    ],
+    sections: [
+      answer,
+      ...(hasRequests ? [effectSection(policies, styles)] : []),
+      ...(hasRequests && loadSweep ? [loadSection(loadSweep, styles)] : []),
+      ...(hasRequests ? [nodeSection(policies, styles)] : []),
+      blocks.scenarioSection(results.scenario),
+    ],
+  };
+}
+
+/** How far the simulated delay lies above the static one, as a share of the static one. */
+function errorOf({ staticDelay, simulatedDelay }: Delays): number | null {
+  return staticDelay && simulatedDelay.mean !== null ? simulatedDelay.mean / staticDelay - 1 : null;
+}
+
+function errorVerdict(policies: readonly PolicyValidation[]): Content {
+  const [least, most] = extent(policies, errorOf);
+  if (least === undefined) return verdict([]);
+  const [near, far] = [least, most].map((error) => phrase('share', Math.abs(error)));
+  let distance = markup`between ${strong(near)} below and ${strong(far)} above`;
+  if (least >= 0 || most <= 0) {
+    const ends = new Set(least >= 0 ? [near, far] : [far, near]);
+    distance = markup`${strong([...ends].join(' to '))} ${least >= 0 ? 'above' : 'below'}`;
+  }
+  return markup`The simulated mean delay lies ${distance} the static model’s.`;
+}
+
+function delayColumns(rows: readonly Delays[]): Column<Delays>[] {
+  const unit = new Unit(
+    'delay',
+    rows.map(({ staticDelay }) => staticDelay),
+  );
+  return MODELS.map(({ key, name }) =>
+    numberColumn({ label: name, kind: 'delay' }, (row: Delays) => row[key], {
+      unit,
+      missing: ({ staticDelay }) =>
+        key === 'queueingDelay' && staticDelay !== null ? 'no steady state' : undefined,
+    }),
+  );
+}
+
+const bottleneckColumns: Column<{ readonly bottleneck: Bottleneck | null }>[] = [
+  textColumn('Bottleneck', ({ bottleneck }) => bottleneck?.link ?? MISSING),
+  numberColumn({ label: 'Its load', kind: 'share' }, ({ bottleneck }) => bottleneck?.load),
+];
+
+function effectSection(policies: readonly PolicyValidation[], styles: PolicyStyles): Section {
+  const stepOf = (policy: PolicyValidation, name: string): Estimate | undefined =>
+    policy.effects.find(({ effect }) => effect === name)?.change;
+  const present = effects.filter((effect) => policies.some((policy) => stepOf(policy, effect)));
+  const title = 'Effects';
+  if (present.length === 0)
+    return {
+      title,
+      blocks: [paragraph('This scenario has nothing that the static model leaves out.')],
+    };
+  const unit = new Unit(
+    'delay',
+    policies.map(({ staticDelay }) => staticDelay),
+  );
+  const column = (
+    label: string,
+    valueOf: (policy: PolicyValidation) => Value,
+  ): Column<PolicyValidation> =>
+    numberColumn({ label, kind: 'delay' }, valueOf, {
+      unit,
+      of: (policy) => policy.simulatedDelay,
+    });
+  return {
+    title,
+    blocks: [
+      paragraph(
+        'What the static model leaves out is switched on one effect after another. Each step is the change in mean delay from the one before, so it depends on that order.',
+      ),
+      table(policies, [
+        policyColumn(styles),
+        column('All effects off', (policy) => policy.idealDelay),
+        ...present.map((effect) =>
+          column(`+\u00a0${EFFECT_NAMES[effect]}`, (policy) => stepOf(policy, effect)),
+        ),
+        column('Simulation', (policy) => policy.simulatedDelay),
+      ]),
+      effectLadders(policies, styles),
+    ],
+  };
+}
+
+function loadSection(sweep: LoadSweep, styles: PolicyStyles): Section {
+  const labelOf = policyLabels(styles);
+  const rows = sweep.points.flatMap(({ load, requestRate, policies }) =>
+    policies.map((policy) => ({ ...policy, load, requestRate })),
+  );
+  return {
+    title: 'Under load',
+    blocks: [
+      reversalsOf(sweep),
+      table(sweep.limits, [
+        policyColumn(styles),
+        textColumn('The static model is 5% off', ({ fivePercent }) => crossingText(fivePercent)),
+        textColumn('It is 25% off', ({ twentyFivePercent }) => crossingText(twentyFivePercent)),
+      ]),
+      note(
+        'A load is a multiple of the scenario’s request rate. Limits are interpolated between the loads tried.',
+      ),
+      loadCharts(sweep, styles),
+      folded(
+        'Every load, as a table',
+        table(rows, [
+          textColumn('Load', ({ load }) => times(load)),
+          textColumn('Policy', ({ name }) => labelOf(name)),
+          numberColumn({ label: 'Requests', kind: 'frequency' }, (row) => row.requestRate),
+          ...delayColumns(rows),
+          numberColumn({ label: 'Error', kind: 'share' }, ({ error }) => error),
+          ...bottleneckColumns,
+        ]),
+      ),
+    ],
+  };
+}
+
+function times(load: number): string {
+  return `${formatNumber(load)}×`;
+}
+
+function crossingText({ where, load, bottleneckLoad }: Crossing): Markup {
+  const words = { at: 'at', below: 'already at', above: 'not up to' }[where];
+  const known = meanOf(bottleneckLoad) !== null;
+  return markup`${words} ${times(load)} ${known && markup`<small>(bottleneck at ${phrase('share', bottleneckLoad)})</small>`}`;
+}
+
+function reversalsOf({ points, limits }: LoadSweep): Markup | undefined {
+  if (limits.length < 2) return undefined;
+  const all = points.flatMap(({ load, reversals }) => reversals.map((pair) => ({ load, ...pair })));
+  if (all.length === 0)
+    return paragraph(
+      'At no load tried does the simulation clearly reverse the static model’s ranking.',
+    );
+  const pairs = groups(all, (pair) =>
+    JSON.stringify([pair.betterInModel, pair.betterInSimulation]),
+  );
+  const items = pairs.map(([, same]) => {
+    const [{ betterInModel, betterInSimulation }] = same;
+    const loads = blocks.listed(same.map(({ load }) => times(load)));
+    return markup`${strong(`The ranking is reversed at ${loads}:`)} the static model prefers ${betterInModel}, but ${betterInSimulation} is faster in the simulation.`;
+  });
+  return blocks.notice('mild', items);
+}
+
+function nodeSection(policies: readonly PolicyValidation[], styles: PolicyStyles): Section {
+  const labelOf = policyLabels(styles);
+  const tables = policies.map(({ name, nodes }) =>
+    folded(
+      [labelOf(name), ', as a table'],
+      table(nodes, [
+        textColumn('Node', ({ id }) => id),
+        ...delayColumns(nodes),
+        numberColumn({ label: 'Error', kind: 'share' }, errorOf),
+      ]),
+    ),
+  );
+  return { title: 'Nodes', blocks: [threeDelaysByNode(policies, styles), ...tables] };
+}

@@ -1,0 +1,42 @@
+import { readFileSync } from 'node:fs';
+import { InputError, quote } from '../core/errors.js';
+import { onFile } from '../formats/files.js';
+import { isObject } from '../formats/text/json.js';
+import { storedShapes } from './stored-shapes.js';
+import type { StoredResults } from './stored.js';
+
+const FORMAT_VERSION = 1;
+
+/** Reads a results.json, and refuses one that is damaged, newer, or something else. */
+export function loadResults(file: string): StoredResults {
+  const text = onFile('read', file, () => readFileSync(file, 'utf8'));
+  const damaged = (cause: string, key?: string): InputError =>
+    new InputError(`${cause} Run the command that wrote it again, with --out.`, { file, key });
+  let data: unknown;
+  try {
+    data = JSON.parse(text.replace(/^\ufeff/, ''));
+  } catch {
+    throw damaged('This file is damaged: it is not complete JSON.');
+  }
+
+  if (!isObject(data) || typeof data.format !== 'string' || !data.format.startsWith('jocad-')) {
+    const remedy = 'Name a folder that run, solve, sweep or validate wrote with --out.';
+    throw new InputError(`These are not results of jocad. ${remedy}`, { file });
+  }
+  if (typeof data.version === 'number' && data.version > FORMAT_VERSION) {
+    const cause = `These results have format version ${data.version}, and this jocad reads version ${FORMAT_VERSION}.`;
+    throw new InputError(`${cause} Upgrade jocad.`, { file });
+  }
+  if (!Object.hasOwn(storedShapes, data.format)) {
+    const cause = `This jocad has no report for the format ${quote(data.format)}.`;
+    throw new InputError(`${cause} Upgrade jocad, or run the command that wrote it again.`, {
+      file,
+    });
+  }
+  const { error } = storedShapes[data.format as StoredResults['format']].safeParse(data);
+  if (error) {
+    const key = error.issues[0].path.join('.') || undefined;
+    throw damaged('This file is damaged: a value is missing or does not fit.', key);
+  }
+  return data as unknown as StoredResults;
+}

@@ -1,0 +1,94 @@
+import { max, sort } from 'd3-array';
+import { range } from '../../core/arrays.js';
+import { formatSize } from '../../core/units.js';
+import { accessChannel, BACKHAUL } from '../../model/network.js';
+import type { Frame } from '../../simulation/metrics/frames.js';
+import type { NetworkOutline, RunResults } from '../../study/run-results.js';
+import { Clock } from '../clock.js';
+import { printable } from '../markup.js';
+import { layoutOf, type Layout } from './layout.js';
+
+/** What the page's script needs, in few bytes. Shares are whole per cent. */
+export interface MapData extends Layout {
+  readonly ids: readonly string[];
+  readonly storage: readonly string[];
+  readonly baseStation: number;
+  /** Pairs of nodes. */
+  readonly links: readonly (readonly [number, number])[];
+  readonly contents: readonly string[];
+  readonly times: readonly string[];
+  /** In any cell at any time. */
+  readonly mostUsers: number;
+  /** By policy, then by time. */
+  readonly frames: readonly (readonly MapFrame[])[];
+}
+
+/** Lists are by node, unless they say otherwise. */
+export interface MapFrame {
+  readonly users: readonly number[];
+  readonly backhaul: number | null;
+  /** Of each cell's radio; null where it is unlimited. */
+  readonly access: readonly (number | null)[];
+  /** By link: from its first node to its second, and back. */
+  readonly forth: readonly number[];
+  readonly back: readonly number[];
+  readonly storageUsed: readonly number[];
+  readonly held: readonly number[];
+  /** Indices into `contents`. */
+  readonly top: readonly (readonly number[])[];
+}
+
+/** A browser redraws so many lines without a pause; beyond that only the busiest are kept. */
+export const MOST_LINKS = 5000;
+
+/** @param frames By policy. */
+export function mapData(results: RunResults, frames: readonly (readonly Frame[])[]): MapData {
+  const { network } = results;
+  const { nodes, channels, baseStation } = network;
+  const clock = new Clock(results);
+  const links = busiestLinks(network, frames.flat());
+  const contents = [...new Set(frames.flat().flatMap(({ topContents }) => topContents.flat()))];
+  const contentIndex = new Map(contents.map((id, index) => [id, index]));
+  const percent = (share: number | null): number | null => share && Math.round(100 * share);
+  const compact = ({
+    users,
+    utilisation,
+    heldBytes,
+    heldContents,
+    topContents,
+  }: Frame): MapFrame => ({
+    users,
+    backhaul: percent(utilisation[BACKHAUL]),
+    access: nodes.map((_, node) => percent(utilisation[accessChannel(node)])),
+    forth: links.map((channel) => percent(utilisation[channel]) ?? 0),
+    back: links.map((channel) => percent(utilisation[channel + 1]) ?? 0),
+    storageUsed: nodes.map(
+      ({ storage }, node) => percent(storage && heldBytes[node] / storage) ?? 0,
+    ),
+    held: heldContents,
+    top: topContents.map((ids) => ids.flatMap((id) => contentIndex.get(id) ?? [])),
+  });
+  return {
+    ...layoutOf(network),
+    ids: nodes.map(({ id }) => printable(id)),
+    storage: nodes.map(({ storage }) => formatSize(storage)),
+    baseStation,
+    links: links.map((channel) => [channels[channel].from, channels[channel].to]),
+    contents: contents.map(printable),
+    // The last frame waits for the last request, which ends at another time under each policy.
+    times: frames[0].map(({ time }) => clock.moment(Math.min(time, results.end))),
+    mostUsers: max(frames.flat(), ({ users }) => max(users)) ?? 0,
+    frames: frames.map((own) => own.map(compact)),
+  };
+}
+
+/** The channels of the links' first directions. The other direction is the next channel. */
+function busiestLinks({ channels }: NetworkOutline, frames: readonly Frame[]): number[] {
+  const links = range(channels.length)
+    .filter((channel) => channels[channel].kind === 'link')
+    .filter((_, index) => index % 2 === 0);
+  if (links.length <= MOST_LINKS) return links;
+  const peakOf = (channel: number): number =>
+    max(frames, ({ utilisation }) => max(utilisation.slice(channel, channel + 2), Number)) ?? 0;
+  return sort(links, (channel) => -peakOf(channel)).slice(0, MOST_LINKS);
+}

@@ -1,0 +1,135 @@
+import { median } from 'd3-array';
+import type { Estimate } from '../core/statistics.js';
+import { DAY, HOUR, MINUTE } from '../core/units.js';
+
+type Steps = readonly (readonly [symbol: string, factor: number])[];
+
+const thousands = (unit: string): Steps =>
+  ['', 'k', 'M', 'G', 'T', 'P'].map((prefix, power) => [prefix + unit, 1000 ** power]);
+
+/** Delays stop at seconds, the unit in which the field compares them. */
+const delays: Steps = [
+  ['µs', 1e-6],
+  ['ms', 1e-3],
+  ['s', 1],
+];
+
+/** Each kind's units, smallest first, and how many digits of a value are significant or decimals. */
+const kinds = {
+  delay: { steps: delays, significant: 4 },
+  time: { steps: [...delays, ['min', MINUTE], ['h', HOUR], ['days', DAY]], significant: 3 },
+  size: { steps: thousands('B'), significant: 3 },
+  bandwidth: { steps: thousands('bps'), significant: 3 },
+  frequency: { steps: [['per s', 1]], significant: 3 },
+  distance: { steps: thousands('m').slice(0, 2), significant: 3 },
+  speed: { steps: [['m/s', 1]], significant: 3 },
+  share: { steps: [['%', 0.01]], decimals: 1 },
+  fineShare: { steps: [['%', 0.01]], decimals: 2 },
+  count: { steps: [['', 1]], decimals: 0 },
+  number: { steps: [['', 1]], significant: 3 },
+} satisfies Record<string, { steps: Steps; significant?: number; decimals?: number }>;
+
+export type Kind = keyof typeof kinds;
+
+/** What an axis or a column shows. */
+export interface Measure {
+  readonly label: string;
+  readonly kind: Kind;
+}
+
+/** The figures that reports show, by their names in the results. */
+export const measures = {
+  meanDelay: { label: 'Mean delay', kind: 'delay' },
+  p95Delay: { label: '95th percentile delay', kind: 'delay' },
+  hitRate: { label: 'Hit rate', kind: 'share' },
+  localHitRate: { label: 'Local hit rate', kind: 'share' },
+  globalHitRate: { label: 'Global hit rate', kind: 'share' },
+  backhaulBytes: { label: 'Backhaul for requests', kind: 'size' },
+  fillBackhaulBytes: { label: 'Backhaul for fills', kind: 'size' },
+  backhaulShare: { label: 'Bytes over the backhaul', kind: 'share' },
+  backhaulUtilisation: { label: 'Backhaul utilisation', kind: 'share' },
+  requests: { label: 'Requests', kind: 'count' },
+  handovers: { label: 'Handovers', kind: 'count' },
+} as const satisfies Record<string, Measure>;
+
+export type Figure = keyof typeof measures;
+
+/** A figure with or without an interval, or none. */
+export type Value = Estimate | number | null | undefined;
+
+/** Takes what is not finite for missing, as it is once the results have been stored as JSON. */
+export function meanOf(value: Value): number | null {
+  const mean = typeof value === 'object' ? value?.mean : value;
+  return typeof mean === 'number' && Number.isFinite(mean) ? mean : null;
+}
+
+export function halfWidthOf(value: Value): number | null {
+  return typeof value === 'object' ? meanOf(value?.ci95) : null;
+}
+
+export const MISSING = '–';
+
+/** One unit for a whole axis or column, so that its values compare at a glance. */
+export class Unit {
+  readonly symbol: string;
+  readonly factor: number;
+
+  /** Picks the unit that suits a typical one of `values`. */
+  constructor(
+    private readonly kind: Kind,
+    values: readonly Value[],
+  ) {
+    const typical = median(values, (value) => Math.abs(meanOf(value) ?? 0) || undefined) ?? 1;
+    const steps: Steps = kinds[kind].steps;
+    [this.symbol, this.factor] = steps.findLast(([, factor]) => typical >= factor) ?? steps[0];
+  }
+
+  /** The mean alone, without the symbol. A difference takes the decimals of what it is `of`. */
+  digits(value: Value, of?: Value): string {
+    const mean = meanOf(value);
+    if (mean === null) return MISSING;
+    return fixed(
+      mean / this.factor,
+      this.decimalsFor(meanOf(of) ?? (mean || halfWidthOf(value) || 0)),
+    );
+  }
+
+  /** Like `± 0.12`, with the mean's decimals; empty without an interval. */
+  interval(value: Value, of?: Value): string {
+    const [mean, halfWidth] = [meanOf(value), halfWidthOf(value)];
+    if (mean === null || halfWidth === null) return '';
+    return `± ${fixed(halfWidth / this.factor, this.decimalsFor(meanOf(of) ?? (mean || halfWidth)))}`;
+  }
+
+  private decimalsFor(mean: number): number {
+    const rule = kinds[this.kind];
+    if ('decimals' in rule) return rule.decimals;
+    if (mean === 0) return 0;
+    const power = Math.floor(Math.log10(Math.abs(mean / this.factor)));
+    return Math.max(0, Math.min(6, rule.significant - 1 - power));
+  }
+}
+
+/** A value for a sentence, like `4.120 ± 0.051 s`. */
+export function phrase(kind: Kind, value: Value, of?: Value): string {
+  const unit = new Unit(kind, [of ?? value]);
+  const number = `${unit.digits(value, of)} ${unit.interval(value, of)}`.trim();
+  if (meanOf(value) === null || unit.symbol === '') return number;
+  return unit.symbol === '%' ? `${number}%` : `${number} ${unit.symbol}`.replaceAll(' ', '\u00a0');
+}
+
+/** Like `1 node` or `1,000 nodes`. */
+export function counted(count: number, noun: string, plural = `${noun}s`): string {
+  return `${fixed(count, 0)} ${count === 1 ? noun : plural}`;
+}
+
+const formats: Intl.NumberFormat[] = [];
+
+function fixed(value: number, decimals: number): string {
+  formats[decimals] ??= new Intl.NumberFormat('en-US', {
+    minimumFractionDigits: decimals,
+    maximumFractionDigits: decimals,
+    signDisplay: 'negative',
+  });
+  return formats[decimals].format(value).replace('-', '−');
+}
