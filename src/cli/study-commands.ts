@@ -1,0 +1,32 @@
+import type { Command } from 'commander';
+import { lazily } from './lazily.js';
+import { addScenarioFlags } from './scenario-flags.js';
+
+const JOBS_HELP = 'how many threads to use (default: one per core)';
+
+export function addStudyCommands(jocad: Command): void {
+  const sweeping = (name: string, summary: string): Command =>
+    addScenarioFlags(jocad.command(name).description(summary))
+      .requiredOption('--out <dir>', 'where to keep finished units, results.csv and the report')
+      .option('--static', 'solve the static model at each point instead of simulating')
+      .option('--json', 'print one JSON document instead of tables');
+
+  sweeping('sweep', "run every point of a scenario's `sweep`; run it again to resume")
+    .option('--jobs <n>', JOBS_HELP)
+    .option('--shard <i/n>', 'run only the i-th of n shares, for `jocad merge` to join')
+    .option('--queue <url>', 'let `jocad worker` processes do the work, through this Redis')
+    .action(lazily(() => import('./sweep.js')));
+
+  sweeping('merge', "join the folders of a sweep's shards into its results")
+    .argument('<folders...>', 'what the shards were given as --out')
+    .action(lazily(() => import('./merge.js')));
+
+  jocad
+    .command('worker')
+    .description('run the units of sweeps from a queue, until stopped')
+    .requiredOption('--queue <url>', 'the Redis server, like redis://host:6379')
+    .option('--jobs <n>', JOBS_HELP)
+    .option('--inputs <dir>', "the folder that a scenario's paths are relative to on this machine")
+    .option('--lease <duration>', 'how long a silent worker keeps its units', '30s')
+    .action(lazily(() => import('./worker.js')));
+}

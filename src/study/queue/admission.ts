@@ -1,0 +1,51 @@
+import { VERSION } from '../../core/version.js';
+import { Document } from '../../scenario/document.js';
+import { parseData } from '../../scenario/parse.js';
+import { check } from '../../scenario/schema/check.js';
+import { scenarioSchema } from '../../scenario/schema/scenario.js';
+import { fileKeysOf, type Input, type InputCache } from '../sweep/inputs.js';
+import type { Task } from '../sweep/task.js';
+import { jobHeadingSchema, jobSchema } from './job.js';
+
+/** This worker cannot run a job that another one may well be able to. */
+export class Declined extends Error {}
+
+/**
+ * Turns a job into a task, once it is sure that the job is for this version and reads only files
+ * whose hashes it knows.
+ * @param inputFolder If given, the only place to look for the inputs.
+ */
+export async function admit(data: unknown, cache: InputCache, inputFolder?: string): Promise<Task> {
+  const version = jobHeadingSchema.safeParse(data).data?.jocad ?? VERSION;
+  if (version !== VERSION) {
+    throw new Declined(`It has jocad ${VERSION}, and the sweep ${version}. Install the same one.`);
+  }
+  const job = jobSchema.safeParse(data).data;
+  if (!job) throw new Error('This is not a job of `jocad sweep`.');
+  const { mode, replication, inputs } = job;
+  const scenario = check(new Document(parseData(job.scenario, 'job'), '.'), scenarioSchema);
+  const hashed = new Set(inputs.map(({ path }) => path));
+  const named = fileKeysOf(scenario).flatMap(({ patterns }) => patterns);
+  if (scenario.policies?.length !== 1 || !named.every((path) => hashed.has(path))) {
+    throw new Error('A job must have one policy, and the hash of every file that it names.');
+  }
+  const folders = inputFolder === undefined ? job.folders : [inputFolder];
+  return { mode, scenario, replication, inputs, folder: await folderWith(inputs, folders, cache) };
+}
+
+async function folderWith(
+  inputs: readonly Input[],
+  folders: readonly string[],
+  cache: InputCache,
+): Promise<string> {
+  const lacked: string[] = [];
+  for (const folder of folders) {
+    const input = await cache.firstChanged(inputs, folder);
+    if (!input) return folder;
+    lacked.push(input.path);
+  }
+  throw new Declined(
+    `Its ${lacked[0]} is missing, or differs from the sweep's. ` +
+      'Copy the file, and name its folder with `jocad worker --inputs`.',
+  );
+}

@@ -1,0 +1,26 @@
+import * as z from 'zod';
+import { SCENARIO_LIMITS } from '../../scenario/limits.js';
+
+export const QUEUE_NAME = 'jocad';
+
+/** What any version's job begins with. */
+export const jobHeadingSchema = z.looseObject({
+  format: z.literal('jocad-job'),
+  /** The version of the package that made it. No other may run it, so this is the format's too. */
+  jocad: z.string(),
+  /** The workers that cannot run it. */
+  declinedBy: z.array(z.string()).default([]),
+});
+
+/** A task without its folder, which each worker finds for itself. */
+export const jobSchema = jobHeadingSchema.extend({
+  mode: z.enum(['simulated', 'static']),
+  /** As JSON text, which keeps its keys as they are. */
+  scenario: z.string(),
+  replication: z.int().min(0).max(SCENARIO_LIMITS.replications),
+  inputs: z.array(z.object({ path: z.string(), sha256: z.string() })),
+  /** Where the inputs may be: absolute, or relative to the worker's own folder. */
+  folders: z.array(z.string()).min(1).max(10),
+});
+
+export type JobData = z.input<typeof jobSchema>;

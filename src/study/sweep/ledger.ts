@@ -1,0 +1,91 @@
+import { range } from '../../core/arrays.js';
+import { estimate, type Estimate } from '../../core/statistics.js';
+import { firstReplications, precisionShortfall, wantedReplications } from '../precision.js';
+import { distinctWarnings, estimated } from '../run-results.js';
+import type { SweepResults, SweepRow } from '../sweep-results.js';
+import type { Outcome } from '../threads/outcome.js';
+import type { PlannedPoint } from './plan.js';
+import { unitOf, type Series, type SweepUnit } from './series.js';
+import type { UnitResult } from './task.js';
+
+/** By key. */
+export type Outcomes = ReadonlyMap<string, Outcome<UnitResult>>;
+
+/** The units that one point has asked for, and what their outcomes add up to. */
+export class PointLedger {
+  private replications = 0;
+  /** Per series, its units' keys. One that has failed gets no more. */
+  private readonly keys: Map<Series, string[]>;
+
+  constructor(
+    readonly point: PlannedPoint,
+    private readonly outcomes: Outcomes,
+  ) {
+    this.keys = new Map(point.series.map((series) => [series, []]));
+  }
+
+  /** Per policy, the units to run next; none in the end. Those asked for before must have ended. */
+  nextUnits(): SweepUnit[][] {
+    const { rule } = this.point;
+    const done = this.replications;
+    this.replications =
+      done === 0 ? firstReplications(rule) : wantedReplications(rule, done, this.meanDelays());
+    return this.sound().map(({ series }) => {
+      const units = range(this.replications - done).map((at) => unitOf(series, done + at));
+      for (const { key } of units) this.keys.get(series)?.push(key);
+      return units;
+    });
+  }
+
+  rows(): SweepRow[] {
+    return this.sound().map(({ series, results }) => {
+      const nodes = results[0].nodes?.map(({ id }, node) => ({
+        id,
+        figures: estimated(results.map(({ nodes = [] }) => nodes[node].figures)),
+      }));
+      return {
+        point: this.point.indexes,
+        policy: series.policy,
+        replications: results.length,
+        figures: estimated(results.map(({ figures }) => figures)),
+        ...(nodes && { nodes }),
+        warnings: distinctWarnings(results),
+      };
+    });
+  }
+
+  failures(): SweepResults['failures'] {
+    return [...this.keys].flatMap(([{ policy }, keys]) =>
+      keys.flatMap((key, replication) => {
+        const outcome = this.outcomes.get(key);
+        if (!outcome || 'result' in outcome) return [];
+        const parts = [this.point.label, `policy ${policy}`, `replication ${replication}`];
+        return [{ unit: parts.filter(Boolean).join(', '), message: outcome.fault.message }];
+      }),
+    );
+  }
+
+  shortfall(): string | undefined {
+    const { rule, label } = this.point;
+    const message = precisionShortfall(rule, this.replications, this.meanDelays());
+    return message && label ? `${label}: ${message}` : message;
+  }
+
+  /** The series that have a result for each of their units. */
+  private sound(): { series: Series; results: UnitResult[] }[] {
+    return [...this.keys].flatMap(([series, keys]) => {
+      const results = keys.flatMap((key) => {
+        const outcome = this.outcomes.get(key);
+        return outcome && 'result' in outcome ? [outcome.result] : [];
+      });
+      return results.length === keys.length ? [{ series, results }] : [];
+    });
+  }
+
+  private meanDelays(): Estimate[] {
+    if (this.point.rule.precision === undefined) return [];
+    return this.sound().map(({ results }) =>
+      estimate(results.map(({ figures }) => figures.meanDelay)),
+    );
+  }
+}

@@ -1,0 +1,150 @@
+import { resolve } from 'node:path';
+import { setImmediate } from 'node:timers/promises';
+import { InputError, type Warn } from '../../core/errors.js';
+import type { Document } from '../../scenario/document.js';
+import { loadScenario, type Scenario } from '../../scenario/load.js';
+import { check } from '../../scenario/schema/check.js';
+import { scenarioSchema } from '../../scenario/schema/scenario.js';
+import type { Policy } from '../../simulation/experiment.js';
+import { headingOf, type Heading } from '../heading.js';
+import { firstReplications, type ReplicationRule } from '../precision.js';
+import { staticPolicies } from '../solve.js';
+import type { SweepParameter, SweepResults } from '../sweep-results.js';
+import { isLightRun, isLightSolve } from '../threads/lightness.js';
+import { requirePolicies } from '../units.js';
+import type { InputCache } from './inputs.js';
+import { faultAt, numberOf, parametersOf, pointsOf, textOf, type Point } from './points.js';
+import { hashFiles, TaskMaker, type Series } from './series.js';
+
+const MOST_UNITS = 1e6;
+
+type Mode = SweepResults['mode'];
+
+export interface PlannedPoint extends Pick<Point, 'indexes' | 'label'> {
+  readonly rule: ReplicationRule;
+  readonly series: readonly Series[];
+}
+
+/** A sweep of which every point has been loaded once, and so checked. */
+export interface Plan {
+  /** Of the first point, whose `sweep` leads to the others. */
+  readonly heading: Heading<'jocad-sweep'>;
+  readonly mode: Mode;
+  readonly parameters: readonly SweepParameter[];
+  readonly points: readonly PlannedPoint[];
+}
+
+export interface PlanOptions {
+  /** Whether to solve the static model although the scenario has requests. */
+  readonly static?: boolean;
+  readonly warn: Warn;
+}
+
+export async function planSweep(
+  document: Document,
+  options: PlanOptions,
+  cache: InputCache,
+): Promise<Plan> {
+  const parameters = parametersOf(document);
+  const points = pointsOf(document, parameters);
+  const hasRequests = points.some((point) => point.document.valueAt(['requests']));
+  const mode = hasRequests && !options.static ? 'simulated' : 'static';
+  const maker = new TaskMaker(mode);
+  const warnings = new Warnings(options.warn);
+  const numbers = parameters.map((): (number | null)[] => []);
+  const planned: PlannedPoint[] = [];
+  let heading: Plan['heading'] | undefined;
+  let units = 0;
+
+  for (const point of points) {
+    const { scenario, series } = await loadPoint(point, maker, cache, warnings.ofPoint()).catch(
+      (error: unknown) => {
+        throw error instanceof InputError ? faultAt(point, parameters, error) : error;
+      },
+    );
+    const { indexes, label } = point;
+    const { replications, precision, maxReplications } = scenario.settings;
+    const rule = { replications, precision, maxReplications };
+    planned.push({ indexes, label, rule, series });
+    heading ??= headingOf('jocad-sweep', scenario);
+    indexes.forEach((value, at) => (numbers[at][value] ??= numberOf(point, scenario.settings, at)));
+    if ((units += series.length * firstReplications(rule)) > MOST_UNITS) {
+      throw document.fault(
+        ['sweep'],
+        `Points times policies times replications exceed ${MOST_UNITS.toLocaleString('en-US')}. Split the sweep.`,
+      );
+    }
+    await setImmediate();
+  }
+  warnings.finish();
+  return {
+    heading: heading as Plan['heading'],
+    mode,
+    parameters: parameters.map(({ path, values }, at) => ({
+      path,
+      values: values.map((value, index) => ({ text: textOf(value), number: numbers[at][index] })),
+    })),
+    points: planned,
+  };
+}
+
+async function loadPoint(
+  { document }: Point,
+  maker: TaskMaker,
+  cache: InputCache,
+  warn: Warn,
+): Promise<{ scenario: Scenario; series: Series[] }> {
+  const settings = check(document, scenarioSchema);
+  const files = await hashFiles(document, settings, cache);
+  const scenario = await loadScenario(document, { warn, memo: cache.memo });
+  const hashed = new Set(
+    files.flatMap(({ inputs }) => inputs.map(({ path }) => resolve(document.folder, path))),
+  );
+  const unhashed = scenario.files.find((file) => !hashed.has(resolve(file)));
+  if (unhashed) throw new Error(`No key in fileKeysOf() leads to the input ${unhashed}.`);
+
+  const isStatic = maker.mode === 'static';
+  const tasks = maker.tasksOf(settings, files, document.folder);
+  const series = policiesOf(scenario, isStatic, warn).map((policy) => ({
+    policy: policy.name,
+    ...tasks[scenario.policies.indexOf(policy)],
+    seed: settings.seed,
+    isLight: isStatic ? isLightSolve(scenario.instance, policy) : isLightRun(scenario, policy),
+  }));
+  return { scenario, series };
+}
+
+/** The policies to run. Throws an InputError if the scenario lacks what they need. */
+function policiesOf(scenario: Scenario, isStatic: boolean, warn: Warn): readonly Policy[] {
+  requirePolicies(scenario);
+  if (!isStatic) {
+    scenario.experiment();
+    return scenario.policies;
+  }
+  const placing = staticPolicies(scenario);
+  scenario.staticDemand();
+  for (const { name } of scenario.policies.filter(({ kind }) => kind === 'reactive')) {
+    warn(`${name} is left out, because a reactive cache has no placement to solve for.`);
+  }
+  return placing;
+}
+
+/** Gives each warning once. A key that has an effect at some point is worth none. */
+class Warnings {
+  private readonly pointsWith = new Map<string, Set<number>>();
+  private points = 0;
+
+  constructor(private readonly warn: Warn) {}
+
+  ofPoint(): Warn {
+    const point = this.points++;
+    return (message) =>
+      this.pointsWith.set(message, (this.pointsWith.get(message) ?? new Set()).add(point));
+  }
+
+  finish(): void {
+    for (const [message, { size }] of this.pointsWith) {
+      if (size === this.points || !message.includes('has no effect')) this.warn(message);
+    }
+  }
+}

@@ -1,0 +1,131 @@
+import * as z from 'zod';
+import { range } from '../../core/arrays.js';
+import { InputError } from '../../core/errors.js';
+import { isObject } from '../../formats/text/json.js';
+import type { Document, KeyPath } from '../../scenario/document.js';
+import { withValue } from '../../scenario/overrides.js';
+import { check } from '../../scenario/schema/check.js';
+import { scenarioSchema, type Settings } from '../../scenario/schema/scenario.js';
+
+const MOST_POINTS = 100_000;
+
+/** A key of `sweep`, with its values as they were written. */
+export interface Parameter {
+  readonly path: string;
+  readonly values: readonly unknown[];
+}
+
+export interface Point {
+  /** Per parameter, an index into its values. */
+  readonly indexes: readonly number[];
+  /** Like `topology.storage=1GB, seed=2`; empty without parameters. */
+  readonly label: string;
+  readonly document: Document;
+  /** Per parameter, where its value stands in `document`: for `*`, the first such place. */
+  readonly keyPaths: readonly KeyPath[];
+}
+
+export function parametersOf(document: Document): Parameter[] {
+  const { sweep = {} } = check(document, z.looseObject({ sweep: scenarioSchema.shape.sweep }));
+  return Object.keys(sweep).map((path) => {
+    const steps = path.split('.');
+    if (steps.includes('') || steps[0] === 'sweep') {
+      const problem = 'This is not the path of a key to vary. Write it like topology.storage.';
+      throw document.fault(['sweep', path], problem);
+    }
+    return { path, values: document.valueAt(['sweep', path]) as unknown[] };
+  });
+}
+
+/** The cross product of the parameters' values. The last one varies fastest. */
+export function pointsOf(document: Document, parameters: readonly Parameter[]): Point[] {
+  const counts = parameters.map(({ values }) => values.length);
+  const total = counts.reduce((product, count) => product * count, 1);
+  if (total > MOST_POINTS) {
+    const [made, most] = [total, MOST_POINTS].map((count) => count.toLocaleString('en-US'));
+    throw document.fault(
+      ['sweep'],
+      `That makes ${made} points, and ${most} is the limit. List fewer values, or split the sweep.`,
+    );
+  }
+  return counts
+    .reduce<number[][]>(
+      (heads, count) => heads.flatMap((head) => range(count).map((index) => [...head, index])),
+      [[]],
+    )
+    .map((indexes) => pointAt(document, parameters, indexes));
+}
+
+function pointAt(document: Document, parameters: readonly Parameter[], indexes: number[]): Point {
+  const valueOf = (parameter: number): unknown => parameters[parameter].values[indexes[parameter]];
+  const depthOf = (parameter: number): number => parameters[parameter].path.split('.').length;
+  const label = parameters.map(({ path }, at) => `${path}=${textOf(valueOf(at))}`).join(', ');
+  const keyPaths: KeyPath[] = [];
+  // Outer keys go first, or a swept `topology` would undo a swept `topology.storage`.
+  for (const parameter of range(parameters.length).sort((a, b) => depthOf(a) - depthOf(b))) {
+    const { path } = parameters[parameter];
+    try {
+      keyPaths[parameter] = keyPathOf(document, path);
+    } catch (error) {
+      throw error instanceof InputError ? naming(label, error) : error;
+    }
+    document = withValue(document, path, valueOf(parameter));
+  }
+  return { indexes, label, document, keyPaths };
+}
+
+/** Resolves the names in a dotted path by putting a marker there and finding it again. */
+function keyPathOf(document: Document, path: string): KeyPath {
+  const marker = {};
+  const steps = path.split('.');
+  const find = (holder: unknown, depth: number): KeyPath | undefined => {
+    if (depth === steps.length) return holder === marker ? [] : undefined;
+    if (typeof holder !== 'object' || holder === null) return undefined;
+    for (const key of Array.isArray(holder) ? holder.keys() : [steps[depth]]) {
+      const rest = find((holder as Record<string | number, unknown>)[key], depth + 1);
+      if (rest) return [key, ...rest];
+    }
+    return undefined;
+  };
+  const found = find(withValue(document, path, marker).data, 0);
+  if (found) return found;
+  throw document.fault(['sweep', path], 'This leads through an empty list. Add an item to it.');
+}
+
+/** A value on one line, as YAML would have it. */
+export function textOf(value: unknown): string {
+  if (Array.isArray(value)) return `[${value.map(textOf).join(', ')}]`;
+  if (!isObject(value)) return String(value);
+  const entries = Object.entries(value).map(([key, inner]) => `${key}: ${textOf(inner)}`);
+  return `{${entries.join(', ')}}`;
+}
+
+/** What a parameter comes to in base units at a point, if it is one number there. */
+export function numberOf(point: Point, settings: Settings, parameter: number): number | null {
+  const path = point.keyPaths[parameter];
+  if (typeof point.document.valueAt(path) === 'object') return null;
+  const value = point.document.withData(settings).valueAt(path);
+  // Checking turns a bare bandwidth into {bandwidth}, and one size or speed into {min, max}.
+  const number = isObject(value) ? (value.bandwidth ?? value.min) : value;
+  return typeof number === 'number' ? number : null;
+}
+
+/** A fault found at a point. If it concerns a swept key, its line is that of the swept value. */
+export function faultAt(
+  { document, keyPaths, indexes, label }: Point,
+  parameters: readonly Parameter[],
+  { problem, place }: InputError,
+): InputError {
+  const key = place.file === document.file ? `${place.key}.` : undefined;
+  const swept = keyPaths.map((path) => `${path.join('.')}.`);
+  const parameter = swept.findIndex((path) => key?.startsWith(path) || path.startsWith(key ?? '.'));
+  const { line } =
+    parameter < 0
+      ? place
+      : document.placeOf(['sweep', parameters[parameter].path, indexes[parameter]]);
+  return naming(label, new InputError(problem, { ...place, line }));
+}
+
+function naming(label: string, error: InputError): InputError {
+  return label ? new InputError(`${error.problem} (At the point ${label}.)`, error.place) : error;
+}

@@ -1,0 +1,36 @@
+import { InputError, type Place } from '../../core/errors.js';
+
+/** An error as plain data: a thread can throw only the built-in kinds to another. */
+export interface Fault {
+  readonly message: string;
+  readonly stack?: string;
+  /** Present for an InputError. */
+  readonly input?: { readonly problem: string; readonly place: Place };
+}
+
+export type Outcome<Result> = { readonly result: Result } | { readonly fault: Fault };
+
+export async function outcomeOf<Result>(work: () => Promise<Result>): Promise<Outcome<Result>> {
+  try {
+    return { result: await work() };
+  } catch (error) {
+    return { fault: faultOf(error) };
+  }
+}
+
+export function faultOf(error: unknown): Fault {
+  if (error instanceof InputError) {
+    return { message: error.message, input: { problem: error.problem, place: error.place } };
+  }
+  return error instanceof Error
+    ? { message: error.message, stack: error.stack }
+    : { message: String(error) };
+}
+
+/** Gives the result, or throws the error as it was. */
+export function resultOf<Result>(outcome: Outcome<Result>): Result {
+  if ('result' in outcome) return outcome.result;
+  const { message, stack, input } = outcome.fault;
+  if (input) throw new InputError(input.problem, input.place);
+  throw Object.assign(new Error(message), { stack });
+}
