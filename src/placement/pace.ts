@@ -12,16 +12,12 @@ export class Pace {
     this.deadline = this.lastTurn + 1000 * timeLimit;
   }
 
-  get secondsLeft(): number {
-    return (this.deadline - performance.now()) / 1000;
-  }
-
   /** Gives the event loop a turn if one is due, and tells whether there is time left. */
   async mayContinue(): Promise<boolean> {
     if (performance.now() - this.lastTurn > MILLISECONDS_PER_TURN) {
       await setImmediate();
       this.lastTurn = performance.now();
     }
-    return this.secondsLeft > 0;
+    return performance.now() < this.deadline;
   }
 }

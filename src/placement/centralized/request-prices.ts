@@ -96,7 +96,10 @@ export class RequestPrices {
     for (let pair = pairStarts[item]; pair < pairStarts[item + 1]; pair++) {
       const first = offerStarts[pair];
       const origin = offerStarts[pair + 1] - 1;
-      const scale = Math.max(offerSavings[first], -offerSavings[origin - 1], SMALLEST_SCALE);
+      let scale = SMALLEST_SCALE;
+      for (let offer = first; offer < origin; offer++) {
+        scale = Math.max(scale, Math.abs(offerSavings[offer]));
+      }
       for (let offer = first; offer < origin; offer++) {
         if (scales[offerSlots[offer]] === 0) itemSlots++;
         scales[offerSlots[offer]] += scale;

@@ -1,0 +1,106 @@
+// Seeded families of large placement problems, for the benchmarks and the tests of quality.
+import { range, sum } from '../../dist/core/arrays.js';
+import { Random } from '../../dist/core/random.js';
+import { Delivery } from '../../dist/model/delivery.js';
+import { DemandBuilder } from '../../dist/model/demand.js';
+import { Network } from '../../dist/model/network.js';
+
+function assemble({ storage, access, links, backhaul, rule, sizes, demand }) {
+  const nodes = storage.map((bytes, node) => ({ id: `n${node}`, storage: bytes, access }));
+  const network = new Network({ nodes, links, baseStation: nodes.length - 1, backhaul });
+  const delivery = new Delivery(network, rule);
+  return { network, delivery, sizes, demand: demand.build(sizes.length) };
+}
+
+/** The factor c for which min(1, c * weight) adds up to `count`. */
+function inclusionFactor(weights, count) {
+  let factor = count / sum(weights);
+  for (let step = 0; step < 20; step++) {
+    factor *= count / sum(weights.map((weight) => Math.min(1, factor * weight)));
+  }
+  return factor;
+}
+
+/**
+ * Nodes at random in a square, each linked to its 4 nearest at 30 to 100 Mbps and to the base
+ * station at 10 Mbps. Demand is Zipf 0.8 with log-normal noise per cell; with `pairs`, a cell asks
+ * for a sample that leans to the popular contents. Each node stores `share` of the catalogue.
+ */
+export function nearestNeighbours({
+  nodes,
+  contents,
+  rule,
+  pairs,
+  share = 0.02,
+  latency = 0,
+  seed = 1,
+}) {
+  const random = new Random(seed, 'nearest neighbours');
+  const wire = (bandwidth) => ({ bandwidth, latency: random.uniform(0, 2 * latency) });
+  const points = range(nodes - 1).map(() => [random.next(), random.next()]);
+  const links = new Map();
+  points.forEach(([x, y], node) => {
+    const distances = points.map(([u, v]) => Math.hypot(u - x, v - y));
+    const nearest = range(nodes - 1).sort((a, b) => distances[a] - distances[b]);
+    for (const other of nearest.slice(1, 5)) {
+      const between = [Math.min(node, other), Math.max(node, other)];
+      links.set(String(between), { between, ...wire(random.uniform(30e6, 100e6)) });
+    }
+    links.set(node, { between: [node, nodes - 1], ...wire(10e6) });
+  });
+
+  const sizes = Float64Array.from(range(contents), () => Math.round(random.uniform(100e6, 300e6)));
+  const popularity = range(contents).map((rank) => (rank + 1) ** -0.8);
+  const factor = pairs === undefined ? Infinity : inclusionFactor(popularity, pairs / nodes);
+  const demand = new DemandBuilder(nodes);
+  popularity.forEach((weight, content) => {
+    for (let cell = 0; cell < nodes; cell++) {
+      if (random.next() >= factor * weight) continue;
+      demand.add(cell, content, Math.max(weight, 1 / factor) * Math.exp(random.normal()));
+    }
+  });
+  return assemble({
+    storage: range(nodes).map(() => Math.round(share * sum(sizes))),
+    access: { bandwidth: 10e6, latency, capacity: Infinity },
+    links: [...links.values()],
+    backhaul: wire(60e6),
+    rule,
+    sizes,
+    demand,
+  });
+}
+
+/**
+ * Cells without storage, each linked to some of the caches, which have no users. Links are so fast
+ * that latency decides, and a cache holds about `holds` contents of average size.
+ */
+export function remoteCaches({ caches, contents, pairs, holds, reach, rule, seed = 1 }) {
+  const random = new Random(seed, 'remote caches');
+  const cells = caches;
+  const baseStation = caches + cells;
+  const wire = (latency) => ({ bandwidth: 1e15, latency });
+  const links = range(caches).map((cache) => ({ between: [cache, baseStation], ...wire(1) }));
+  for (let cell = caches; cell < baseStation; cell++) {
+    const order = range(caches);
+    random.shuffle(order);
+    for (const cache of order.slice(0, 2 + random.integer(2 * reach - 3))) {
+      links.push({ between: [cache, cell], ...wire(random.uniform(0.001, 0.25)) });
+    }
+    links.push({ between: [cell, baseStation], ...wire(random.uniform(0.3, 1.3)) });
+  }
+  const sizes = Float64Array.from(range(contents), () => 1e6 * (1 + random.integer(50)));
+  const demand = new DemandBuilder(baseStation + 1);
+  for (let pair = 0; pair < pairs; pair++) {
+    const content = Math.floor(contents * random.next() ** 2);
+    demand.add(caches + random.integer(cells), content, 1 + random.integer(1000));
+  }
+  return assemble({
+    storage: range(baseStation + 1).map((node) => (node < caches ? holds * 25e6 : 0)),
+    access: { ...wire(0), capacity: Infinity },
+    links,
+    backhaul: wire(0),
+    rule,
+    sizes,
+    demand,
+  });
+}
