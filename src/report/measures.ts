@@ -111,9 +111,9 @@ export class Unit {
 }
 
 /** A value for a sentence, like `4.120 ± 0.051 s`. */
-export function phrase(kind: Kind, value: Value, of?: Value): string {
-  const unit = new Unit(kind, [of ?? value]);
-  const number = `${unit.digits(value, of)} ${unit.interval(value, of)}`.trim();
+export function phrase(kind: Kind, value: Value): string {
+  const unit = new Unit(kind, [Math.max(Math.abs(meanOf(value) ?? 0), halfWidthOf(value) ?? 0)]);
+  const number = `${unit.digits(value)} ${unit.interval(value)}`.trim();
   if (meanOf(value) === null || unit.symbol === '') return number;
   return unit.symbol === '%' ? `${number}%` : `${number} ${unit.symbol}`.replaceAll(' ', '\u00a0');
 }

@@ -138,8 +138,10 @@ const sweep = z
     failures: list(each(text, 'unit', 'message')),
   })
   .refine(({ parameters, rows }) =>
-    rows.every(({ point }) =>
-      parameters.every(({ values }, index) => point[index] < values.length),
+    rows.every(
+      ({ point }) =>
+        point.length === parameters.length &&
+        parameters.every(({ values }, index) => point[index] < values.length),
     ),
   );
 

@@ -1,4 +1,4 @@
-import { groups, sort } from 'd3-array';
+import { groups, max, pairs, sort } from 'd3-array';
 import { range, sum } from '../core/arrays.js';
 import { estimate } from '../core/statistics.js';
 import type { SweepParameter, SweepResults, SweepRow } from '../study/sweep-results.js';
@@ -16,19 +16,21 @@ export interface SweepView {
   readonly rows: readonly SweepRow[];
   readonly policies: readonly string[];
   readonly parameters: readonly SweepParameter[];
-  /** The indices of the parameters that have several values, the seed aside. */
+  /** The indices of the parameters that have several values, an averaged seed aside. */
   readonly varying: readonly number[];
   /** The one of them that runs along the axis; undefined if there is none. */
   readonly along?: number;
   readonly panels: readonly Panel[];
-  /** How many seeds were averaged; 1 if the seed was not swept. */
+  /** How many seeds were averaged; 1 if none were. */
   readonly seeds: number;
 }
 
 /** @param alongPath By default the numeric parameter with most values, else any with most. */
 export function sweepView(results: SweepResults, alongPath?: string): SweepView {
   const { parameters } = results;
-  const seed = parameters.findIndex(({ path }) => path === 'seed');
+  const seed = parameters.findIndex(
+    (parameter) => parameter.path === 'seed' && areIndependent(parameter, results),
+  );
   const rows = seed < 0 ? results.rows : averagedOver(seed, results.rows);
   const varying = range(parameters.length).filter(
     (index) => index !== seed && parameters[index].values.length > 1,
@@ -48,10 +50,12 @@ export function sweepView(results: SweepResults, alongPath?: string): SweepView 
   return { rows, policies, parameters, varying, along, panels, seeds };
 }
 
-/** Whether its values can be places on an axis: all numbers, and no two the same. */
-export function isNumeric({ values }: SweepParameter): boolean {
+/** Whether its values can be places on an axis: all numbers, no two the same, and not seeds. */
+export function isNumeric({ path, values }: SweepParameter): boolean {
   const numbers = values.map(({ number }) => number);
-  return numbers.every(Number.isFinite) && new Set(numbers).size === numbers.length;
+  return (
+    path !== 'seed' && numbers.every(Number.isFinite) && new Set(numbers).size === numbers.length
+  );
 }
 
 /** Like `transfers = shared, requests.zipf = 0.8`. */
@@ -63,6 +67,13 @@ export function pointLabel(
   return indices
     .map((index) => `${parameters[index].path} = ${parameters[index].values[point[index]].text}`)
     .join(', ');
+}
+
+/** Replication r of a static sweep solves the instance of seed + r, so close seeds share some. */
+function areIndependent(seeds: SweepParameter, { mode, rows }: SweepResults): boolean {
+  const reach = mode === 'static' ? (max(rows, (row) => row.replications) ?? 1) : 1;
+  const ascending = sort(seeds.values.map(({ number }) => number ?? NaN));
+  return pairs(ascending).every(([seed, next]) => next - seed >= reach);
 }
 
 /** Each seed's mean is one independent sample, since its replications share what the seed draws. */

@@ -1,6 +1,6 @@
 import type * as Plot from '@observablehq/plot';
-import { extent, max, nice, ticks } from 'd3-array';
-import { range } from '../../core/arrays.js';
+import { extent, max, min, nice, pairs, sort, ticks } from 'd3-array';
+import { range, sum } from '../../core/arrays.js';
 import { DAY } from '../../core/units.js';
 import type { Clock } from '../clock.js';
 import { halfWidthOf, meanOf, Unit, type Measure, type Value } from '../measures.js';
@@ -22,32 +22,50 @@ interface AxisOptions {
   readonly logFrom?: number;
   /** Spans the values exactly, instead of running from 0 to a round number. */
   readonly isTight?: boolean;
+  /** For a share whose interval may rightly reach below 0. */
+  readonly isSigned?: boolean;
   readonly unit?: Pick<Unit, 'symbol' | 'factor'>;
 }
+
+const ROUNDING = 1e-6;
 
 /** An axis that has room for `values` and their intervals. */
 export function axisFor(
   { label, kind }: Measure,
   values: readonly Value[],
-  { logFrom = Infinity, isTight = false, unit }: AxisOptions = {},
+  { logFrom = Infinity, isTight = false, isSigned = false, unit }: AxisOptions = {},
 ): Axis {
   const [least = 0, most = 0] = extent(values, meanOf);
   const isLog = least > 0 && most >= logFrom * least;
   const { symbol, factor } =
-    unit ?? new Unit(kind, [isLog ? Math.sqrt(least * most) : Math.max(most, -least) / 2]);
-  const place = (value: number): number => value / factor;
+    unit ?? new Unit(kind, [isLog ? Math.sqrt(least * most) : Math.max(most, -least) / 3]);
+  // Rounding puts 50 per hour at 50, and not just beside its tick.
+  const place = (value: number): number => Number((value / factor).toPrecision(12));
   const notes = [symbol, isLog && 'log scale'].filter(Boolean).join(', ');
   const titled = { label: notes ? `${label} (${notes})` : label, place };
 
   let top = max(values, (value) => (meanOf(value) ?? NaN) + (halfWidthOf(value) ?? 0)) ?? 0;
   // Two replications give intervals so wide that they would flatten the means.
-  top = Math.min(top, most + Math.abs(most), kind === 'share' && most <= 1 ? 1 : Infinity);
+  top = Math.min(
+    top,
+    most + Math.abs(most),
+    kind === 'share' && most <= 1 + ROUNDING ? 1 : Infinity,
+  );
   if (isLog) {
     const slack = isTight ? 1 : 1.2;
     const domain = [place(least) / slack, place(top) * slack] as const;
-    return { ...titled, type: 'log', domain, ticks: (count) => logTicks(domain, count) };
+    const own = isTight ? values.map((value) => place(meanOf(value) ?? least)) : [];
+    const ticksOf = (count: number): number[] =>
+      areApart(own, count) ? own : logTicks(domain, count);
+    return { ...titled, type: 'log', domain, ticks: ticksOf };
   }
-  const [from, to] = [place(Math.min(0, least)), place(Math.max(0, top))];
+  const bottom = isSigned
+    ? min(values, (value) => (meanOf(value) ?? NaN) - (halfWidthOf(value) ?? 0))
+    : least;
+  const [from, to] = [
+    place(Math.min(0, Math.max(bottom ?? 0, least - 1))),
+    place(Math.max(0, top)),
+  ];
   const domain =
     isTight && least < most
       ? ([place(least), place(most)] as const)
@@ -57,13 +75,19 @@ export function axisFor(
   return { ...titled, type: 'linear', domain, ticks: ticksOf };
 }
 
+/** Whether values are themselves good ticks on a logarithmic axis that has room for `count`. */
+function areApart(values: readonly number[], count: number): boolean {
+  const gaps = pairs(sort(values), (value, next) => Math.log(next / value));
+  return gaps.length > 1 && gaps.every((gap) => gap * (count + 3) >= sum(gaps));
+}
+
 function logTicks([from, to]: readonly [number, number], count: number): number[] {
   const first = Math.floor(Math.log10(from));
   const powers = range(Math.ceil(Math.log10(to)) - first + 1).map((step) => first + step);
   const multiples = (digits: number[]): number[] =>
     powers
       .flatMap((power) => digits.map((digit) => Number(`${digit}e${power}`)))
-      .filter((tick) => tick >= from && tick <= to);
+      .filter((tick) => tick >= from * (1 - ROUNDING) && tick <= to * (1 + ROUNDING));
   const fitting = [
     [1, 2, 5],
     [1, 3],
@@ -71,7 +95,9 @@ function logTicks([from, to]: readonly [number, number], count: number): number[
     .map(multiples)
     .find(({ length }) => length <= count + 2);
   const decades = multiples([1]);
-  return fitting ?? decades.filter((_, index) => index % Math.ceil(decades.length / count) === 0);
+  return (
+    fitting ?? decades.filter((_, index) => index % Math.ceil(decades.length / (count + 2)) === 0)
+  );
 }
 
 export function timeAxis(clock: Clock, from: number, to: number): Axis {

@@ -51,12 +51,11 @@ const FILE_WIDTH = 480;
 
 /** The chart as a file. It has no title, because a paper sets its own caption. */
 export function svgFile(chart: Chart): string {
-  const width = chart.isWide ? 2 * FILE_WIDTH : FILE_WIDTH;
-  const subject = shortened(chart.subject ?? '', 0.9 * width);
+  const subject = shortened(chart.subject ?? '', 0.9 * FILE_WIDTH);
   const heading = {
     height: subject ? 24 : 4,
     body: markup`${subject && markup`<text x="4" y="16" font-weight="bold">${subject}</text>`}`,
   };
-  const svg = svgOf(chart, width, stacked(heading, chart.draw(width)));
+  const svg = svgOf(chart, FILE_WIDTH, stacked(heading, chart.draw(FILE_WIDTH)));
   return `<?xml version="1.0" encoding="UTF-8"?>\n${svg.source}\n`;
 }

@@ -45,7 +45,7 @@ export function lineChart({ curves, x, y, levels = [], events }: LineChart): Dra
     const marginLeft = Math.ceil(widestTick(y, Y_TICKS)) + 32;
     const marginRight = Math.ceil(widestTick(x, 5) / 2) + 6;
     const length = width - marginLeft - marginRight;
-    const height = width < 400 ? 250 : 300;
+    const height = width < 400 ? 250 : width < 800 ? 300 : 330;
     const isCrowded = eventPlaces.length * PIXELS_PER_RULE > length;
     const eventLook = isCrowded ? { stroke: MUTED, strokeWidth: 0.6 } : RULE;
     const marginBottom = x.type === 'utc' ? 56 : 42;

@@ -8,7 +8,7 @@ import type { PolicyStyles } from './styles.js';
 import { shortened, textWidth } from './text.js';
 
 const MOST_CONTENTS = 60;
-const CELL = 15;
+const [SMALLEST_CELL, LARGEST_CELL] = [15, 24];
 const LONGEST_LABEL = 90;
 
 /** For each policy a grid of nodes and contents; none where there are too many to read. */
@@ -22,8 +22,12 @@ export function placementGrids(policies: readonly SolvedPolicy[], styles: Policy
   return policies.map(({ name, placement }, index) => {
     const grid = (columns: readonly string[], width: number): Drawing => {
       const top = longest(columns) + 10;
-      const xOf = (column: number): number => left + CELL * (column + 0.5);
-      const yOf = (row: number): number => top + CELL * (row + 0.5);
+      const cell = Math.max(
+        SMALLEST_CELL,
+        Math.min(LARGEST_CELL, (width - left - 2) / contents.length),
+      );
+      const xOf = (column: number): number => left + cell * (column + 0.5);
+      const yOf = (row: number): number => top + cell * (row + 0.5);
       const cells = nodes.flatMap((node, row) =>
         columns.map((content, column) => ({
           x: xOf(column),
@@ -33,7 +37,7 @@ export function placementGrids(policies: readonly SolvedPolicy[], styles: Policy
       );
       const text = (id: string): string => shortened(id, LONGEST_LABEL);
       const marks = [
-        Plot.dot(cells, { x: 'x', y: 'y', fill: 'fill', symbol: 'square', r: CELL / 2 }),
+        Plot.dot(cells, { x: 'x', y: 'y', fill: 'fill', symbol: 'square', r: cell / 2 }),
         Plot.text(nodes, { text, x: left - 5, y: (_, row) => yOf(row), textAnchor: 'end' }),
         Plot.text(columns, {
           text,
@@ -44,14 +48,22 @@ export function placementGrids(policies: readonly SolvedPolicy[], styles: Policy
           fontSize: 12,
         }),
       ];
-      return plot({ width, height: top + CELL * nodes.length + 8, x: PIXELS, y: PIXELS, marks });
+      return plot({
+        width,
+        height: Math.ceil(top + cell * nodes.length) + 8,
+        x: PIXELS,
+        y: PIXELS,
+        marks,
+      });
     };
     return {
       name: `placement-${index + 1}`,
       title: 'Contents held by each node',
       subject: name,
       draw: (width) => {
-        const bandCount = Math.ceil(contents.length / Math.floor((width - left - 2) / CELL));
+        const bandCount = Math.ceil(
+          contents.length / Math.floor((width - left - 2) / SMALLEST_CELL),
+        );
         const perBand = Math.ceil(contents.length / bandCount);
         const bands = Array.from({ length: bandCount }, (_, band) =>
           grid(contents.slice(band * perBand, (band + 1) * perBand), width),

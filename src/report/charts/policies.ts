@@ -1,6 +1,15 @@
 /* Charts that compare policies, whether they were simulated or solved. */
 import { ascending } from 'd3-array';
-import { meanOf, measures, phrase, Unit, type Figure, type Value } from '../measures.js';
+import {
+  meanOf,
+  measures,
+  MISSING,
+  phrase,
+  Unit,
+  type Figure,
+  type Measure,
+  type Value,
+} from '../measures.js';
 import { axisFor } from './axes.js';
 import type { Chart } from './chart.js';
 import { areaKey } from './legend.js';
@@ -13,8 +22,11 @@ export type PolicyFigures<Name extends Figure> = Figures<Name> & { readonly name
 
 /** More nodes than this are drawn as a curve, not as a row each. */
 export const MOST_NODE_ROWS = 12;
-/** Values this many times apart get a logarithmic axis. */
-export const WIDE_RANGE = 50;
+
+/** A saturated policy's delay would flatten all others, so delays far apart get a log scale. */
+export function logFromFor({ kind }: Measure): number {
+  return kind === 'delay' ? 50 : Infinity;
+}
 
 /** `p95Delay` becomes `p95-delay`. */
 export function fileNameOf(figure: Figure): string {
@@ -34,7 +46,7 @@ export function policyBars<Name extends Figure>(
     segments: [{ to: values[index], fill: styles(name).colour }],
     note: unit.digits(values[index]),
   }));
-  const draw = barChart(bars, axisFor(measure, values, { unit }));
+  const draw = barChart(bars, axisFor(measure, values, { unit, logFrom: logFromFor(measure) }));
   return { name: fileNameOf(figure), title: measure.label, draw };
 }
 
@@ -52,13 +64,13 @@ export function sourceBars(policies: readonly PolicyFigures<'localHitRate' | 'hi
     return {
       label: name,
       segments: ends.map((to, index) => ({ from: ends[index - 1], to, fill: SOURCES[index].fill })),
-      note: phrase('share', hits),
+      note: hits === null ? MISSING : `${phrase('share', hits)} hits`,
     };
   });
   return {
     name: 'sources',
     title: 'Where requests were served',
-    caption: 'The number after each bar is the hit rate: local and global hits together.',
+
     draw: barChart(
       bars,
       axisFor({ label: 'Requests', kind: 'share' }, [1]),
@@ -85,7 +97,7 @@ export function nodeChart<Name extends Figure>(
     style: styles(name),
     values: nodes.map((node): Value => node[figure]),
   }));
-  const logFrom = measure.kind === 'delay' ? WIDE_RANGE : Infinity;
+  const logFrom = logFromFor(measure);
   const values = series.flatMap((each) => each.values);
   const [{ nodes }] = policies;
   if (nodes.length <= MOST_NODE_ROWS) {

@@ -33,16 +33,25 @@ export function barChart(
     marks: (y: number): Plot.Markish => {
       const spans = segments
         .filter(({ to }) => meanOf(to) !== null)
-        .map(({ from = 0, to, fill }) => ({ from: placed(x, from).at, fill, ...placed(x, to) }));
+        .map(({ from = 0, to, fill }) => ({
+          from: placed(x, from).at,
+          fill,
+          ...placed(x, to),
+          // A logarithmic axis has no 0 for a bar to start from.
+          isDot: from === 0 && x.type === 'log',
+        }));
       const end = max(spans.flatMap(({ from, at, high }) => [from, at, high])) ?? x.domain[0];
       const [y1, y2] = [y - BAR_THICKNESS / 2, y + BAR_THICKNESS / 2];
       return [
-        spans.map(({ from, at, low, high, fill }) => [
+        spans.map(({ from, at, low, high, fill, isDot }) => [
           // The outline keeps a step of almost nothing visible.
-          Plot.rect([0], { x1: from, x2: at, y1, y2, fill, stroke: fill, strokeWidth: 0.5 }),
-          low < high ? whisker(low, high, y) : null,
+          isDot
+            ? null
+            : Plot.rect([0], { x1: from, x2: at, y1, y2, fill, stroke: fill, strokeWidth: 0.5 }),
+          low < high ? whisker(low, high, y, x) : null,
+          isDot ? Plot.dot([0], { x: at, y, r: 5, fill }) : null,
         ]),
-        Plot.text([note], { x: end, y, dx: 6, textAnchor: 'start' }),
+        Plot.text([note], { x: end, y, dx: x.type === 'log' ? 9 : 6, textAnchor: 'start' }),
       ];
     },
   }));
@@ -50,12 +59,15 @@ export function barChart(
   return rowChart({ rows, x, entries, rowHeight: BAR_THICKNESS + 12, noteWidth });
 }
 
-/** Its white edge shows it against a dark bar. */
-function whisker(low: number, high: number, y: number): Plot.Markish {
+/** Its white edge shows it against a dark bar. An end that the axis cuts off has no cap. */
+function whisker(low: number, high: number, y: number, { domain }: Axis): Plot.Markish {
   return [
     Plot.ruleY([y], { x1: low, x2: high, stroke: '#fff', strokeWidth: 3, strokeOpacity: 0.6 }),
     Plot.ruleY([y], { x1: low, x2: high, stroke: INK, strokeWidth: 1.2 }),
-    Plot.ruleX([low, high], { y1: y - 4, y2: y + 4, stroke: INK, strokeWidth: 1.2 }),
+    Plot.ruleX(
+      [low, high].filter((end) => !domain.includes(end)),
+      { y1: y - 4, y2: y + 4, stroke: INK, strokeWidth: 1.2 },
+    ),
   ];
 }
 
@@ -115,7 +127,7 @@ function rowChart({ rows, x, entries, rowHeight, noteWidth = 0 }: RowChart): Dra
     const isAbove = labelWidth > 0.36 * width;
     const pitch = rowHeight + (isAbove ? 16 : 0);
     const marginLeft = isAbove ? 10 : labelWidth + 14;
-    const marginRight = Math.ceil(Math.max(noteWidth, widestTick(x, 5) / 2)) + 10;
+    const marginRight = Math.ceil(Math.max(noteWidth, widestTick(x, 5) / 2)) + 12;
     const marks = rows.map(({ label, marks }, index) => {
       const y = 4 + (index + 1) * pitch - rowHeight / 2;
       const position: Plot.TextOptions = isAbove

@@ -1,13 +1,14 @@
 /* Charts of what only a simulation has: distributions and time series. */
 import { range, sum } from '../../core/arrays.js';
 import { ratio } from '../../core/statistics.js';
+import { formatDuration } from '../../core/units.js';
 import type { PolicyResults, RunResults } from '../../study/run-results.js';
 import { Clock } from '../clock.js';
-import { meanOf, measures, phrase, type Value } from '../measures.js';
+import { meanOf, measures, type Value } from '../measures.js';
 import { axisFor, timeAxis } from './axes.js';
 import type { Chart } from './chart.js';
 import { lineChart } from './lines.js';
-import { fileNameOf, WIDE_RANGE } from './policies.js';
+import { fileNameOf, logFromFor } from './policies.js';
 import type { PolicyStyles } from './styles.js';
 
 export function delayDistribution({ policies }: RunResults, styles: PolicyStyles): Chart {
@@ -22,7 +23,8 @@ export function delayDistribution({ policies }: RunResults, styles: PolicyStyles
   return {
     name: 'delay-distribution',
     title: 'Distribution of delay',
-    caption: 'From the 0.1th to the 99.9th percentile. Further left is better.',
+    caption: 'Without the fastest and the slowest 0.1% of requests. Further left is better.',
+    isWide: true,
     draw: lineChart({
       curves,
       x: axisFor({ label: 'Delay', kind: 'delay' }, delays, { logFrom: 20 }),
@@ -35,7 +37,7 @@ type SeriesFigure = 'meanDelay' | 'hitRate' | 'backhaulUtilisation';
 
 const MOST_POINTS = 400;
 /** More bands than this hide one another. */
-const MOST_BANDS = 4;
+const MOST_BANDS = 2;
 
 export function timeSeries(results: RunResults, figure: SeriesFigure, styles: PolicyStyles): Chart {
   const { policies, window } = results;
@@ -60,12 +62,12 @@ export function timeSeries(results: RunResults, figure: SeriesFigure, styles: Po
   return {
     name: `${fileNameOf(figure)}-over-time`,
     title: `${measure.label} over time`,
-    caption: `${traffic} in windows of ${phrase('time', stride * window)}.`,
+    caption: `${traffic} in windows of ${formatDuration(stride * window)}.`,
     isWide: true,
     draw: lineChart({
       curves,
       x: timeAxis(new Clock(results), from, to),
-      y: axisFor(measure, values, { logFrom: figure === 'meanDelay' ? WIDE_RANGE : Infinity }),
+      y: axisFor(measure, values, { logFrom: logFromFor(measure) }),
       events: { name: 'Epoch', at: [...epochs].filter((time) => time >= from && time <= to) },
     }),
   };

@@ -17,8 +17,8 @@ const COLOURS = [
   ...['#882255', '#999933', '#332288', '#888888', '#117733'],
 ];
 const SYMBOLS = ['circle', 'square', 'triangle', 'diamond', 'cross', 'star', 'wye'] as const;
-const DASHES = [undefined, '6 3', '1.5 3.5'];
-const POLICIES_PER_DASH = 4;
+/** Neighbours in the list often have all but the same curve, and one shows through the other's gaps. */
+const DASHES = [undefined, '7 4', '10 3 2 3', '2 3.5', '14 4'];
 
 /** @param names Every policy of a report, so that each looks the same in all its charts. */
 export function policyStyles(names: readonly string[]): PolicyStyles {
@@ -30,7 +30,7 @@ export function policyStyles(names: readonly string[]): PolicyStyles {
       colour: COLOURS[index % COLOURS.length],
       symbol: SYMBOLS[index % SYMBOLS.length],
       isHollow: Math.floor(index / SYMBOLS.length) % 2 === 1,
-      dash: DASHES[Math.floor(index / POLICIES_PER_DASH) % DASHES.length],
+      dash: DASHES[index % DASHES.length],
     };
   };
 }
@@ -60,5 +60,6 @@ export function line(points: readonly Position[], style: Style, strokeWidth = 1.
     stroke: style.colour,
     strokeWidth,
     strokeDasharray: style.dash,
+    strokeLinecap: 'butt',
   });
 }

@@ -5,7 +5,7 @@ import { isNumeric, type Panel, type SweepView } from '../sweep-view.js';
 import { axisFor, type Axis } from './axes.js';
 import type { Chart, Draw } from './chart.js';
 import { lineChart } from './lines.js';
-import { fileNameOf, policyBars, WIDE_RANGE, type PolicyFigures } from './policies.js';
+import { fileNameOf, logFromFor, policyBars, type PolicyFigures } from './policies.js';
 import { dotChart } from './rows.js';
 import type { PolicyStyles } from './styles.js';
 
@@ -47,7 +47,7 @@ export function sweepCharts(
     measure,
     panels.flatMap(({ rows }) => rows.map(valueOf)),
     {
-      logFrom: measure.kind === 'delay' ? WIDE_RANGE : Infinity,
+      logFrom: logFromFor(measure),
     },
   );
   const drawingOf = ({ rows }: Panel): Draw => {

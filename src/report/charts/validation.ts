@@ -1,11 +1,11 @@
 import { max, sort } from 'd3-array';
 import type { Delays, LoadSweep, PolicyValidation } from '../../study/validation/results.js';
 import type { Effect } from '../../study/validation/variant.js';
-import { meanOf, measures, Unit, type Value } from '../measures.js';
+import { halfWidthOf, meanOf, measures, Unit, type Value } from '../measures.js';
 import { axisFor, type Axis } from './axes.js';
 import { INK, type Chart } from './chart.js';
 import { lineChart, type Curve } from './lines.js';
-import { MOST_NODE_ROWS, WIDE_RANGE } from './policies.js';
+import { logFromFor, MOST_NODE_ROWS } from './policies.js';
 import { barChart, dotChart, type Bar, type DotChart } from './rows.js';
 import type { PolicyStyles, Style } from './styles.js';
 
@@ -34,7 +34,7 @@ function seriesOf(rows: readonly Delays[], colour: string): DotChart['series'] {
 
 function delayAxis(rows: readonly Delays[]): Axis {
   const values = rows.flatMap((row) => MODELS.map(({ key }) => row[key]));
-  return axisFor(measures.meanDelay, values, { logFrom: WIDE_RANGE });
+  return axisFor(measures.meanDelay, values, { logFrom: logFromFor(measures.meanDelay) });
 }
 
 export function threeDelays(policies: readonly PolicyValidation[], styles: PolicyStyles): Chart {
@@ -88,15 +88,24 @@ export const EFFECT_NAMES: Record<Effect, string> = {
   outages: 'Outages',
 };
 
-/** For each policy, the steps from the static model's delay to the simulated one. */
+/** For each policy, the steps from the paper's assumptions to the scenario, all on one scale. */
 export function effectLadders(
   policies: readonly PolicyValidation[],
   styles: PolicyStyles,
 ): Chart[] {
-  return policies.map(({ name, staticDelay, idealDelay, simulatedDelay, effects }, index) => {
+  const delays = policies.flatMap(({ idealDelay, effects }) => [
+    idealDelay,
+    ...effects.map(({ delay }) => delay),
+  ]);
+  const unit = new Unit('delay', delays);
+  const axis = axisFor(measures.meanDelay, delays, {
+    unit,
+    logFrom: logFromFor(measures.meanDelay),
+  });
+  return policies.map(({ name, idealDelay, simulatedDelay, effects }, index) => {
     const { colour } = styles(name);
     const levels = [idealDelay, ...effects.map(({ delay }) => delay)].map(meanOf);
-    const unit = new Unit('delay', [staticDelay, simulatedDelay]);
+
     const total = (label: string, to: Value, fill: string): Bar => ({
       label,
       segments: [{ to, fill }],
@@ -108,15 +117,14 @@ export function effectLadders(
       note: `${(change.mean ?? 0) > 0 ? '+' : ''}${unit.digits(change, simulatedDelay)}`,
     }));
     const bars = [
-      total('Static model', staticDelay, MODEL_GREYS[1]),
       total('All effects off', idealDelay, MODEL_GREYS[0]),
       ...steps,
-      total('Simulation', simulatedDelay, colour),
+      total('All effects on', simulatedDelay, colour),
     ];
-    const axis = axisFor(measures.meanDelay, [staticDelay, simulatedDelay, ...levels], { unit });
+
     return {
       name: `effects-${index + 1}`,
-      title: 'From the model to the simulation',
+      title: 'What each effect adds',
       subject: name,
       draw: barChart(bars, axis),
     };
@@ -169,9 +177,16 @@ export function loadCharts({ points }: LoadSweep, styles: PolicyStyles): Chart[]
 
 /** A saturated link makes errors of thousands of per cent, which must not flatten the limits. */
 function errorAxis(errors: readonly Value[]): Axis {
-  const linear = axisFor({ label: 'Error', kind: 'fineShare' }, [...errors, 1.1 * LIMITS[1]]);
+  const linear = axisFor({ label: 'Error', kind: 'fineShare' }, [...errors, 1.1 * LIMITS[1]], {
+    isSigned: true,
+  });
   if ((max(errors, meanOf) ?? 0) <= 1) return linear;
-  const least = 100 * Math.min(0, ...errors.map((error) => meanOf(error) ?? 0));
+  const least =
+    100 *
+    Math.min(
+      0,
+      ...errors.map((error) => (meanOf(error) ?? 0) - Math.min(halfWidthOf(error) ?? 0, 0.25)),
+    );
   const domain = [least, linear.domain[1]] as const;
   const ticks = [-25, -5, 0, 5, 25, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7];
   return {

@@ -54,16 +54,20 @@ export function warningsOf(
   const items = groups(all, ({ message }) => message).map(([message, same]) => {
     const names = [...new Set(same.map(({ name }) => name))];
     const isAll = sources.length > 1 && names.length === sources.length;
-    return markup`${strong(`${isAll ? 'All' : listed(names)}:`)} ${message}`;
+    return markup`${strong(`${isAll ? 'All' : listed(names, names.some((name) => name.includes(',')) ? '; ' : ', ')}:`)} ${message}`;
   });
   return notice(level, items);
 }
 
-const MOST_LISTED = 6;
+const LONGEST_LIST = 90;
 
+/** As many names as fit in about a line, and the number of the others. */
 export function listed(names: readonly string[], separator = ', '): string {
-  const rest = names.length - MOST_LISTED;
-  return names.slice(0, MOST_LISTED).join(separator) + (rest > 0 ? ` and ${rest} more` : '');
+  let count = 1;
+  while (count < names.length && names.slice(0, count + 1).join(separator).length <= LONGEST_LIST)
+    count++;
+  const rest = names.length - count;
+  return names.slice(0, count).join(separator) + (rest > 0 ? ` and ${rest} more` : '');
 }
 
 /** What `±`, whiskers and bands mean. */

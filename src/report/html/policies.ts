@@ -71,15 +71,17 @@ export function verdict(policies: readonly PolicyFigures<'meanDelay'>[]): Markup
   const tied = order.filter((other) => isTie(other.delay, best.delay)).map(({ name }) => name);
   if (tied.length === order.length) return markup`All policies have a mean delay of ${delay}.`;
   const saving = phrase('share', 1 - best.delay / worst.delay);
-  const highest = order.length > 2 && ', which has the highest';
+  const highest = order.length > 2 && ', the slowest';
   return markup`${strong(listed(tied))} ${tied.length > 1 ? 'share' : 'has'} the lowest mean delay, ${delay}: ${saving} below ${worst.name}${highest}.`;
 }
 
-export function nodeSection(
+/** Nothing for a lone base station, whose figures are the network's. */
+export function nodeSections(
   policies: readonly PolicyNodes<'meanDelay' | 'hitRate'>[],
   styles: PolicyStyles,
-): Section {
+): Section[] {
   const [{ nodes }] = policies;
+  if (nodes.length === 1) return [];
   const rows = range(nodes.length);
   const figures = ['meanDelay', 'hitRate'] as const;
   const tables = figures.map((figure) => {
@@ -94,8 +96,6 @@ export function nodeSection(
     const ids = textColumn('Node', (node: number) => nodes[node].id);
     return folded(`${label} by node, as a table`, table(rows, [ids, ...columns]));
   });
-  return {
-    title: 'Nodes',
-    blocks: [figures.map((figure) => nodeChart(policies, figure, styles)), ...tables],
-  };
+  const charts = figures.map((figure) => nodeChart(policies, figure, styles));
+  return [{ title: 'Nodes', blocks: [charts, ...tables] }];
 }

@@ -11,7 +11,7 @@ import { mapSections } from '../map/section.js';
 import { counted, meanOf, phrase } from '../measures.js';
 import { intervalNote, lead, note, paragraph, scenarioSection, warningsOf } from './blocks.js';
 import type { Report, Section } from './page.js';
-import { columnPerPolicy, isTie, nodeSection, policyColumn, ranked, verdict } from './policies.js';
+import { columnPerPolicy, isTie, nodeSections, policyColumn, ranked, verdict } from './policies.js';
 import { figureColumns, numberColumn, table, textColumn } from './table.js';
 
 export function runReport(results: RunResults): Report {
@@ -21,7 +21,7 @@ export function runReport(results: RunResults): Report {
   const series = ['meanDelay', 'backhaulUtilisation', 'hitRate'] as const;
   const details = (): Section[] => [
     { title: 'Over time', blocks: [series.map((figure) => timeSeries(results, figure, styles))] },
-    nodeSection(policies, styles),
+    ...nodeSections(policies, styles),
     linkSection(results, styles),
     ...mapSections(results),
   ];
@@ -73,8 +73,8 @@ function answerSection(results: RunResults, styles: PolicyStyles, hasRequests: b
     margin !== null &&
     ci95 !== null &&
     !isTie(best.delay, second.delay) &&
-    `On the same requests its lead over ${second.name} is ${phrase('delay', { mean: margin, ci95 }, best.delay)}, ` +
-      (margin > ci95 ? 'which is outside the interval.' : 'which may be chance.');
+    `On the same requests its lead over ${second.name} is ${phrase('delay', { mean: margin, ci95 })}, ` +
+      (margin > ci95 ? 'which is significant at the 5% level.' : 'which may be chance.');
   return {
     title: 'Policies',
     blocks: [
@@ -86,9 +86,10 @@ function answerSection(results: RunResults, styles: PolicyStyles, hasRequests: b
       warningsOf('mild', policies),
       hasRequests && [
         policyBars(policies, 'meanDelay', styles),
-        sourceBars(policies),
-        delayDistribution(results, styles),
         policyBars(policies, 'p95Delay', styles),
+        sourceBars(policies),
+        policyBars(policies, 'backhaulBytes', styles),
+        delayDistribution(results, styles),
       ],
     ],
   };

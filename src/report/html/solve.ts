@@ -6,7 +6,7 @@ import { markup, type Content } from '../markup.js';
 import { counted, measures, Unit } from '../measures.js';
 import { folded, lead, note, scenarioSection } from './blocks.js';
 import type { Report, Section } from './page.js';
-import { nodeSection, policyColumn, policyLabels, verdict } from './policies.js';
+import { nodeSections, policyColumn, policyLabels, verdict } from './policies.js';
 import { figureColumns, numberColumn, table, textColumn } from './table.js';
 
 export function solveReport(results: SolveResults): Report {
@@ -24,7 +24,7 @@ export function solveReport(results: SolveResults): Report {
     ],
     sections: [
       answerSection(policies, styles, hasDemand),
-      ...(hasDemand ? [nodeSection(policies, styles)] : []),
+      ...(hasDemand ? nodeSections(policies, styles) : []),
       placementSection(results, styles),
       scenarioSection(results.scenario),
     ],

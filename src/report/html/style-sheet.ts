@@ -15,15 +15,17 @@ a:hover { text-decoration: underline; }
 h1 { margin: 2px 0 6px; font-size: clamp(24px, 5vw, 32px); line-height: 1.2; }
 h2 { margin: 40px 0 12px; padding-top: 16px; border-top: 1px solid var(--line); font-size: 21px; }
 section:first-child h2 { margin-top: 20px; }
+h2 + .figures { margin-top: -20px; }
+figcaption { margin-top: 4px; }
 h3 { display: flex; align-items: baseline; gap: 10px; margin: 24px 0 6px; font-size: 15px; }
-p { max-width: 78ch; margin: 10px 0; }
+p { max-width: 880px; margin: 10px 0; }
 .kind { margin: 0; color: var(--muted); font-size: 14px; font-weight: 600; }
 .facts, nav { display: flex; flex-wrap: wrap; gap: 2px 18px; margin: 0; padding: 0; list-style: none; }
 .facts { column-gap: 8px; color: var(--muted); }
 .facts li:not(:last-child)::after { content: '·'; margin-left: 8px; }
 nav { margin-top: 12px; font-size: 14px; }
 .lead { font-size: 18px; line-height: 1.45; }
-.note, figcaption, footer { color: var(--muted); font-size: 13px; }
+.note, figcaption, footer { max-width: none; color: var(--muted); font-size: 13px; }
 footer { margin-top: 40px; padding-top: 12px; border-top: 1px solid var(--line); }
 .notice { margin: 12px 0; padding: 2px 14px; border-left: 4px solid #e69f00; background: #fdf7e8; font-size: 14px; }
 .notice.severe { border-color: #c2410c; background: #fdf0ea; font-size: 15px; }
@@ -45,13 +47,14 @@ figure svg { display: block; max-width: 100%; height: auto; }
 .table.long { max-height: 560px; }
 table { min-width: min(100%, 520px); border-collapse: separate; border-spacing: 0; font-size: 14px; font-variant-numeric: tabular-nums; overflow-wrap: normal; }
 table.many { width: 100%; }
-th, td { padding: 6px 10px; border-bottom: 1px solid var(--line); text-align: right; vertical-align: baseline; white-space: nowrap; }
+th, td { padding: 6px 10px; border-bottom: 1px solid var(--line); text-align: right; vertical-align: middle; white-space: nowrap; }
 thead th { position: sticky; top: 0; z-index: 1; border-color: var(--muted); background: #fff; color: var(--muted); font-size: 13px; font-weight: 600; line-height: 1.3; vertical-align: bottom; white-space: normal; }
 .text { text-align: left; white-space: normal; }
 td > span, th > span { display: inline-block; width: max-content; max-width: min(40vw, 300px); overflow-wrap: anywhere; }
 td.text:last-child > span { max-width: min(70vw, 680px); }
 tr > :first-child { position: sticky; left: 0; padding-left: 0; background: #fff; }
 thead tr > :first-child { z-index: 2; }
+td > small { display: inline-block; text-align: left; }
 td small { color: var(--muted); font-size: 12px; }
 code { padding: 1px 5px; border-radius: 3px; background: var(--wash); font-size: 13px; }
 details { margin: 10px 0; }

@@ -41,6 +41,7 @@ export function sweepReport(results: SweepResults): Report {
   };
   const details = (): Section[] => [
     { title: 'Other figures', blocks: groupsOfCharts() },
+    ...nodeSections(view, styles),
     { title: 'All points', blocks: [sweepTable(view, FIGURES[mode], styles)] },
   ];
   return {
@@ -62,16 +63,20 @@ export function sweepReport(results: SweepResults): Report {
   };
 }
 
-export function failuresOf({ failures }: SweepResults): Markup {
-  const items = groups(failures, ({ message }) => message).map(
-    ([message, same]) =>
-      markup`${strong(
-        `${listed(
-          same.map(({ unit }) => unit),
-          '; ',
-        )}:`,
-      )} ${message}`,
+const MOST_NODE_CHARTS = 6;
+
+/** A curve for each node, where a static sweep over one parameter keeps the same few nodes. */
+function nodeSections(view: SweepView, styles: PolicyStyles): Section[] {
+  const ids = [...new Set(view.rows.flatMap(({ nodes = [] }) => nodes.map(({ id }) => id)))];
+  if (view.panels.length > 1 || ids.length < 2 || ids.length > MOST_NODE_CHARTS) return [];
+  const charts = ids.flatMap((node, index) =>
+    sweepCharts(view, 'meanDelay', styles, { node, name: `node-${index + 1}-mean-delay` }),
   );
+  return [{ title: 'Nodes', blocks: [charts] }];
+}
+
+export function failuresOf({ failures }: SweepResults): Markup {
+  const items = failures.map(({ unit, message }) => markup`${strong(`${unit}:`)} ${message}`);
   const summary = `${counted(failures.length, 'unit')} failed, so some points are missing below.`;
   return notice('severe', items.length > 0 ? [strong(summary), ...items] : []);
 }
@@ -115,9 +120,9 @@ function sweepNote({ rows, seeds, panels }: SweepView, { mode }: SweepResults): 
   const [fewest = 1, most = 1] = extent(rows, ({ replications }) => replications);
   const intervals = 'The ± figures, bars and bands are 95% confidence intervals';
   let text = 'One replication, so there are no confidence intervals.';
-  if (seeds > 1) text = `Means over ${seeds} seeds. ${intervals} over the seeds.`;
+  if (seeds > 1) text = `Means over ${seeds} values of the seed. ${intervals} over those values.`;
   else if (most > 1)
-    text = `Means over ${fewest < most ? `${fewest} to ` : ''}${most} replications. ${intervals}.`;
+    text = `Means over ${fewest < most ? `${fewest} to ` : ''}${most} ${mode === 'static' ? 'seeds' : 'replications'}. ${intervals}.`;
   else if (mode === 'static') text = 'In the static model every request finds its route idle.';
   return note([
     text,

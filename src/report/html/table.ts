@@ -1,3 +1,4 @@
+import { max } from 'd3-array';
 import { markup, type Content, type Markup } from '../markup.js';
 import { counted, meanOf, measures, Unit } from '../measures.js';
 import type { Figure, Measure, Value } from '../measures.js';
@@ -40,10 +41,15 @@ export function numberColumn<Row>(
       const { of, heading = label, missing } = options;
       const wholes = of ? rows.map(of) : [];
       const unit = options.unit ?? new Unit(kind, of ? wholes : values);
+      const intervals = values.map((value, index) => unit.interval(value, wholes[index]));
+      // Intervals of one width keep the means below one another.
+      const width = max(intervals, ({ length }) => length) ?? 0;
       const cells = values.map((value, index) => {
         const reason = meanOf(value) === null && missing?.(rows[index]);
-        const aside = reason || unit.interval(value, wholes[index]);
-        return markup`<td>${!reason && unit.digits(value, wholes[index])}${aside && markup` <small>${aside}</small>`}</td>`;
+        if (reason) return markup`<td><small>${reason}</small></td>`;
+        const interval =
+          width > 0 && markup` <small style="width:${width}ch">${intervals[index]}</small>`;
+        return markup`<td>${unit.digits(value, wholes[index])}${interval}</td>`;
       });
       return { heading: markup`<th>${heading}${unit.symbol && ` (${unit.symbol})`}</th>`, cells };
     },

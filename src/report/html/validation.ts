@@ -132,7 +132,7 @@ function effectSection(policies: readonly PolicyValidation[], styles: PolicyStyl
     title,
     blocks: [
       paragraph(
-        'What the static model leaves out is switched on one effect after another. Each step is the change in mean delay from the one before, so it depends on that order.',
+        'What the static model leaves out is switched on one effect after another. Each step is the change in mean delay from the one before, so it depends on that order. The delay with all effects off need not equal the static model above, which is weighed by the requests of the full run.',
       ),
       table(policies, [
         policyColumn(styles),
@@ -140,7 +140,7 @@ function effectSection(policies: readonly PolicyValidation[], styles: PolicyStyl
         ...present.map((effect) =>
           column(`+\u00a0${EFFECT_NAMES[effect]}`, (policy) => stepOf(policy, effect)),
         ),
-        column('Simulation', (policy) => policy.simulatedDelay),
+        column('All effects on', (policy) => policy.simulatedDelay),
       ]),
       effectLadders(policies, styles),
     ],

@@ -47,7 +47,7 @@ export function sceneOf(data: MapData, frame: MapFrame, width: number, selected?
   }));
   const largest = Math.max(
     3,
-    Math.min(20, (0.36 * Math.min(width, tallest)) / Math.sqrt(ids.length)),
+    Math.min(20, (0.3 * Math.min(width, tallest)) / Math.sqrt(ids.length)),
   );
   const radiusOf = (users: number): number =>
     tenths(Math.max(isSmall ? 5 : 1.5, largest * Math.sqrt(users / (mostUsers || 1))));
@@ -56,7 +56,15 @@ export function sceneOf(data: MapData, frame: MapFrame, width: number, selected?
   const wires = links
     .map(([a, b], link) => ({ a, b, load: Math.max(frame.forth[link], frame.back[link]) }))
     .sort((one, other) => one.load - other.load)
-    .map(({ a, b, load }) => wire(points[a], points[b], load, isSmall ? 1 : 0.45));
+    .flatMap(({ a, b, load }) => {
+      if (isSmall || (a !== baseStation && b !== baseStation))
+        return wire(points[a], points[b], load, isSmall ? 1 : 0.6);
+      // Hundreds of spokes would hide everything else, so each becomes a rim around its node.
+      const node = a === baseStation ? b : a;
+      const { stroke, width } = stepOf(load);
+      const radius = radiusOf(frame.users[node]) + (0.4 + largest / 14) * width;
+      return disc(points[node].x, points[node].y, radius, { fill: stroke });
+    });
   const order = ids.map((_, node) => node).filter((node) => node !== baseStation);
   const discs = [...order, baseStation].flatMap((node) => {
     const radius = Math.max(radiusOf(frame.users[node]), node === baseStation ? 5 : 0);
@@ -77,10 +85,11 @@ export function sceneOf(data: MapData, frame: MapFrame, width: number, selected?
   });
   const labels = (isSmall ? points : []).flatMap(({ x, y }, node) => {
     const id = Array.from(ids[node]);
-    const text =
+    const name =
       id.length > LONGEST_ID ? `${id.slice(0, 6).join('')}…${id.slice(-6).join('')}` : ids[node];
+    const text = mostUsers > 0 ? `${name} (${frame.users[node]})` : name;
     const inside = Math.max(4 * text.length, Math.min(width - 4 * text.length, x));
-    return haloed(inside, y + radiusOf(frame.users[node]) + 18, text, 'middle');
+    return haloed(inside, y + 1.2 * radiusOf(frame.users[node]) + 18, text, 'middle');
   });
 
   const bottom = TOP + scale * down + (isSmall ? 62 : 30);
@@ -101,7 +110,12 @@ export function sceneOf(data: MapData, frame: MapFrame, width: number, selected?
 }
 
 /** The legend, and a scale bar where places are true. */
-function keyOf({ metres, mostUsers }: MapData, width: number, top: number, scale: number): Scene {
+function keyOf(
+  { ids, metres, mostUsers }: MapData,
+  width: number,
+  top: number,
+  scale: number,
+): Scene {
   const step = Math.min(66, (width - 8) / LOAD_STEPS.length);
   const shapes = [
     caption(4, top, 'Link utilisation, busier direction (%)'),
@@ -114,8 +128,16 @@ function keyOf({ metres, mostUsers }: MapData, width: number, top: number, scale
     caption(20, top + 54, 'Base station'),
     disc(112, top + 50, 5, { fill: '#fff', stroke: NODE_COLOUR }),
     caption(122, top + 54, 'Empty cache'),
-    caption(4, top + 74, mostUsers > 0 ? `Area: users in the cell, at most ${mostUsers}` : ''),
+    caption(
+      4,
+      top + 74,
+      mostUsers > 0
+        ? `Area${ids.length > MOST_LABELLED ? '' : ' and number'}: users, at most ${mostUsers}`
+        : '',
+    ),
   ];
+  const hasRims = ids.length > MOST_LABELLED;
+  if (hasRims) shapes.push(caption(4, top + 94, 'Rim: the link to the base station'));
   if (metres !== null) {
     const length = 10 ** Math.floor(Math.log10((100 * metres) / scale));
     const [right, y] = [width - 4, top + 50];
@@ -126,11 +148,15 @@ function keyOf({ metres, mostUsers }: MapData, width: number, top: number, scale
       { tag: 'text', attributes: { x: right, y: y + 16, 'text-anchor': 'end' }, text },
     );
   }
-  return { height: Math.ceil(top + 82), shapes };
+  return { height: Math.ceil(top + (hasRims ? 102 : 82)), shapes };
+}
+
+function stepOf(load: number): (typeof LOAD_STEPS)[number] {
+  return LOAD_STEPS.findLast((step) => load >= step.from) ?? LOAD_STEPS[0];
 }
 
 function wire(from: Point, to: Point, load: number, thinning: number): Shape {
-  const { stroke, width } = LOAD_STEPS.findLast((step) => load >= step.from) ?? LOAD_STEPS[0];
+  const { stroke, width } = stepOf(load);
   const ends = { x1: from.x, y1: from.y, x2: to.x, y2: to.y };
   return { tag: 'line', attributes: { ...ends, stroke, 'stroke-width': tenths(width * thinning) } };
 }

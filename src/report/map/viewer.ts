@@ -75,7 +75,7 @@ function factsOf(data: MapData, frame: MapFrame, node: number): [string, string[
   const count = `${frame.held[node].toLocaleString('en-US')} content${frame.held[node] === 1 ? '' : 's'}`;
   const top = frame.top[node].map((content) => contents[content]);
   const facts: [string, string[]][] = [
-    ['Users in the cell', [String(frame.users[node])]],
+    ['Users in the cell', data.mostUsers > 0 ? [String(frame.users[node])] : []],
     ['Holds', [`${count}, ${frame.storageUsed[node]}% of ${storage[node]}`]],
     ['Most requested of those', top.length > 0 ? [top.join(', ')] : []],
     ['Radio utilisation', frame.access[node] === null ? [] : [`${frame.access[node]}%`]],
