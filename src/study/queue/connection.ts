@@ -1,4 +1,5 @@
 import { unescape } from 'node:querystring';
+import type { Queue } from 'bullmq';
 import { Redis, type RedisOptions } from 'ioredis';
 import { InputError } from '../../core/errors.js';
 
@@ -44,6 +45,13 @@ export async function connect(url: string): Promise<Connection> {
   }
   wasReady = true;
   return { redis, address };
+}
+
+/** The client names of the workers that are connected. Each ends with the worker's own name. */
+export async function workersOf(queue: Pick<Queue, 'getWorkers'>, redis: Redis): Promise<string[]> {
+  // A server may forbid listing its clients, and it lists those of all its databases.
+  const clients = await queue.getWorkers().catch(() => []);
+  return clients.filter(({ db }) => Number(db) === redis.options.db).map(({ rawname }) => rawname);
 }
 
 /** Never the server's own words, which may quote the command that held the password. */

@@ -6,7 +6,7 @@ import type { Executor, OnOutcome } from '../sweep/executor.js';
 import type { SweepUnit } from '../sweep/series.js';
 import { unitResultSchema, type UnitResult } from '../sweep/task.js';
 import type { Outcome } from '../threads/outcome.js';
-import { connect, queueFault, type Connection } from './connection.js';
+import { connect, queueFault, workersOf, type Connection } from './connection.js';
 import { QUEUE_NAME, type JobData } from './job.js';
 
 interface SubmitterOptions {
@@ -57,9 +57,10 @@ class Submitter implements Executor {
 
   async runAll(units: readonly SweepUnit[], onOutcome: OnOutcome): Promise<void> {
     const { queue, offered, ended } = this;
+    const { redis, address } = this.connection;
     if (units.length === 0) return;
-    if (this.given === 0 && (await this.patiently(queue.getWorkersCount())) === 0) {
-      this.options.tell(`Waiting for a worker: jocad worker --queue ${this.connection.address}`);
+    if (this.given === 0 && (await this.patiently(workersOf(queue, redis))).length === 0) {
+      this.options.tell(`Waiting for a worker: jocad worker --queue ${address}`);
     }
     this.given += units.length;
     let next = 0;
@@ -86,10 +87,11 @@ class Submitter implements Executor {
     }
   }
 
-  async close(): Promise<void> {
-    await this.events.close();
-    await this.queue.close();
+  close(): Promise<void> {
+    // Not awaited: while the server is away these stop reconnecting, but never settle.
+    void Promise.allSettled([this.events.close(), this.queue.close()]);
     this.connection.redis.disconnect();
+    return Promise.resolve();
   }
 
   /** Adds the jobs that the queue lacks, and takes the results of those that it has finished. */

@@ -7,7 +7,7 @@ import type { Task, UnitResult } from '../sweep/task.js';
 import { resultOf } from '../threads/outcome.js';
 import { Pool } from '../threads/pool.js';
 import { admit, Declined } from './admission.js';
-import { connect } from './connection.js';
+import { connect, workersOf } from './connection.js';
 import { jobHeadingSchema, QUEUE_NAME } from './job.js';
 
 interface WorkerOptions {
@@ -54,7 +54,8 @@ export async function startWorker(url: string, options: WorkerOptions): Promise<
       }
       const reason = `The worker on ${hostname()} cannot run this. ${message}`;
       warn(reason);
-      throw (await handBack(job, token, name, queue)) ? new DelayedError() : new Error(reason);
+      const isPassedOn = await passOn(job, token, name, await workersOf(queue, redis));
+      throw isPassedOn ? new DelayedError() : new Error(reason);
     }
   };
 
@@ -75,18 +76,15 @@ export async function startWorker(url: string, options: WorkerOptions): Promise<
 }
 
 /** Leaves a job to the others, unless every worker has now declined it. */
-async function handBack(
+async function passOn(
   job: Job<unknown>,
   token: string | undefined,
   worker: string,
-  queue: Queue,
+  clients: readonly string[],
 ): Promise<boolean> {
   const data = jobHeadingSchema.parse(job.data);
   const declinedBy = [...new Set([...data.declinedBy, worker])];
-  const clients = await queue.getWorkers();
-  const isWilling = ({ rawname }: Record<string, string | undefined>): boolean =>
-    rawname !== undefined && !declinedBy.some((name) => rawname.endsWith(name));
-  if (!clients.some(isWilling)) return false;
+  if (clients.every((client) => declinedBy.some((name) => client.endsWith(name)))) return false;
   await job.updateData({ ...data, declinedBy });
   await job.moveToDelayed(Date.now() + DECLINED_WAIT_MS, token);
   return true;
