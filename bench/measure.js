@@ -1,12 +1,13 @@
 import { spawnSync } from 'node:child_process';
-import { existsSync } from 'node:fs';
+import { existsSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
 import { delimiter, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 
 export const RUNS = Number(process.env.BENCH_RUNS ?? 3);
 export const bin = fileURLToPath(new URL('../dist/cli/main.js', import.meta.url));
 
-const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
+export const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
 
 /** The path of a program on PATH, if it is there. */
 export function findProgram(name) {
@@ -48,6 +49,30 @@ export function measureProcess(command, args, { runs = RUNS, cwd } = {}) {
   const middle = (key) => median(samples.map((sample) => sample[key]));
   const { stdout } = samples.at(-1);
   return { cpu: middle('cpu'), wall: middle('wall'), peakMB: middle('peakMB'), stdout };
+}
+
+/** Gives `work` a temporary folder for as long as it runs. */
+export async function inScratchFolder(work) {
+  const folder = mkdtempSync(join(tmpdir(), 'jocad-bench-'));
+  try {
+    return await work(folder);
+  } finally {
+    rmSync(folder, { recursive: true, force: true });
+  }
+}
+
+/** Measures `jocad run --json` on one thread, for a scenario given as text or as keys. */
+export function measureScenario(scenario, options) {
+  return inScratchFolder((cwd) => {
+    writeFileSync(
+      join(cwd, 's.yaml'),
+      typeof scenario === 'string' ? scenario : JSON.stringify(scenario),
+    );
+    return measureProcess(process.execPath, [bin, 'run', 's.yaml', '--json', '--jobs', '1'], {
+      ...options,
+      cwd,
+    });
+  });
 }
 
 export const round = (value) => Number(value.toPrecision(3));

@@ -5,13 +5,16 @@ import type { Comparison } from './compare.js';
 import type { Crossing, LoadPoint, LoadSweep } from './results.js';
 
 const USUAL_POINTS = 10;
-/** The busiest link's load at the two ends of a sweep that the user leaves to us. */
+/** The busiest link's load in the busy hour, at the two ends of a sweep that the user leaves to us. */
 const LIGHTEST = 0.03;
 const HEAVIEST = 0.9;
 
 /** Loads from where every policy is nearly idle to where even the best is nearly saturated. */
-export function usualLoads(comparisons: readonly Comparison[]): number[] {
-  const busiest = comparisons.flatMap((comparison) => comparison.bottleneck()?.load ?? []);
+export function usualLoads(comparisons: readonly Comparison[], busyHourRate = 0): number[] {
+  const peakFactor = Math.max(1, busyHourRate / comparisons[0].requestRate());
+  const busiest = comparisons
+    .flatMap((comparison) => comparison.bottleneck()?.load ?? [])
+    .map((load) => load * peakFactor);
   if (busiest.length === 0) return [1];
   const lowest = Math.sqrt(LIGHTEST / Math.max(...busiest));
   const highest = Math.sqrt(HEAVIEST / Math.min(...busiest));

@@ -49,7 +49,10 @@ export async function validateScenario(
   if (!loads) return results;
 
   const asGiven = ladders.map((ladder) => ladder[ladder.length - 1]);
-  const tried = loads === 'auto' ? usualLoads(asGiven) : [...new Set(loads)].sort((a, b) => a - b);
+  const tried =
+    loads === 'auto'
+      ? usualLoads(asGiven, experiment.requestRate())
+      : [...new Set(loads)].sort((a, b) => a - b);
   const byPolicy = await compare(policies.map(() => tried.map((load) => ({ load }))));
   const byLoad = tried.map((_, point) => byPolicy.map((comparisons) => comparisons[point]));
   return {

@@ -1,0 +1,33 @@
+/** Users who walk from cell to cell of a hexagonal grid for a day, on links that carry the load. */
+export function grid({ cells, users, contents, requests, dwell = '2h', policies, ...keys }) {
+  const backhaul = Math.max(1e9, (requests / 86_400) * 8 * 4e6 * 2.5);
+  return {
+    duration: '1d',
+    topology: {
+      generate: 'hex',
+      nodes: cells + 1,
+      storage: 0.02 * contents * 4e6,
+      access: '100Mbps',
+      link: '1Gbps',
+      uplink: '1Gbps',
+      backhaul,
+    },
+    contents: { count: contents, size: { min: '1MB', max: '7MB' } },
+    users: { count: users },
+    requests: { rate: requests / 86_400, zipf: 0.8, ranking: 'home', similarity: 0.5 },
+    mobility: { model: 'markov', dwell },
+    policies,
+    ...keys,
+  };
+}
+
+/** Each node holds its share of the most popular contents, so all three kinds of source occur. */
+export function fixedPolicy(cells, contents) {
+  const held = contents / 100;
+  const idsFrom = (first) => Array.from({ length: held }, (_, index) => `c${first + index + 1}`);
+  const nodes = Array.from({ length: cells }, (_, node) => [
+    `men-${node + 1}`,
+    idsFrom((node % 7) * held),
+  ]);
+  return { policy: 'fixed', placement: Object.fromEntries(nodes) };
+}
