@@ -13,7 +13,8 @@ export interface Head {
   readonly lines: readonly string[];
 }
 
-const statements = ({ lines }: Head): string[] => lines.filter((line) => !line.startsWith('#'));
+const statements = ({ lines }: Head): string[] =>
+  lines.filter((line) => !/^(#|\/\/|```)/.test(line));
 const mostLines = (pattern: RegExp) => (head: Head) =>
   mostly(statements(head), (line) => pattern.test(line.slice(0, 1000)));
 
@@ -41,15 +42,16 @@ export const gml = (head: Head): boolean =>
   /^(\w+\s+("[^"]*"|[\d.]+)\s+){0,9}graph\s*\[/i.test(statements(head).slice(0, 12).join(' '));
 
 /** An object per line, or one array of objects. */
-export function jsonRecords({ lines, expected }: Head): boolean {
-  const [first = '', second = ''] = lines;
+export function jsonRecords(head: Head): boolean {
+  const { expected, isWhole } = head;
+  const [first = '', second = ''] = statements(head);
   if (/^\[\s*\{/.test(first + second)) return true;
   if (!first.startsWith('{') || !first.endsWith('}')) return false;
   if (second.startsWith('{') || expected === 'requests' || expected === 'mobility') return true;
-  return expected === undefined && !/"(nodes|baseStation|generate)"\s*:/.test(first);
+  return expected === undefined && isWhole && !/"(nodes|baseStation|generate)"\s*:/.test(first);
 }
 
-export const jsonObject = ({ lines }: Head): boolean => /^\{\s*("|$)/.test(lines.at(0) ?? '');
+export const jsonObject = (head: Head): boolean => /^\{\s*("|$)/.test(statements(head).at(0) ?? '');
 
 export const yamlTopology = ({ lines }: Head): boolean =>
   lines.some((line) => /(^|[{,] *)["']?(baseStation|generate|nodes)["']? *:( |$)/.test(line));

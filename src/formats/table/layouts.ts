@@ -18,7 +18,7 @@ export interface Layout {
 }
 
 const INTEGER = '-?\\d+';
-const NUMBER = '-?\\d+(?:[.,]\\d+)?';
+const NUMBER = '-?\\d+(?:[.,]\\d+)?(?:[eE][+-]?\\d+)?';
 const ANY = '[^\\t]*';
 const DATE = '\\d{1,4}[-/. ]\\w+[-/. ]\\d{2,4}[^\\t]*';
 const UNIX_TIME = '\\d{9,13}';

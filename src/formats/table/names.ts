@@ -102,6 +102,7 @@ const UNITS = new Map(
 
 /** A header without case, spaces and punctuation: `User ID` gives `userid`. */
 export function plainName(name: string): string {
+  if (/^[a-z]*$/i.test(name)) return name.toLowerCase();
   return name
     .normalize('NFKC')
     .toLowerCase()

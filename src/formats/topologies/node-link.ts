@@ -80,7 +80,9 @@ function axesOf(nodes: readonly Record<string, unknown>[]): readonly [string, st
   const pairs = nodes
     .map(({ pos }) => pos)
     .filter(Array.isArray)
-    .map(([x, y]: unknown[]) => [x, y].map((value) => (typeof value === 'number' ? value : 0)));
+    .map(([x, y]: unknown[]) =>
+      [x, y].map((value) => (typeof value === 'object' ? 0 : Number(value) || 0)),
+    );
   const isLayout = pairs.every(([x, y]) => Math.abs(x) <= 1 && Math.abs(y) <= 1);
   return !isLayout && pairs.every(([x, y]) => isOnEarth(y, x))
     ? ['longitude', 'latitude']
