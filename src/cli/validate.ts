@@ -1,10 +1,12 @@
 import { InputError, quote } from '../core/errors.js';
 import { validationText } from '../report/terminal/validation.js';
-import { runUnit } from '../study/units.js';
+import { withUnitRunner } from '../study/threads/unit-runner.js';
 import { validateScenario, type Loads } from '../study/validation/validate.js';
+import { jobsOf } from './jobs.js';
 import { openScenario } from './open-scenario.js';
 import { prepareOutput, present, warnOf, type OutputFlags } from './present.js';
 import type { ScenarioFlags } from './scenario-flags.js';
+import { progressBar } from './terminal.js';
 
 interface ValidateFlags extends ScenarioFlags, OutputFlags {
   readonly loads?: string;
@@ -14,16 +16,12 @@ interface ValidateFlags extends ScenarioFlags, OutputFlags {
 
 export async function run(file: string, flags: ValidateFlags): Promise<void> {
   const loads = flags.loads === undefined ? undefined : loadsOf(flags.loads);
+  const jobs = jobsOf(flags.jobs);
   const scenario = await openScenario(file, flags);
   await prepareOutput(flags);
-  const results = await validateScenario(
-    scenario,
-    async (units) => {
-      const r = [];
-      for (const u of units) r.push(await runUnit(scenario, u));
-      return r;
-    },
-    loads,
+  const options = { jobs, onProgress: progressBar('Validating') };
+  const results = await withUnitRunner(scenario, options, (runUnits) =>
+    validateScenario(scenario, runUnits, loads),
   );
   await present(results, () => validationText(results, flags.perNode ?? false), flags);
   warnOf(results.policies);

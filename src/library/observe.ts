@@ -8,7 +8,7 @@ import type {
 } from '../simulation/events.js';
 import type { RunResults } from '../study/run-results.js';
 import { runScenario } from '../study/run.js';
-import { inProcess } from '../study/in-process.js';
+import { inProcess } from './in-process.js';
 import type { Unit } from '../study/units.js';
 import { innerScenario, type Scenario } from './scenario.js';
 

@@ -1,7 +1,7 @@
 import type { RunResults } from '../study/run-results.js';
 import { runScenario } from '../study/run.js';
 import { solveScenario, type SolveResults } from '../study/solve.js';
-import { inProcess } from '../study/in-process.js';
+import { inProcess } from './in-process.js';
 import type { ValidationResults } from '../study/validation/results.js';
 import { validateScenario } from '../study/validation/validate.js';
 import { innerScenario, type Scenario } from './scenario.js';
