@@ -4,6 +4,8 @@ import { Random } from '../../dist/core/random.js';
 import { Delivery } from '../../dist/model/delivery.js';
 import { DemandBuilder } from '../../dist/model/demand.js';
 import { Network } from '../../dist/model/network.js';
+import { QueueingModel } from '../../dist/model/queueing-model.js';
+import { trafficOf } from '../../dist/model/traffic.js';
 
 function assemble({ storage, access, links, backhaul, rule, sizes, demand }) {
   const nodes = storage.map((bytes, node) => ({ id: `n${node}`, storage: bytes, access }));
@@ -103,4 +105,17 @@ export function remoteCaches({ caches, contents, pairs, holds, reach, rule, seed
     sizes,
     demand,
   });
+}
+
+/** The same problem with four times the demand in the first cell. */
+export function withHotCell(problem) {
+  const { cells } = problem.demand;
+  const weights = problem.demand.weights.map((weight, pair) => (cells[pair] ? weight : 4 * weight));
+  return { ...problem, demand: { ...problem.demand, weights, total: sum(weights) } };
+}
+
+/** The queueing model of a placement at `rate` requests per second. */
+export function queueingOf({ network, delivery, sizes, demand }, placement, rate) {
+  const traffic = trafficOf(delivery, sizes, demand, placement);
+  return new QueueingModel(network, traffic, demand.total / rate);
 }

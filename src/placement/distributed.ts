@@ -1,12 +1,16 @@
+import { range } from '../core/arrays.js';
 import { forEachPair, type Demand } from '../model/demand.js';
 import type { CellDemand } from './distributed/cell-view.js';
 import { bytesOfBids, bytesOfUpdate, HEADER_BYTES, type Update } from './distributed/messages.js';
 import { Peer } from './distributed/peer.js';
+import { Tally } from './distributed/tally.js';
 import { Pace } from './pace.js';
 import type { Problem, Solution, SolverOptions } from './problem.js';
 import { Rankings } from './rankings.js';
 
-const DEFAULT_ROUNDS = 10;
+const DEFAULT_ROUNDS = 20;
+/** The protocol ends after a round in which at most this share of the nodes changed. */
+const QUIET = 0.02;
 
 /**
  * Nodes take turns. In its turn a node asks its neighbours what each content would save them, and
@@ -15,16 +19,17 @@ const DEFAULT_ROUNDS = 10;
  */
 export async function distributed(
   problem: Problem,
-  { maxRounds = DEFAULT_ROUNDS, timeLimit }: SolverOptions = {},
+  { maxRounds = DEFAULT_ROUNDS }: SolverOptions = {},
 ): Promise<Solution> {
-  const pace = new Pace(timeLimit);
+  const pace = new Pace();
   const { network, delivery, sizes, current } = problem;
   const neighbours = network.cells.map(({ linked }) => linked.map(({ source }) => source));
+  const tally = new Tally(sizes);
   const peers = demandPerCell(problem.demand, neighbours.length).map((demand, node) => {
     const rankings = new Rankings(delivery, node);
     const { storage } = network.nodes[node];
     const ranked = rankings.of.bind(rankings);
-    return new Peer({ node, neighbours: neighbours[node], storage, demand, sizes, ranked });
+    return new Peer({ node, neighbours: neighbours[node], storage, demand, sizes, ranked }, tally);
   });
 
   const work = { rounds: 0, messages: 0, bytes: 0 };
@@ -52,10 +57,13 @@ export async function distributed(
   peers
     .map((peer, node) => peer.start(current?.[node]))
     .forEach((update, node) => announce(node, update));
-  for (let hasChanged = true; hasChanged && work.rounds < maxRounds; work.rounds++) {
-    hasChanged = false;
-    for (let node = 0; node < peers.length && (await pace.mayContinue()); node++) {
-      if (network.nodes[node].storage > 0 && takeTurn(node)) hasChanged = true;
+  const caching = range(peers.length).filter((node) => network.nodes[node].storage > 0);
+  let changes = Infinity;
+  for (; changes > QUIET * caching.length && work.rounds < maxRounds; work.rounds++) {
+    changes = 0;
+    for (const node of caching) {
+      await pace.mayContinue();
+      if (takeTurn(node)) changes++;
     }
   }
   return { placement: peers.map((peer) => peer.contents), work };

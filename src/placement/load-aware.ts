@@ -88,7 +88,10 @@ async function anneal(leader: Leader, effort: number, pace: Pace): Promise<numbe
   const { problem } = leader;
   const candidates = candidatesOf(problem);
   const budget = ANNEALING_WORK * effort;
-  const runWork = Math.min(budget, WORK_PER_CANDIDATE * effort * sum(candidates.map(({ length }) => length)));
+  const runWork = Math.min(
+    budget,
+    WORK_PER_CANDIDATE * effort * sum(candidates.map(({ length }) => length)),
+  );
   const random = new Random('annealing');
   let moves = 0;
   for (const heat of runWork > 0 ? HEATS.slice(0, Math.round(budget / runWork)) : []) {

@@ -50,7 +50,8 @@ export class Beam {
       guideLosses: new Float64Array(width),
     }));
     this.layer.room.set(sets.storage);
-    for (const { item, options } of this.plan.settled) this.take(this.layer, 0, options[0].axisBits, item);
+    for (const { item, options } of this.plan.settled)
+      this.take(this.layer, 0, options[0].axisBits, item);
   }
 
   run(): BeamResult {
@@ -87,7 +88,8 @@ export class Beam {
     const pull = new Float64Array(axes);
     const extraWaste = new Float64Array(axes);
     const ownScores = options.map(({ axisBits, guideLoss }) => {
-      for (let axis = 0; axis < axes; axis++) pull[axis] = offset[axis] = size * ((axisBits >> axis) & 1);
+      for (let axis = 0; axis < axes; axis++)
+        pull[axis] = offset[axis] = size * ((axisBits >> axis) & 1);
       return guideLoss + half * dot(covariance.solve(pull), offset);
     });
 
@@ -99,13 +101,18 @@ export class Beam {
         const room = layer.room[state * axes + axis];
         const waste = wasteOf(room, most[axis], smallest[axis]);
         loss += prices[axis] * waste;
-        extraWaste[axis] = prices[axis] * (wasteOf(room - size, most[axis], smallest[axis]) - waste);
+        extraWaste[axis] =
+          prices[axis] * (wasteOf(room - size, most[axis], smallest[axis]) - waste);
         if (room - size < least[axis]) full |= 1 << axis;
         pull[axis] = offset[axis] = room - mean[axis];
       }
       const score = layer.guideLosses[state] + half * dot(covariance.solve(pull), offset);
       let pick = 0;
-      for (; pick < options.length && layer.losses[state] + options[pick].loss < tolerated; pick++) {
+      for (
+        ;
+        pick < options.length && layer.losses[state] + options[pick].loss < tolerated;
+        pick++
+      ) {
         const { axisBits } = options[pick];
         if ((axisBits & full) !== 0) continue;
         let childLoss = loss + options[pick].loss;
@@ -177,7 +184,9 @@ export class Beam {
     const { axes, layer } = this;
     const totals = layer.losses
       .subarray(0, layer.count)
-      .map((loss, state) => loss + dot(this.settings.proof.prices, layer.room.subarray(state * axes)));
+      .map(
+        (loss, state) => loss + dot(this.settings.proof.prices, layer.room.subarray(state * axes)),
+      );
     return totals.reduce((best, total, state) => (total < totals[best] ? state : best), 0);
   }
 }

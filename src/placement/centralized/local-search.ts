@@ -78,7 +78,8 @@ export class LocalSearch {
   /** A random slot that can serve one of the pairs that `slot` can; maybe itself. */
   rivalOf(slot: number, random: Random): number {
     const { offerStarts, offerSlots } = this.savings;
-    const use = this.useStarts[slot] + random.integer(this.useStarts[slot + 1] - this.useStarts[slot]);
+    const use =
+      this.useStarts[slot] + random.integer(this.useStarts[slot + 1] - this.useStarts[slot]);
     const pair = this.usePairs[use];
     const first = offerStarts[pair];
     return offerSlots[first + random.integer(offerStarts[pair + 1] - 1 - first)];
@@ -88,7 +89,8 @@ export class LocalSearch {
   saving(): number {
     const { slotCount, slotBonuses, offerSavings } = this.savings;
     let total = 0;
-    for (let pair = 0; pair < this.serving.length; pair++) total += offerSavings[this.serving[pair]];
+    for (let pair = 0; pair < this.serving.length; pair++)
+      total += offerSavings[this.serving[pair]];
     let bonus = 0;
     for (let slot = 0; slot < slotCount; slot++) bonus += this.held[slot] * slotBonuses[slot];
     return total + bonus;
@@ -100,10 +102,14 @@ export class LocalSearch {
    */
   async descend(limit: number): Promise<void> {
     const nodes = cachingNodes(this.savings);
-    for (let before = -Infinity; ; ) {
+    for (let before = -Infinity; ;) {
       for (const node of nodes) this.improve(node);
       const after = this.saving();
-      if (after - before <= Math.max(0, FAIR_PART * (limit - after)) || !(await this.meter.pace.mayContinue())) return;
+      if (
+        after - before <= Math.max(0, FAIR_PART * (limit - after)) ||
+        !(await this.meter.pace.mayContinue())
+      )
+        return;
       before = after;
     }
   }

@@ -16,7 +16,12 @@ export async function optimise(
   pace: Pace,
 ): Promise<Incumbent> {
   const isSmall = savings.slotCount <= SMALL;
-  const incumbent = new Incumbent(savings, new Meter(pace), effort, gap ?? (isSmall ? 0 : undefined));
+  const incumbent = new Incumbent(
+    savings,
+    new Meter(pace),
+    effort,
+    gap ?? (isSmall ? 0 : undefined),
+  );
   incumbent.search.load(Uint8Array.from(savings.slotBonuses, Math.sign));
   await incumbent.consider();
   const items = slotsByItem(savings);

@@ -1,10 +1,5 @@
 import { Cholesky } from './cholesky.js';
-import {
-  priceSets,
-  surplusBuffer,
-  type HolderSets,
-  type ItemSets,
-} from './holder-sets.js';
+import { priceSets, surplusBuffer, type HolderSets, type ItemSets } from './holder-sets.js';
 import type { Meter } from './meter.js';
 
 /**
@@ -95,9 +90,16 @@ function addUpByBits(weights: Float64Array, count: number, together: Float64Arra
 }
 
 /** The market at `temperature`, by Newton's method on the smoothed limit, from the prices `start`. */
-export function settle(sets: HolderSets, start: Float64Array, temperature: number, meter: Meter): Market {
+export function settle(
+  sets: HolderSets,
+  start: Float64Array,
+  temperature: number,
+  meter: Meter,
+): Market {
   const { storage, floorPrices } = sets;
-  const prices = start.map((price, axis) => Math.max(price, floorPrices[axis] * (1 + 1e-9) + temperature / storage[axis]));
+  const prices = start.map((price, axis) =>
+    Math.max(price, floorPrices[axis] * (1 + 1e-9) + temperature / storage[axis]),
+  );
   let point = evaluate(sets, prices, temperature, meter);
   for (let step = 0; step < MOST_NEWTON_STEPS; step++) {
     const { usage, prices: from, smoothLimit } = point;
@@ -127,7 +129,12 @@ interface Point {
   readonly smoothLimit: number;
 }
 
-function evaluate(sets: HolderSets, prices: Float64Array, temperature: number, meter: Meter): Point {
+function evaluate(
+  sets: HolderSets,
+  prices: Float64Array,
+  temperature: number,
+  meter: Meter,
+): Point {
   const usage = new Usage(sets, prices, temperature, meter);
   let limit = 0;
   let smoothLimit = 0;

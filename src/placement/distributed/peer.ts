@@ -1,9 +1,9 @@
-import { firstAbove } from '../../core/arrays.js';
 import type { Route } from '../../model/network.js';
 import { bytesOf } from '../../model/placement.js';
 import { bestResponse } from '../best-response.js';
 import { CellView, type CellDemand } from './cell-view.js';
-import { addUp, type Bids, type Update } from './messages.js';
+import type { Bids, Update } from './messages.js';
+import type { Tally } from './tally.js';
 
 /** All that a node knows without being told. */
 export interface LocalKnowledge {
@@ -18,7 +18,7 @@ export interface LocalKnowledge {
 }
 
 /** A node changes its cache only to save this share more; smaller gains would drag on for rounds. */
-const WORTHWHILE = 1e-5;
+const WORTHWHILE = 1e-4;
 
 /** One node in the protocol. It has no reference to the network, the demand or another peer. */
 export class Peer {
@@ -26,7 +26,10 @@ export class Peer {
   contents: readonly number[] = [];
   private readonly view: CellView;
 
-  constructor(private readonly own: LocalKnowledge) {
+  constructor(
+    private readonly own: LocalKnowledge,
+    private readonly tally: Tally,
+  ) {
     const { demand, node, neighbours, sizes, ranked } = own;
     this.view = new CellView(demand, [node, ...neighbours], (content) => sizes[content], ranked);
   }
@@ -47,24 +50,16 @@ export class Peer {
 
   /** Takes the contents that save its own and its neighbours' users the most, if that is better. */
   step(neighbourBids: readonly Bids[]): Update | undefined {
-    const { node, storage, sizes: catalogue } = this.own;
-    // Bids of zero make every held content an option, even if nobody asks for it.
-    const holding = {
-      contents: Int32Array.from(this.contents),
-      savings: new Float64Array(this.contents.length),
-    };
-    const { contents, savings } = addUp([holding, this.view.bidsFor(node), ...neighbourBids]);
-    const sizes = new Float64Array(contents.length);
-    for (let option = 0; option < sizes.length; option++) sizes[option] = catalogue[contents[option]];
-    const heldOptions = this.contents.map((content) => firstAbove(contents, content) - 1);
-    const held = new Uint8Array(contents.length);
-    for (const option of heldOptions) held[option] = 1;
-
-    const chosen = bestResponse({ profits: savings, sizes, held, storage }, WORTHWHILE);
+    const { node, storage } = this.own;
+    const bids = [this.view.bidsFor(node), ...neighbourBids];
+    const { contents, profits, sizes, held } = this.tally.addUp(this.contents, bids);
+    const chosen = bestResponse({ profits, sizes, held, storage }, WORTHWHILE);
     if (!chosen) return undefined;
-    let room = storage - bytesOf(chosen, sizes);
-    for (const option of heldOptions) {
-      if (savings[option] !== 0 || sizes[option] > room) continue;
+
+    // What neither helps nor harms stays where room is left.
+    let room = chosen.reduce((left, option) => left - sizes[option], storage);
+    for (let option = 0; option < this.contents.length; option++) {
+      if (profits[option] !== 0 || sizes[option] > room) continue;
       chosen.push(option);
       room -= sizes[option];
     }
@@ -73,7 +68,7 @@ export class Peer {
 
   private hold(contents: readonly number[]): Update | undefined {
     const before = this.contents;
-    this.contents = contents.toSorted((a, b) => a - b);
+    this.contents = Array.from(Int32Array.from(contents).sort());
     const added = without(this.contents, before);
     const removed = without(before, this.contents);
     if (added.length + removed.length === 0) return undefined;
@@ -82,6 +77,11 @@ export class Peer {
   }
 }
 
-function without(contents: readonly number[], ascending: readonly number[]): number[] {
-  return contents.filter((content) => ascending[firstAbove(ascending, content) - 1] !== content);
+/** Both lists ascend. */
+function without(contents: readonly number[], others: readonly number[]): number[] {
+  let next = 0;
+  return contents.filter((content) => {
+    while (next < others.length && others[next] < content) next++;
+    return others[next] !== content;
+  });
 }

@@ -69,7 +69,8 @@ export class LoadedPlacement {
       let rank = wasHeld ? before : 0;
       if (!wasHeld) while (rank < before && routes[rank].source !== node) rank++;
       else if (routes[rank].source === node) {
-        while (routes[rank].source !== ORIGIN && !holdings.holds(routes[rank].source, content)) rank++;
+        while (routes[rank].source !== ORIGIN && !holdings.holds(routes[rank].source, content))
+          rank++;
       }
       if (rank === before) continue;
       ranks[pair] = rank;
@@ -92,7 +93,8 @@ export class LoadedPlacement {
     });
     current?.forEach((contents, node) => {
       for (const content of contents) {
-        if (!this.holds(node, content) && sizes[content] <= this.room[node]) flipIfIdle(node, content);
+        if (!this.holds(node, content) && sizes[content] <= this.room[node])
+          flipIfIdle(node, content);
       }
     });
   }
