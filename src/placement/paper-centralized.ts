@@ -36,15 +36,18 @@ interface Branch {
  * The paper's Algorithm 1 (iBBA-IPM): depth-first branch and bound over the relaxation of P3.
  * The relaxation is not convex, so its values guide the search but prove no lower bound.
  */
-export function paperCentralized(problem: Problem, options: SolverOptions = {}): Solution {
+export async function paperCentralized(
+  problem: Problem,
+  options: SolverOptions = {},
+): Promise<Solution> {
   const relaxation = new Relaxation(problem);
   const search = new BranchAndBound(relaxation, options);
   // A local minimum can prune the optimum, so the search restarts from other points.
   const random = new Random('paper-centralized');
   do {
     const start = new Float64Array(relaxation.variableCount).map(() => random.next());
-    search.explore(start);
-  } while (search.mayContinue() && search.work.trees < MOST_TREES);
+    await search.explore(start);
+  } while (search.work.trees < MOST_TREES && (await search.mayContinue()));
   return { placement: relaxation.placementOf(search.incumbent), work: search.work };
 }
 
@@ -73,20 +76,20 @@ class BranchAndBound {
     this.worth = sum(this.gradient.map(Math.abs)) / variableCount;
   }
 
-  mayContinue(): boolean {
-    return this.work.nodes < this.nodeBudget && this.pace.secondsLeft > 0;
+  async mayContinue(): Promise<boolean> {
+    return this.work.nodes < this.nodeBudget && this.pace.mayContinue();
   }
 
   /** Searches one tree. It is complete once beta_U is within eta of every active problem's bound. */
-  explore(start: Float64Array): void {
+  async explore(start: Float64Array): Promise<void> {
     const active: Branch[] = [{ fixed: new Map(), start, bound: -Infinity }];
     this.work.trees++;
     const lastNode =
       this.work.nodes + Math.max(FEWEST_NODES_PER_TREE, this.nodeBudget / MOST_TREES);
     do {
       const branch = active.pop() as Branch;
-      if (this.mayImprove(branch.bound)) active.push(...this.expand(branch));
-    } while (active.length > 0 && this.work.nodes < lastNode && this.mayContinue());
+      if (this.mayImprove(branch.bound)) active.push(...(await this.expand(branch)));
+    } while (active.length > 0 && this.work.nodes < lastNode && (await this.mayContinue()));
   }
 
   private mayImprove(bound: number): boolean {
@@ -94,11 +97,11 @@ class BranchAndBound {
   }
 
   /** Solves one problem and returns its children, the one to search first last. */
-  private expand(branch: Branch): Branch[] {
+  private async expand(branch: Branch): Promise<Branch[]> {
     const subproblem = this.subproblemOf(branch);
     const barrier = this.work.nodes++ === 0 ? COLD_BARRIER : WARM_BARRIER;
     const method = new InteriorPoint(this.relaxation, subproblem);
-    this.work.newtonSteps += method.solve(this.worth, barrier, this.pace);
+    this.work.newtonSteps += await method.solve(this.worth, barrier, this.pace);
     const { x, free } = subproblem;
     this.round(x);
 

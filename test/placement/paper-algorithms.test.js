@@ -139,7 +139,7 @@ t.test("the interior-point method solves a lone node's fractional knapsack", asy
   );
   const x = new Float64Array(4).fill(0.1);
   const subproblem = { x, free: Int32Array.of(0, 1, 2, 3), rooms: Float64Array.of(1e9) };
-  new InteriorPoint(relaxation, subproblem).solve(10, 0.2, new Pace());
+  await new InteriorPoint(relaxation, subproblem).solve(10, 0.2, new Pace());
   t.same(
     Array.from(x, (value) => value.toFixed(3)),
     ['1.000', '0.000', '0.500', '1.000'],
@@ -154,7 +154,13 @@ t.test('Algorithm 1 comes within 1% of the optimum on small instances', async (t
     );
     for (const problem of [...references, ...pairs]) {
       const optimum = problem.expected?.bestKnown ?? exhaustive(problem).lowerBound;
-      near(t, meanDelayOf(problem, paperCentralized(problem).placement), optimum, 0.01, rule);
+      near(
+        t,
+        meanDelayOf(problem, (await paperCentralized(problem)).placement),
+        optimum,
+        0.01,
+        rule,
+      );
     }
   }
 });
@@ -162,13 +168,13 @@ t.test('Algorithm 1 comes within 1% of the optimum on small instances', async (t
 t.test('Algorithm 1 heeds its settings', async (t) => {
   const problem = referenceProblem(smallReferences[1], 'fastest');
   const solve = (options) => paperCentralized(problem, options);
-  t.equal(solve({ nodeBudget: 7 }).work.nodes, 7);
-  t.same(solve({ nodeBudget: 70 }), solve({ nodeBudget: 70 }), 'it repeats');
+  t.equal((await solve({ nodeBudget: 7 })).work.nodes, 7);
+  t.same(await solve({ nodeBudget: 70 }), await solve({ nodeBudget: 70 }), 'it repeats');
   for (const options of [{ tau: 0.51 }, { eta: 1e6 }]) {
-    const { trees, nodes } = solve(options).work;
+    const { trees, nodes } = (await solve(options)).work;
     t.equal(nodes, trees, `with ${JSON.stringify(options)} nothing below a root is solved`);
   }
-  const hurried = solve({ timeLimit: 0 });
+  const hurried = await solve({ timeLimit: 0 });
   t.equal(hurried.work.newtonSteps, 0);
   t.ok(isFeasible(problem, hurried.placement));
 });

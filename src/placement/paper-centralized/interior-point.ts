@@ -45,13 +45,13 @@ export class InteriorPoint implements QuadraticModel {
    * @param worth The delay that a typical copy saves.
    * @param firstBarrier The first gamma, as a share of `worth`. A large one forgets the start.
    */
-  solve(worth: number, firstBarrier: number, pace: Pace): number {
+  async solve(worth: number, firstBarrier: number, pace: Pace): Promise<number> {
     const search = new ConjugateGradients(this.free.length);
     let steps = 0;
     this.multipliers.set(this.constraints.slacks.map((slack) => (firstBarrier * worth) / slack));
     for (let level = firstBarrier; level >= LAST_BARRIER; level *= BARRIER_FALL) {
       const barrier = level * worth;
-      for (let step = 0; step < MOST_STEPS_PER_BARRIER && pace.secondsLeft > 0; step++) {
+      for (let step = 0; step < MOST_STEPS_PER_BARRIER && (await pace.mayContinue()); step++) {
         steps++;
         this.linearise(barrier);
         const direction = search.minimise(this);
