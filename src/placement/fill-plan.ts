@@ -48,26 +48,28 @@ function budgetedPlan(
 ): FillPlan {
   const working = new WorkingPlacement(problem, current);
   const plan = target.map((): FillStep[] => []);
+  const smallest = problem.sizes.reduce((least, bytes) => Math.min(least, bytes), Infinity);
 
   /** Makes the best of the nodes' proposals until none is left, and counts the fetches. */
   function pass(nodes: readonly NodeChanges[]): number {
     const proposals = new Array<Change>(nodes.length);
     const queue = new EventQueue();
+    const keyOf = (node: number): number =>
+      -nodes[node].savingOf(proposals[node]) / proposals[node].bytes;
     function ask(node: number): void {
-      let change: Change | undefined;
-      while ((change = nodes[node].propose(budget)) && change.saving <= 0)
-        nodes[node].reject(change);
-      if (!change) return;
-      proposals[node] = change;
-      queue.schedule(node, -change.saving / change.bytes);
+      for (let change; (change = nodes[node].propose(budget)); nodes[node].reject(change)) {
+        proposals[node] = change;
+        if (keyOf(node) < 0) return queue.schedule(node, keyOf(node));
+      }
     }
 
     let fetches = 0;
     nodes.forEach((_, node) => ask(node));
-    while (queue.size > 0) {
+    while (queue.size > 0 && budget >= smallest) {
+      const promised = queue.nextTime;
       const node = queue.pop();
       const change = proposals[node];
-      if (change.bytes <= budget && nodes[node].isFresh(change)) {
+      if (change.bytes <= budget && keyOf(node) <= promised) {
         budget -= change.bytes;
         fetches += change.fetches.length;
         for (const step of nodes[node].accept(change)) {
@@ -84,7 +86,6 @@ function budgetedPlan(
   }
 
   // A change that saved nothing may pay once other nodes have made theirs.
-  const smallest = problem.sizes.reduce((least, bytes) => Math.min(least, bytes), Infinity);
   for (let held = current; budget >= smallest; held = working.holdings.toPlacement()) {
     const nodes = held.map(
       (contents, node) => new NodeChanges(problem, working, node, contents, target[node]),

@@ -1,5 +1,4 @@
 import { NONE } from '../core/ids.js';
-import { idleTime } from '../model/network.js';
 import { bytesOf } from '../model/placement.js';
 import { demandByCell } from './cell-demand.js';
 import { locallyOptimal } from './locally-optimal.js';
@@ -32,7 +31,7 @@ export function paperDistributed(problem: Problem): Solution {
       const bytes = sizes[contents[index]];
       if (bytes > room[node] + sizes[dropped]) continue;
       const pair = pairs[index];
-      const saving = demand.weights[pair] * idleTime(working.routeOf(pair).fetch, bytes);
+      const saving = demand.weights[pair] * working.fetchTime(pair, bytes);
       if (saving <= bestSaving) continue;
       best = contents[index];
       bestSaving = saving;

@@ -1,12 +1,12 @@
 import { firstAbove } from '../core/arrays.js';
-import { idleTime, ORIGIN, type Route } from '../model/network.js';
+import { ORIGIN, type Route } from '../model/network.js';
 import { Holdings, type Placement } from '../model/placement.js';
 import type { Problem } from './problem.js';
 
-/** The cells that a node is linked to and its own, ascending, with the route to each. */
+/** The cells that a node is linked to and its own, ascending, with the id of the route to each. */
 interface Audience {
   readonly cells: Int32Array;
-  readonly routes: readonly Route[];
+  readonly routes: Int32Array;
 }
 
 /**
@@ -21,6 +21,10 @@ export class WorkingPlacement {
   /** Per pair of the demand, the id of the route that serves it, or of one as fast. */
   private readonly serving: Int32Array;
   private readonly audiences: readonly Audience[];
+  /** By route id. Reading these from the routes would cost several cache misses per pair. */
+  private readonly sources: Int32Array;
+  private readonly latencies: Float64Array;
+  private readonly secondsPerByte: Float64Array;
 
   constructor(
     private readonly problem: Problem,
@@ -32,7 +36,7 @@ export class WorkingPlacement {
     this.serving = new Int32Array(demand.cells.length);
     for (let content = 0; content + 1 < demand.starts.length; content++) {
       for (let pair = demand.starts[content]; pair < demand.starts[content + 1]; pair++) {
-        this.serving[pair] = this.select(demand.cells[pair], content).id;
+        this.serving[pair] = this.select(demand.cells[pair], content);
       }
     }
     const routesFrom = network.nodes.map((): Route[] => []);
@@ -41,12 +45,16 @@ export class WorkingPlacement {
     }
     this.audiences = routesFrom.map((routes) => ({
       cells: Int32Array.from(routes, ({ cell }) => cell),
-      routes,
+      routes: Int32Array.from(routes, ({ id }) => id),
     }));
+    this.sources = Int32Array.from(network.routes, ({ source }) => source);
+    this.latencies = Float64Array.from(network.routes, ({ fetch }) => fetch.latency);
+    this.secondsPerByte = Float64Array.from(network.routes, ({ fetch }) => fetch.secondsPerByte);
   }
 
-  routeOf(pair: number): Route {
-    return this.problem.network.routes[this.serving[pair]];
+  /** How long the pair's content, of `bytes`, now takes to reach the pair's node. */
+  fetchTime(pair: number, bytes: number): number {
+    return this.timeOn(this.serving[pair], bytes);
   }
 
   /**
@@ -68,8 +76,8 @@ export class WorkingPlacement {
     this.versions[content]++;
     this.flip(node, content);
     return this.reroute(node, content, (pair, route) => {
-      onReroute?.(this.routeOf(pair));
-      this.serving[pair] = route.id;
+      onReroute?.(this.problem.network.routes[this.serving[pair]]);
+      this.serving[pair] = route;
     });
   }
 
@@ -78,16 +86,20 @@ export class WorkingPlacement {
     else this.holdings.add(node, content);
   }
 
-  private select(cell: number, content: number): Route {
+  private timeOn(route: number, bytes: number): number {
+    return this.latencies[route] + bytes * this.secondsPerByte[route];
+  }
+
+  private select(cell: number, content: number): number {
     const { delivery, sizes } = this.problem;
-    return delivery.select(cell, content, sizes[content], this.holdings) as Route;
+    return (delivery.select(cell, content, sizes[content], this.holdings) as Route).id;
   }
 
   /** Finds the pairs whose route a flip has changed, and returns the fall in total delay. */
   private reroute(
     node: number,
     content: number,
-    visit?: (pair: number, route: Route) => void,
+    visit?: (pair: number, route: number) => void,
   ): number {
     const { starts, cells, weights } = this.problem.demand;
     const audience = this.audiences[node];
@@ -98,18 +110,22 @@ export class WorkingPlacement {
     // Either list can be far longer than the other, so each skips ahead to the other's next cell.
     for (let pair = starts[content], index = 0; pair < end && index < audience.cells.length;) {
       const cell = audience.cells[index];
-      if (cells[pair] < cell) pair = firstAbove(cells, cell - 1, pair + 1, end);
-      else if (cells[pair] > cell) index = firstAbove(audience.cells, cells[pair] - 1, index + 1);
-      else {
-        const former = this.routeOf(pair);
-        const before = idleTime(former.fetch, bytes);
+      if (cells[pair] < cell) {
+        // Cells are distinct, which leaves little to search where most ask for the content.
+        const from = Math.max(pair + 1, end - (this.audiences.length - cell));
+        pair = firstAbove(cells, cell - 1, from, Math.min(end, pair + cell - cells[pair]));
+      } else if (cells[pair] > cell) {
+        index = firstAbove(audience.cells, cells[pair] - 1, index + 1);
+      } else {
+        const former = this.serving[pair];
+        const before = this.timeOn(former, bytes);
         // No rule prefers a slower node to a faster one, which spares most lookups.
         const mayChange = isAdded
-          ? former.source === ORIGIN || idleTime(audience.routes[index].fetch, bytes) < before
-          : former.source === node;
+          ? this.sources[former] === ORIGIN || this.timeOn(audience.routes[index], bytes) < before
+          : this.sources[former] === node;
         const route = mayChange ? this.select(cell, content) : former;
         if (route !== former) {
-          fall += weights[pair] * (before - idleTime(route.fetch, bytes));
+          fall += weights[pair] * (before - this.timeOn(route, bytes));
           visit?.(pair, route);
         }
         pair++;

@@ -7,7 +7,7 @@ import type { WorkingPlacement } from '../working-placement.js';
 
 /** Some contents of one node, by the delay that each saves there per byte. Entries index them. */
 class Ranking {
-  readonly savings: Float64Array;
+  private readonly savings: Float64Array;
   private readonly versions: Int32Array;
   private readonly queue = new EventQueue();
 
@@ -28,28 +28,39 @@ class Ranking {
     return this.sizes[this.contents[entry]];
   }
 
-  isFresh(entry: number): boolean {
-    return this.versions[entry] === this.working.versions[this.contents[entry]];
-  }
-
-  put(entry: number): void {
-    if (!this.isFresh(entry)) {
-      const content = this.contents[entry];
+  /** The total delay that the entry saves now. */
+  saving(entry: number): number {
+    const content = this.contents[entry];
+    if (this.versions[entry] !== this.working.versions[content]) {
       this.savings[entry] = this.working.saving(this.node, content);
       this.versions[entry] = this.working.versions[content];
     }
-    this.queue.schedule(entry, (this.sign * this.savings[entry]) / this.bytes(entry));
+    return this.savings[entry];
+  }
+
+  totalSaving(entries: readonly number[]): number {
+    return entries.reduce((total, entry) => total + this.saving(entry), 0);
+  }
+
+  put(entry: number): void {
+    this.queue.schedule(entry, this.key(entry));
   }
 
   /** The first entry, with its saving up to date, or NONE. */
   peek(): number {
-    if (this.queue.size === 0) return NONE;
-    while (!this.isFresh(this.queue.peek())) this.put(this.queue.peek());
-    return this.queue.peek();
+    const { queue } = this;
+    if (queue.size === 0) return NONE;
+    // An unchanged entry stays in front: moving it would cycle through all that tie with it.
+    while (this.key(queue.peek()) !== queue.nextTime) this.put(queue.peek());
+    return queue.peek();
   }
 
   take(): number {
     return this.peek() === NONE ? NONE : this.queue.pop();
+  }
+
+  private key(entry: number): number {
+    return (this.sign * this.saving(entry)) / this.bytes(entry);
   }
 }
 
@@ -59,8 +70,6 @@ export interface Change {
   readonly evictions: readonly number[];
   /** The bytes fetched. */
   readonly bytes: number;
-  /** The total delay saved, net of the evictions. */
-  readonly saving: number;
 }
 
 /** The changes that take one node from what it holds toward its target, best first. */
@@ -94,27 +103,22 @@ export class NodeChanges {
 
     const fetches = [first];
     let bytes = missing.bytes(first);
-    let saving = missing.savings[first];
     const { evictions, room } = this.roomFor(bytes);
-    for (const entry of evictions) saving -= surplus.savings[entry];
+    let saving = missing.saving(first) - surplus.totalSaving(evictions);
     // One large eviction may pay only through the several small contents that take its place.
     for (let next = missing.peek(); next !== NONE && evictions.length > 0; next = missing.peek()) {
       const fits = bytes + missing.bytes(next) <= Math.min(room, budget);
-      if (!fits || missing.savings[next] / missing.bytes(next) <= Math.max(0, saving / bytes))
-        break;
+      if (!fits || missing.saving(next) / missing.bytes(next) <= Math.max(0, saving / bytes)) break;
       fetches.push(missing.take());
       bytes += missing.bytes(next);
-      saving += missing.savings[next];
+      saving += missing.saving(next);
     }
-    return { fetches, evictions, bytes, saving };
+    return { fetches, evictions, bytes };
   }
 
-  /** Whether nothing has happened elsewhere that could alter the change's saving. */
-  isFresh({ fetches, evictions }: Change): boolean {
-    return (
-      fetches.every((entry) => this.missing.isFresh(entry)) &&
-      evictions.every((entry) => this.surplus.isFresh(entry))
-    );
+  /** The total delay that the change would save now, net of its evictions. */
+  savingOf({ fetches, evictions }: Change): number {
+    return this.missing.totalSaving(fetches) - this.surplus.totalSaving(evictions);
   }
 
   withdraw({ fetches, evictions }: Pick<Change, 'fetches' | 'evictions'>): void {
