@@ -22,14 +22,13 @@ export function element(
 }
 
 const UNPRINTABLE = /[\p{Cc}\p{Cs}\u202a-\u202e\u2066-\u2069\ufffe\uffff]/gu;
-const CONTROL_PICTURES = 0x2400;
 
-/** Puts a visible sign for what XML forbids, a page would hide, or would reverse its neighbours. */
+/** Spells out, like `\u0001`, what XML forbids, a page would hide, or would reverse its neighbours. */
 export function printable(text: string): string {
-  return text.replace(UNPRINTABLE, (character) => {
-    const code = character.charCodeAt(0);
-    return code < 0x20 ? String.fromCharCode(CONTROL_PICTURES + code) : '\ufffd';
-  });
+  return text.replace(
+    UNPRINTABLE,
+    (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`,
+  );
 }
 
 const ENTITIES: Record<string, string> = { '&': '&amp;', '<': '&lt;', '>': '&gt;', '"': '&quot;' };

@@ -62,7 +62,7 @@ async function reportOf(t, results) {
 
 t.test('a run puts the answer first, with ids as text', async (t) => {
   const { folder, charts, rows, texts } = await reportOf(t, run);
-  const policy = ODD.policy.replace('\u0001', '␁');
+  const policy = ODD.policy.replace('\u0001', '\\u0001');
   t.same(texts('h1'), [ODD.title]);
   t.same(texts('.lead'), [
     `${policy} has the lowest mean delay, 1.000 s: 66.7% below ${ODD.long}.`,
@@ -219,7 +219,7 @@ t.test('sweeps over any number and kind of parameters', async (t) => {
     t,
     sweepOf({ transfers }, ['a', 'b'], () => null),
   );
-  t.ok(textsOf(words.folder, 'mean-delay.svg').includes(ODD.node));
+  t.ok(textsOf(words.folder, 'mean-delay.svg').includes(`transfers = ${ODD.node}`));
 
   const swept = { transfers, 'topology.storage': storage, 'requests.zipf': [0.5, 1] };
   const three = await reportOf(

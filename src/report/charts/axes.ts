@@ -1,7 +1,7 @@
 import type * as Plot from '@observablehq/plot';
 import { extent, max, min, nice, pairs, sort, ticks } from 'd3-array';
 import { range, sum } from '../../core/arrays.js';
-import { DAY } from '../../core/units.js';
+import { DAY, MINUTE } from '../../core/units.js';
 import type { Clock } from '../clock.js';
 import { halfWidthOf, meanOf, Unit, type Measure, type Value } from '../measures.js';
 import { textWidth } from './text.js';
@@ -101,12 +101,13 @@ function logTicks([from, to]: readonly [number, number], count: number): number[
 }
 
 export function timeAxis(clock: Clock, from: number, to: number): Axis {
-  if (!clock.hasDates) {
-    const label = clock.zero === 0 ? 'Time' : 'Time since the start';
-    const axis = axisFor({ label, kind: 'time' }, [from - clock.zero, to - clock.zero], {
-      isTight: true,
-    });
-    return { ...axis, place: (time) => axis.place(time - clock.zero) };
+  // Within a few minutes, a calendar's ticks would be bare seconds like ":05".
+  if (!clock.hasDates || to - from < 5 * MINUTE) {
+    const zero = clock.hasDates ? from : clock.zero;
+    const since = clock.hasDates ? clock.moment(from).slice(0, 19) : 'the start';
+    const label = zero === 0 ? 'Time' : `Time since ${since}`;
+    const axis = axisFor({ label, kind: 'time' }, [from - zero, to - zero], { isTight: true });
+    return { ...axis, place: (time) => axis.place(time - zero) };
   }
   const place = (time: number): number => clock.wallTime(time);
   // Plot's ticks name the year only when they are months apart.
@@ -127,7 +128,7 @@ export function placed(axis: Axis, value: Value): { at: number; low: number; hig
 
 const tickFormat = new Intl.NumberFormat('en-US', { maximumSignificantDigits: 10 });
 
-export function tickText(tick: number): string {
+function tickText(tick: number): string {
   return tickFormat.format(tick + 0).replace('-', '−');
 }
 

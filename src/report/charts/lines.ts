@@ -13,7 +13,7 @@ export interface Curve {
   readonly points: readonly { readonly x: number; readonly y: Value }[];
 }
 
-export interface LineChart {
+interface LineChart {
   readonly curves: readonly Curve[];
   readonly x: Axis;
   readonly y: Axis;

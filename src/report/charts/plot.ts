@@ -1,5 +1,6 @@
 import * as Plot from '@observablehq/plot';
-import { parseHTML } from 'linkedom';
+// The same library in one file, which loads faster.
+import { parseHTML } from 'linkedom/worker';
 import { element, markup, type Content } from '../markup.js';
 import type { Drawing } from './chart.js';
 

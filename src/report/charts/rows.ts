@@ -111,7 +111,7 @@ export function dotChart({ rows, series, x }: DotChart): Draw {
 
 interface RowChart {
   /** `marks` gets the pixel at the middle of its row. */
-  readonly rows: readonly { readonly label: string; marks(y: number): Plot.Markish }[];
+  readonly rows: readonly { readonly label: string; readonly marks: (y: number) => Plot.Markish }[];
   readonly x: Axis;
   readonly entries: readonly LegendEntry[];
   readonly rowHeight: number;

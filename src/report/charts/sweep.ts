@@ -9,7 +9,7 @@ import { fileNameOf, logFromFor, policyBars, type PolicyFigures } from './polici
 import { dotChart } from './rows.js';
 import type { PolicyStyles } from './styles.js';
 
-export interface SweepChartOptions {
+interface SweepChartOptions {
   /** The start of the files' names; by default the figure's name. */
   readonly name?: string;
   /** For the swept parameter, without its unit; by default its path. */
@@ -58,7 +58,9 @@ export function sweepCharts(
       return own.length > 0 ? { name: policy, style: styles(policy), values } : [];
     });
     if (!isNumeric(parameter)) {
-      const labels = parameter.values.map(({ text }) => ({ label: text }));
+      const labels = parameter.values.map(({ text }) => ({
+        label: `${label ?? parameter.path} = ${text}`,
+      }));
       return dotChart({ rows: labels, series, x: axis });
     }
     const numbers = parameter.values.map(({ number }) => number ?? NaN);
@@ -73,7 +75,7 @@ export function sweepCharts(
   };
   return panels.map((panel, index) => ({
     name: panels.length > 1 ? `${name}-${index + 1}` : name,
-    title: isNumeric(parameter) ? measure.label : `${measure.label} by ${label ?? parameter.path}`,
+    title: measure.label,
     subject: [nodeLabel, panel.label].filter(Boolean).join(', ') || undefined,
     draw: drawingOf(panel),
   }));

@@ -20,10 +20,6 @@ export function note(content: Content): Markup {
   return markup`<p class="note">${content}</p>\n`;
 }
 
-export function subheading(content: Content): Markup {
-  return markup`<h3>${content}</h3>\n`;
-}
-
 export function strong(content: Content): Markup {
   return markup`<strong>${content}</strong>`;
 }

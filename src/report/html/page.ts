@@ -4,7 +4,7 @@ import { Markup, markup } from '../markup.js';
 import { CHART_WIDTHS, STYLE_SHEET } from './style-sheet.js';
 
 /** A list of charts is set as a grid of figures; `false` and `undefined` are left out. */
-export type Block = Markup | readonly Chart[] | false | undefined;
+type Block = Markup | readonly Chart[] | false | undefined;
 
 export interface Section {
   readonly title: string;

@@ -22,7 +22,7 @@ export function runReport(results: RunResults): Report {
   const details = (): Section[] => [
     { title: 'Over time', blocks: [series.map((figure) => timeSeries(results, figure, styles))] },
     ...nodeSections(policies, styles),
-    linkSection(results, styles),
+    ...linkSections(results, styles),
     ...mapSections(results),
   ];
   return {
@@ -107,28 +107,34 @@ function excessOf({ differences }: RunResults, name: string, other: string): Est
 
 const MOST_LINKS = 10;
 
-function linkSection({ policies }: RunResults, styles: PolicyStyles): Section {
+function linkSections({ policies }: RunResults, styles: PolicyStyles): Section[] {
   const [{ links }] = policies;
   const highest = links.map((_, link) =>
     max(policies, (policy) => policy.links[link].utilisation.mean),
   );
-  const limited = range(links.length).filter((link) => highest[link] !== undefined);
-  const busiest = sort(limited, (link) => -(highest[link] ?? 0)).slice(0, MOST_LINKS);
-  const which = busiest.length < limited.length ? `the ${MOST_LINKS} busiest links` : 'each link';
-  return {
-    title: 'Links',
-    blocks: [
-      note(`Mean utilisation of ${which}, by requests and fills. Each direction counts by itself.`),
-      table(busiest, [
-        textColumn('Link', (link) => links[link].name),
-        ...columnPerPolicy(
-          policies,
-          busiest,
-          styles,
-          'share',
-          (policy, link) => policy.links[link].utilisation,
+  const used = range(links.length).filter((link) => highest[link]);
+  if (used.length === 0) return [];
+  const busiest = sort(used, (link) => -(highest[link] ?? 0)).slice(0, MOST_LINKS);
+  const which =
+    busiest.length < used.length ? `the ${MOST_LINKS} busiest links` : 'each link in use';
+  return [
+    {
+      title: 'Links',
+      blocks: [
+        note(
+          `Mean utilisation of ${which}, by requests and fills. Each direction counts by itself.`,
         ),
-      ]),
-    ],
-  };
+        table(busiest, [
+          textColumn('Link', (link) => links[link].name),
+          ...columnPerPolicy(
+            policies,
+            busiest,
+            styles,
+            'share',
+            (policy, link) => policy.links[link].utilisation,
+          ),
+        ]),
+      ],
+    },
+  ];
 }

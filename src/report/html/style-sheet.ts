@@ -70,7 +70,7 @@ select { min-width: 0; max-width: 240px; padding: 5px 6px; border: 1px solid #b8
 .map { display: grid; grid-template-columns: minmax(0, 1fr) 280px; gap: 12px 24px; }
 .map svg { display: block; width: 100%; font-family: Helvetica, Arial, sans-serif; font-size: 13px; }
 .map [data-node] { cursor: pointer; }
-.map aside { padding: 2px 16px 12px; border-radius: 6px; background: var(--wash); font-size: 14px; }
+.map aside { align-self: start; padding: 2px 16px 12px; border-radius: 6px; background: var(--wash); font-size: 14px; }
 .map dl { margin: 0; }
 .map dt { margin-top: 8px; color: var(--muted); font-size: 13px; }
 .map dd { margin: 0; }

@@ -118,7 +118,7 @@ function sweepVerdict({ rows, policies }: SweepView): Content {
 
 function sweepNote({ rows, seeds, panels }: SweepView, { mode }: SweepResults): Markup {
   const [fewest = 1, most = 1] = extent(rows, ({ replications }) => replications);
-  const intervals = 'The ± figures, bars and bands are 95% confidence intervals';
+  const intervals = 'The ± figures, whiskers and bands are 95% confidence intervals';
   let text = 'One replication, so there are no confidence intervals.';
   if (seeds > 1) text = `Means over ${seeds} values of the seed. ${intervals} over those values.`;
   else if (most > 1)

@@ -12,7 +12,7 @@ export interface Shape {
   readonly text?: string;
 }
 
-export interface Scene {
+interface Scene {
   readonly height: number;
   readonly shapes: readonly Shape[];
 }
@@ -25,88 +25,138 @@ const LOAD_STEPS = [
   { from: 50, stroke: '#bd3a3f', width: 4 },
   { from: 80, stroke: '#4a0c4f', width: 5.5 },
 ];
-const NODE_COLOUR = '#2f3b4c';
+const NODE_COLOUR = '#5f6e84';
 const MOST_LABELLED = 24;
 const LONGEST_ID = 14;
-const TOP = 74;
-const SIDE = 44;
+/** Pixels above the nodes, for the origin. */
+const TOP = 84;
+
+/** A node in pixels. */
+interface Spot extends Point {
+  readonly node: number;
+  readonly radius: number;
+}
 
 /** @param selected A node to mark with a ring. */
 export function sceneOf(data: MapData, frame: MapFrame, width: number, selected?: number): Scene {
-  const { places, ids, links, baseStation, mostUsers } = data;
-  const isSmall = ids.length <= MOST_LABELLED;
+  const { places, baseStation, mostUsers } = data;
+  const isSmall = places.length <= MOST_LABELLED;
   const [across, down] = (['x', 'y'] as const).map((axis) =>
     places.reduce((most, place) => Math.max(most, place[axis]), 0),
   );
-  const tallest = isSmall ? 340 : 560;
-  const side = isSmall ? SIDE : 10;
+  const [tallest, side] = isSmall ? [340, 44] : [560, 14];
   const scale = Math.min((width - 2 * side) / (across || 0.5), tallest / (down || 0.5));
-  const points = places.map(({ x, y }) => ({
-    x: tenths(width / 2 + scale * (x - across / 2)),
-    y: tenths(TOP + scale * y),
-  }));
-  const largest = Math.max(
-    3,
-    Math.min(20, (0.3 * Math.min(width, tallest)) / Math.sqrt(ids.length)),
-  );
-  const radiusOf = (users: number): number =>
-    tenths(Math.max(isSmall ? 5 : 1.5, largest * Math.sqrt(users / (mostUsers || 1))));
+  // As if the nodes were spread evenly, over the area or along a line.
+  const spacing = scale * Math.max(Math.sqrt((across * down) / places.length), 1 / places.length);
+  const largest = Math.max(3, Math.min(20, 0.36 * spacing));
+  const spots = places.map(({ x, y }, node) => {
+    const smallest = isSmall || node === baseStation ? 5 : 1.5;
+    return {
+      node,
+      x: tenths(width / 2 + scale * (x - across / 2)),
+      y: tenths(TOP + scale * y),
+      radius: Math.max(smallest, largest * Math.sqrt(frame.users[node] / (mostUsers || 1))),
+    };
+  });
+  // Last is on top, and has the first claim to room for its label.
+  const rank = ({ node }: Spot): number => (node === selected ? 2 : Number(node === baseStation));
+  const ordered = spots.toSorted((one, other) => rank(one) - rank(other));
 
-  const origin = { x: Math.max(16, points[baseStation].x - 110), y: 14 };
-  const wires = links
+  const key = keyOf(data, width, TOP + scale * down + (isSmall ? 70 : 36), scale);
+  const shapes = [
+    ...linkShapes(data, frame, spots, largest),
+    ...backhaulShapes(frame, spots, spots[baseStation], width),
+    ...ordered.flatMap((spot) => nodeShapes(data, frame, spot, spot.node === selected)),
+    ...(isSmall ? labelShapes(data, frame, ordered.toReversed(), width) : []),
+    ...key.shapes,
+  ];
+  return { height: key.height, shapes };
+}
+
+function linkShapes(
+  { links, baseStation }: MapData,
+  frame: MapFrame,
+  spots: readonly Spot[],
+  largest: number,
+): Shape[] {
+  const isSmall = spots.length <= MOST_LABELLED;
+  return links
     .map(([a, b], link) => ({ a, b, load: Math.max(frame.forth[link], frame.back[link]) }))
     .sort((one, other) => one.load - other.load)
-    .flatMap(({ a, b, load }) => {
+    .map(({ a, b, load }) => {
       if (isSmall || (a !== baseStation && b !== baseStation))
-        return wire(points[a], points[b], load, isSmall ? 1 : 0.6);
+        return wire(spots[a], spots[b], load, isSmall ? 1 : 0.7);
       // Hundreds of spokes would hide everything else, so each becomes a rim around its node.
-      const node = a === baseStation ? b : a;
+      const { x, y, radius } = spots[a === baseStation ? b : a];
       const { stroke, width } = stepOf(load);
-      const radius = radiusOf(frame.users[node]) + (0.4 + largest / 14) * width;
-      return disc(points[node].x, points[node].y, radius, { fill: stroke });
+      return disc(x, y, radius + Math.min(1.2, largest / 5) * width, { fill: stroke });
     });
-  const order = ids.map((_, node) => node).filter((node) => node !== baseStation);
-  const discs = [...order, baseStation].flatMap((node) => {
-    const radius = Math.max(radiusOf(frame.users[node]), node === baseStation ? 5 : 0);
-    const { x, y } = points[node];
-    const look = {
-      fill: frame.held[node] > 0 ? NODE_COLOUR : '#fff',
-      stroke: NODE_COLOUR,
-      'data-node': node,
-    };
-    const shapes = [
-      node === baseStation ? square(x, y, 0.89 * radius, look) : disc(x, y, radius, look),
-    ];
-    if (node === selected)
-      shapes.push(
-        disc(x, y, 1.2 * radius + 4, { fill: 'none', stroke: '#0a5f96', 'stroke-width': 2 }),
-      );
-    return shapes;
-  });
-  const labels = (isSmall ? points : []).flatMap(({ x, y }, node) => {
-    const id = Array.from(ids[node]);
-    const name =
-      id.length > LONGEST_ID ? `${id.slice(0, 6).join('')}…${id.slice(-6).join('')}` : ids[node];
-    const text = mostUsers > 0 ? `${name} (${frame.users[node]})` : name;
-    const inside = Math.max(4 * text.length, Math.min(width - 4 * text.length, x));
-    return haloed(inside, y + 1.2 * radiusOf(frame.users[node]) + 18, text, 'middle');
-  });
+}
 
-  const bottom = TOP + scale * down + (isSmall ? 62 : 30);
-  const backhaul = frame.backhaul === null ? '' : `, backhaul ${frame.backhaul}%`;
-  const key = keyOf(data, width, bottom, scale);
-  return {
-    height: key.height,
-    shapes: [
-      ...wires,
-      wire(origin, points[baseStation], frame.backhaul ?? 0, 1),
-      square(origin.x, origin.y, 6, { fill: '#8794a6' }),
-      ...haloed(origin.x + 14, origin.y + 4, `origin${backhaul}`, 'start'),
-      ...discs,
-      ...labels,
-      ...key.shapes,
-    ],
-  };
+/** The origin stands above the network, where the backhaul keeps clearest of the other links. */
+function backhaulShapes(
+  frame: MapFrame,
+  spots: readonly Spot[],
+  base: Spot,
+  width: number,
+): Shape[] {
+  const bearing = ({ x, y }: Point): number => Math.atan2(x - base.x, base.y - y);
+  const taken = spots.filter((spot) => spot !== base).map(bearing);
+  const clearance = (at: Point): number =>
+    taken.reduce((least, other) => Math.min(least, Math.abs(other - bearing(at))), 0.3);
+  const origin = [0, -50, 50, -100, 100]
+    .map((offset) => ({ x: Math.max(70, Math.min(width - 70, base.x + offset)), y: 28 }))
+    .reduce((best, other) => (clearance(other) > clearance(best) + 0.02 ? other : best));
+  const load = frame.backhaul === null ? '' : `, backhaul ${frame.backhaul}%`;
+  return [
+    wire(origin, base, frame.backhaul ?? 0, 1),
+    square(origin.x, origin.y, 6, { fill: '#b8c0cc' }),
+    ...haloed(origin.x, origin.y - 13, `origin${load}`),
+  ];
+}
+
+function nodeShapes(
+  { baseStation }: MapData,
+  frame: MapFrame,
+  spot: Spot,
+  isSelected: boolean,
+): Shape[] {
+  const { node, x, y, radius } = spot;
+  const fill = frame.held[node] > 0 ? NODE_COLOUR : '#fff';
+  const look = { fill, stroke: NODE_COLOUR, 'data-node': node };
+  const ring = { fill: 'none', stroke: '#0a5f96', 'stroke-width': 2 };
+  return [
+    // The square has the area of the disc.
+    node === baseStation ? square(x, y, 0.89 * radius, look) : disc(x, y, radius, look),
+    ...(isSelected ? [disc(x, y, 1.2 * radius + 4, ring)] : []),
+  ];
+}
+
+/** Each label goes below its node, or above it, or is left out if others have taken both. */
+function labelShapes(
+  { ids, mostUsers }: MapData,
+  frame: MapFrame,
+  spots: readonly Spot[],
+  width: number,
+): Shape[] {
+  const placed: (Point & { half: number })[] = [];
+  return spots.flatMap(({ node, x, y, radius }) => {
+    const id = Array.from(ids[node]);
+    const name = (id.length > LONGEST_ID ? [...id.slice(0, 6), '…', ...id.slice(-6)] : id).join('');
+    const text = mostUsers > 0 ? `${name} (${frame.users[node]})` : name;
+    const half = 3.8 * text.length;
+    const at = [y + 1.2 * radius + 18, y - 1.2 * radius - 9]
+      .map((baseline) => ({ x: Math.max(half, Math.min(width - half, x)), y: baseline, half }))
+      .find((own) =>
+        placed.every(
+          (other) =>
+            Math.abs(other.y - own.y) > 14 || Math.abs(other.x - own.x) > other.half + half,
+        ),
+      );
+    if (!at) return [];
+    placed.push(at);
+    return haloed(at.x, at.y, text);
+  });
 }
 
 /** The legend, and a scale bar where places are true. */
@@ -139,7 +189,9 @@ function keyOf(
   const hasRims = ids.length > MOST_LABELLED;
   if (hasRims) shapes.push(caption(4, top + 94, 'Rim: the link to the base station'));
   if (metres !== null) {
-    const length = 10 ** Math.floor(Math.log10((100 * metres) / scale));
+    const longest = (90 * metres) / scale;
+    const power = 10 ** Math.floor(Math.log10(longest));
+    const length = power * ([5, 2].find((digit) => digit * power <= longest) ?? 1);
     const [right, y] = [width - 4, top + 50];
     const left = tenths(right - (scale * length) / metres);
     const text = length >= 1000 ? `${length / 1000} km` : `${Number(length.toPrecision(1))} m`;
@@ -176,8 +228,8 @@ function caption(x: number, y: number, text: string): Shape {
 }
 
 /** Twice, since not every program that reads SVG can paint a stroke below its fill. */
-function haloed(x: number, y: number, text: string, anchor: 'start' | 'middle'): Shape[] {
-  const attributes = { x: tenths(x), y: tenths(y), 'text-anchor': anchor };
+function haloed(x: number, y: number, text: string): Shape[] {
+  const attributes = { x: tenths(x), y: tenths(y), 'text-anchor': 'middle' };
   const halo = {
     stroke: '#fff',
     'stroke-width': 4,
