@@ -62,7 +62,7 @@ export function timeSeries(results: RunResults, figure: SeriesFigure, styles: Po
   return {
     name: `${fileNameOf(figure)}-over-time`,
     title: `${measure.label} over time`,
-    caption: `${traffic} in windows of ${formatDuration(stride * window)}.`,
+    caption: `${traffic} in windows of ${formatDuration(stride * window)}. The last runs until all are complete.`,
     isWide: true,
     draw: lineChart({
       curves,
