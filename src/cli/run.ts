@@ -2,7 +2,7 @@ import { InputError } from '../core/errors.js';
 import { AtomicFile, csvLine } from '../formats/output.js';
 import { runText } from '../report/terminal/run.js';
 import type { Scenario } from '../scenario/load.js';
-import type { Observer } from '../simulation/events.js';
+import type { Observer, RequestEvent } from '../simulation/events.js';
 import { firstReplications, precisionShortfall } from '../study/precision.js';
 import { runScenario } from '../study/run.js';
 import { withUnitRunner } from '../study/threads/unit-runner.js';
@@ -16,6 +16,19 @@ interface RunFlags extends ScenarioFlags, OutputFlags {
   readonly log?: string;
   readonly jobs?: string;
 }
+
+const LOG_COLUMNS = [
+  'time',
+  'user',
+  'content',
+  'cell',
+  'source',
+  'delay',
+  'bytes',
+  'handovers',
+  'joined',
+  'measured',
+] as const;
 
 export async function run(file: string, flags: RunFlags): Promise<void> {
   const jobs = jobsOf(flags.jobs);
@@ -43,12 +56,10 @@ function openLog(
     throw new InputError(`A log is of one policy and one replication. ${remedy}`, { key: '--log' });
   }
   const file = new AtomicFile(path);
-  file.write(
-    csvLine(['time', 'user', 'content', 'cell', 'source', 'delay', 'bytes', 'handovers', 'joined']),
-  );
-  const observer: Observer = {
-    onRequest: ({ time, user, content, cell, source, delay, bytes, handovers, joined }) =>
-      file.write(csvLine([time, user, content, cell, source, delay, bytes, handovers, +joined])),
-  };
-  return { file, observer };
+  file.write(csvLine(LOG_COLUMNS));
+  const field = (value: RequestEvent[keyof RequestEvent]): string | number | null =>
+    typeof value === 'boolean' ? +value : value;
+  const onRequest = (event: RequestEvent): void =>
+    file.write(csvLine(LOG_COLUMNS.map((column) => field(event[column]))));
+  return { file, observer: { onRequest } };
 }

@@ -1,6 +1,6 @@
 import type { WindowFigures } from './metrics/figures.js';
 
-/** A request after the warm-up, at its last byte. Times are seconds on the scenario's clock. */
+/** A request, at its last byte. Times are seconds on the scenario's clock. */
 export interface RequestEvent {
   /** When it was made. */
   readonly time: number;
@@ -15,15 +15,19 @@ export interface RequestEvent {
   readonly handovers: number;
   /** Whether it waited for another request's fetch. */
   readonly joined: boolean;
+  /** False if it was made during the warm-up. */
+  readonly measured: boolean;
 }
 
-/** A user changed cell during a request that was made after the warm-up. */
+/** A user changed cell during a request. */
 export interface HandoverEvent {
   readonly time: number;
   readonly user: string | null;
   readonly content: string;
   readonly from: string;
   readonly to: string;
+  /** False if the request was made during the warm-up. */
+  readonly measured: boolean;
 }
 
 /** An epoch that had something to learn from. */

@@ -260,11 +260,15 @@ t.test('outages', async (t) => {
 
 t.test('figures', async (t) => {
   const requests = ['0,u,z,a', '100,u,x,a', '200,u,x,b', '300,u,y,a', '400,u,z,a'];
-  const { policy } = await replay(t, requests, {
+  const { policy, log } = await replay(t, requests, {
     warmup: 100,
     window: 150,
     policies: fixed({ a: ['x'] }),
   });
+  t.strictSame(
+    log.map(({ measured }) => measured),
+    [false, true, true, true, true],
+  );
   const means = Object.entries(policy).map(([name, figure]) => [name, figure?.mean]);
   t.has(Object.fromEntries(means), {
     requests: 4,
@@ -300,6 +304,16 @@ t.test('warnings', async (t) => {
     (await replay(t, every(seconds), { policies: ['none'] })).policy.warnings;
   t.match(await warningsAt(4), [{ kind: 'saturated', message: 'bs -> a is offered 128%' }]);
   t.strictSame(await warningsAt(6), []);
+
+  // A move at 0.25 s repeats a quarter of the backhaul's work, and takes back the offer to a.
+  const moved = await replay(t, ['0,u,x,', '100,v,x,bs'], {
+    moves: ['0,u,a', '0.25,u,b'],
+    policies: ['none'],
+  });
+  const offered = Object.fromEntries(
+    moved.policy.links.map(({ name, offeredLoad }) => [name, offeredLoad.mean]),
+  );
+  t.has(offered, { backhaul: 0.0225, 'bs -> a': 0, 'bs -> b': 0.05 });
 
   const keys = { epochs: { every: 100 }, policies: ['most-foa'] };
   const { policy } = await replay(t, ['0,u,x,a', '20,u,y,a', '150,u,x,a'], keys);

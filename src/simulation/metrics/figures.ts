@@ -67,7 +67,7 @@ export interface LinkFigures {
   readonly bytes: number;
   readonly utilisation: number | null;
   readonly peakUtilisation: number | null;
-  /** What requests asked of it while they were being made; 1 or more means a growing queue. */
+  /** What requests needed of it, repeats included, over the time in which they were made. */
   readonly offeredLoad: number | null;
 }
 

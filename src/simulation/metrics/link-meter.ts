@@ -14,6 +14,7 @@ const FIELDS = 3;
 /** Measures, window by window, what each channel is offered and what it carries. */
 export class LinkMeter {
   private readonly offersByRoute: Float64Array;
+  private readonly retracted: Float64Array;
   private readonly offers: Float64Array;
   private readonly offeredBytes: Float64Array;
   private readonly peakUtilisation: Float64Array;
@@ -29,6 +30,7 @@ export class LinkMeter {
   ) {
     this.offersByRoute = new Float64Array(FIELDS * network.routes.length);
     this.offers = new Float64Array(network.channels.length);
+    this.retracted = this.offers.slice();
     this.offeredBytes = this.offers.slice();
     this.peakUtilisation = this.offers.slice();
     this.peakOverload = this.offers.slice();
@@ -53,6 +55,10 @@ export class LinkMeter {
     this.offersByRoute[FIELDS * id]++;
     this.offersByRoute[FIELDS * id + 1] += bytes;
     this.offersByRoute[FIELDS * id + 2] += bytes * bytes;
+  }
+
+  retract(channel: number, bytes: number): void {
+    this.retracted[channel] += bytes;
   }
 
   /** @param countsForPeak False for a last window that is too short to be more than noise. */
@@ -120,18 +126,19 @@ export class LinkMeter {
   }
 
   private collectOffers(): { bytes: Float64Array; squares: Float64Array } {
-    const bytes = new Float64Array(this.offers.length);
-    const squares = bytes.slice();
+    const bytes = this.retracted.map((retracted) => -retracted);
+    const squares = new Float64Array(bytes.length);
     for (const { id, hops } of this.network.routes) {
       if (this.offersByRoute[FIELDS * id] === 0) continue;
       for (const hop of hops) {
         this.offers[hop] += this.offersByRoute[FIELDS * id];
-        this.offeredBytes[hop] += this.offersByRoute[FIELDS * id + 1];
         bytes[hop] += this.offersByRoute[FIELDS * id + 1];
         squares[hop] += this.offersByRoute[FIELDS * id + 2];
       }
     }
+    bytes.forEach((offered, channel) => (this.offeredBytes[channel] += offered));
     this.offersByRoute.fill(0);
+    this.retracted.fill(0);
     return { bytes, squares };
   }
 

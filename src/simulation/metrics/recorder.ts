@@ -1,7 +1,7 @@
 import { NONE } from '../../core/ids.js';
 import { BACKHAUL, type Route } from '../../model/network.js';
 import { noTraffic, type Traffic } from '../../model/traffic.js';
-import type { Observer, WindowEvent } from '../events.js';
+import type { Observer, RequestEvent, WindowEvent } from '../events.js';
 import type { Experiment } from '../experiment.js';
 import type { Request } from '../requests/request.js';
 import type { World } from '../world.js';
@@ -99,37 +99,32 @@ export class Recorder {
   }
 
   onOffer(request: Request, route: Route): void {
-    if (request.window !== NONE) this.meter.offer(route, request.bytes);
+    if (request.window !== NONE) this.meter.offer(route, request.remaining);
+  }
+
+  onRetract(request: Request, channel: number, bytes: number): void {
+    if (request.window !== NONE) this.meter.retract(channel, bytes);
   }
 
   onHandover(request: Request, from: number, to: number): void {
-    if (request.window === NONE) return;
     const { network, clock } = this.world;
     this.observer.onHandover?.({
       time: clock.time,
       ...this.namesOf(request),
       from: network.nameOf(from),
       to: network.nameOf(to),
+      measured: request.window !== NONE,
     });
   }
 
   onComplete(request: Request, delay: number): void {
-    if (request.window === NONE) return;
     const route = request.firstRoute as Route;
+    this.observer.onRequest?.(this.eventOf(request, route, delay));
+    if (request.window === NONE) return;
     this.byNode[route.cell].add(request, route, delay);
     this.windows[request.window].tally.add(request, route, delay);
     this.traffic.requests[route.id]++;
     this.traffic.bytes[route.id] += request.bytes;
-    this.observer.onRequest?.({
-      time: request.time,
-      ...this.namesOf(request),
-      cell: this.world.network.nameOf(route.cell),
-      source: this.world.network.nameOf(route.source),
-      delay,
-      bytes: request.bytes,
-      handovers: request.handovers,
-      joined: request.hasJoined,
-    });
     if (request.window !== this.current) this.finishWindows();
   }
 
@@ -185,6 +180,21 @@ export class Recorder {
       this.finished.push(outcome);
       this.observer.onWindow?.(outcome);
     }
+  }
+
+  private eventOf(request: Request, { cell, source }: Route, delay: number): RequestEvent {
+    const { network } = this.world;
+    return {
+      time: request.time,
+      ...this.namesOf(request),
+      cell: network.nameOf(cell),
+      source: network.nameOf(source),
+      delay,
+      bytes: request.bytes,
+      handovers: request.handovers,
+      joined: request.hasJoined,
+      measured: request.window !== NONE,
+    };
   }
 
   private namesOf({ user, content }: Request): { user: string | null; content: string } {

@@ -38,6 +38,10 @@ export class Dispatcher implements DownloadListener {
     this.recorder.onOffer(request, route);
   }
 
+  onRetract(request: Request, channel: number, bytes: number): void {
+    this.recorder.onRetract(request, channel, bytes);
+  }
+
   onComplete(request: Request): void {
     this.recorder.onComplete(request, this.world.clock.now - request.madeAt);
     this.requests.close(request);

@@ -7,8 +7,10 @@ import type { Request } from './request.js';
 import { SharedFetches, type Fetch } from './shared-fetches.js';
 
 export interface DownloadListener {
-  /** What a request's first lookup adds to the links: less than its source's route if it joined. */
+  /** What a lookup adds to the links: less than its source's route if the request joined. */
   onOffer(request: Request, route: Route): void;
+  /** A channel no longer has to carry these bytes of an earlier offer. */
+  onRetract(request: Request, channel: number, bytes: number): void;
   onComplete(request: Request): void;
 }
 
@@ -43,8 +45,8 @@ export class Downloads implements TripOwner {
     if (!request.firstRoute) {
       request.firstRoute = joined ? this.routeFrom(joined.source, cell) : route;
       request.hasJoined = joined !== undefined;
-      this.listener.onOffer(request, route);
     }
+    this.listener.onOffer(request, route);
 
     const account = request.window === NONE ? Account.Warmup : Account.Request;
     const trip = (request.trip = this.carrier.open(this, route, cell, content, account));
@@ -78,7 +80,9 @@ export class Downloads implements TripOwner {
     const kept = keepsReceived ? this.carrier.sentOver(trip, lastHop) : 0;
     const needed = this.fetches && this.withdrawUnwanted(this.fetches, trip);
     for (let hop = needed?.hops ?? 0; hop <= lastHop; hop++) {
-      request.wastedBytes += this.carrier.sentOver(trip, hop) - kept;
+      const sent = this.carrier.sentOver(trip, hop);
+      request.wastedBytes += sent - kept;
+      this.listener.onRetract(request, trip.path.hops[hop], trip.bytes - sent);
     }
     request.remaining -= kept;
     if (needed) {
