@@ -24,7 +24,7 @@ async function solveByHighs(problem, gap) {
   const settings = { mip_rel_gap: gap, time_limit: HIGHS_SECONDS, output_flag: false };
   let result;
   const seconds = await cpuSeconds(() => (result = highs.solve(text, settings)), 1);
-  const detail = result.Status === 'Optimal' ? '' : `; HiGHS stopped at ${HIGHS_SECONDS} s`;
+  const detail = result.Status === 'Optimal' ? '' : `; HiGHS unfinished after ${HIGHS_SECONDS} s`;
   return { seconds, delay: result.ObjectiveValue, detail };
 }
 

@@ -92,6 +92,26 @@ t.test('a bound that leaves out the long tail still allows for it', async (t) =>
   t.ok(lowerBound <= meanDelayOf(problem, [[0, 1, 200_001]]));
 });
 
+t.test('the tail is not cut where all contents tie, or where storage has no end', async (t) => {
+  // With powers of two, every content saves exactly as much per byte as a class boundary.
+  const ones = range(2 ** 18).map(() => 1);
+  const wire = { bandwidth: 8 };
+  const parts = { links: [], backhaul: wire, access: [wire], sizes: ones };
+  const tied = problemOf({ ...parts, storage: [2 ** 10], demand: [ones] });
+  near(t, (await solve(tied)).delay, 2 - 2 ** -8, 1e-9, 'ties');
+  const weights = ones.map((_, content) => 1 / (content + 1));
+  const endless = problemOf({ ...parts, storage: [Infinity], demand: [weights] });
+  near(t, (await solve(endless)).delay, 1, 1e-9, 'endless storage');
+});
+
+t.test('the bound does not count on room that no content can fill', async (t) => {
+  const ones = range(100).map(() => 1);
+  const sizes = ones.map(() => 1e6);
+  const problem = problemOf({ storage: [2.9e6], links: [], sizes, demand: [ones] });
+  const { gap } = await solve(problem, { effort: 1e-9 });
+  t.ok(gap < 1e-4, `${gap}`);
+});
+
 t.test('keeps what is cached', async (t) => {
   const twins = problemOf({
     storage: [2e6, 2e6, 0],

@@ -10,39 +10,46 @@ const STRONGEST_PULL = 0.4;
 const RELAXATION_WORK = 5e8;
 const REGROUPING_WORK = 3e8;
 
-/**
- * For many nodes: solves the linear relaxation, which proves a limit, and rounds it by pulling
- * its fractions ever harder to 0 or 1. Each round takes twice the steps of the one before.
- */
+/** For many nodes: rounds of the relaxation, each twice as long as the last, then regrouping. */
 export async function searchRelaxation(incumbent: Incumbent): Promise<void> {
   const { savings, search, meter } = incumbent;
   const relaxation = new RequestPrices(savings, incumbent.held);
-  const stepWork = savings.offerSlots.length + 2 * savings.slotCount;
-  const step = (pull: number): void => {
-    relaxation.step(pull);
-    meter.work += stepWork;
-  };
-
   for (let steps = FIRST_STEPS; ; steps *= 2) {
-    // The first step is always taken, so that there is a limit.
-    for (let taken = 0; taken === 0 || (taken < steps && (await incumbent.wantsMore())); taken++) {
-      step(0);
-      if (taken === 0 || (taken + 1) % STEPS_PER_LIMIT === 0) incumbent.prove(relaxation.limit());
-    }
+    const before = meter.work;
+    await relaxAndRound(incumbent, relaxation, steps);
     if (!(await incumbent.wantsMore())) return;
-    for (let taken = 1; taken <= steps && (await incumbent.wantsMore()); taken++) {
-      step(STRONGEST_PULL * (taken / steps) ** 2);
-    }
-    search.load(relaxation.rounded());
-    await incumbent.consider();
-    const nextWork = 4 * steps * stepWork;
-    const isAffordable = meter.work + nextWork <= incumbent.budget(RELAXATION_WORK);
-    if (!isAffordable || steps >= MOST_STEPS * Math.max(1, incumbent.budget(1))) break;
-    if (incumbent.isGoodEnough) return;
+    const afterNext = meter.work + 2 * (meter.work - before);
+    if (afterNext > incumbent.budget(RELAXATION_WORK)) break;
+    if (steps >= Math.max(MOST_STEPS, incumbent.budget(MOST_STEPS))) break;
   }
-
-  if (!(await incumbent.wantsMore())) return;
   search.load(incumbent.held);
   const workLimit = meter.work + incumbent.budget(REGROUPING_WORK);
   await regroup(incumbent, relaxation.bytePrices, workLimit, new Random('regroup'));
+}
+
+/**
+ * Solves the linear relaxation, which proves a limit, and rounds it by pulling its fractions ever
+ * harder to 0 or 1. Each of the two takes up to `steps` steps.
+ */
+export async function relaxAndRound(
+  incumbent: Incumbent,
+  relaxation = new RequestPrices(incumbent.savings, incumbent.held),
+  steps = FIRST_STEPS,
+): Promise<void> {
+  const { savings, search, meter } = incumbent;
+  const step = (pull: number): void => {
+    relaxation.step(pull);
+    meter.work += savings.offerSlots.length + 2 * savings.slotCount;
+  };
+  // The first step is always taken, so that there is a limit.
+  for (let taken = 1; taken === 1 || (taken <= steps && (await incumbent.wantsMore())); taken++) {
+    step(0);
+    if (taken === 1 || taken % STEPS_PER_LIMIT === 0) incumbent.prove(relaxation.limit());
+  }
+  if (incumbent.isGoodEnough) return;
+  for (let taken = 1; taken <= steps && (await incumbent.wantsMore()); taken++) {
+    step(STRONGEST_PULL * (taken / steps) ** 2);
+  }
+  search.load(relaxation.rounded());
+  await incumbent.consider();
 }

@@ -1,6 +1,7 @@
-import { range } from '../../core/arrays.js';
+import { range, sum } from '../../core/arrays.js';
 import { NONE } from '../../core/ids.js';
 import { idleTime, type Route } from '../../model/network.js';
+import type { Placement } from '../../model/placement.js';
 import type { Problem } from '../problem.js';
 import { Screening } from './screening.js';
 
@@ -88,30 +89,50 @@ export function savingsOf(problem: Problem, cost: RouteCost = idleTime): Savings
     for (const node of nodes) slotAt[node] = NONE;
   });
 
-  const slotBonuses = new Float64Array(slotCount);
-  const cachedCount = problem.current?.reduce((count, { length }) => count + length, 0) ?? 0;
-  problem.current?.forEach((contents, node) => {
-    const cached = new Set(contents);
-    for (let slot = slotStarts[node]; slot < slotStarts[node + 1]; slot++) {
-      if (cached.has(slotContents[slot])) slotBonuses[slot] = (BONUS * baseline) / cachedCount;
-    }
-  });
-
+  const unit = commonUnit(problem);
+  const fillable = (bytes: number): number => bytes - (bytes % unit);
   return {
     baseline,
-    storage: usable.map((bytes, node) => Math.min(bytes, Math.floor(network.nodes[node].storage))),
+    storage: usable.map((bytes, node) => fillable(Math.min(bytes, network.nodes[node].storage))),
     floorPrices,
     slotCount,
     slotStarts,
     slotNodes,
     slotContents,
     slotSizes,
-    slotBonuses,
+    slotBonuses: bonusesOf(problem.current ?? [], slotStarts, slotContents, BONUS * baseline),
     pairStarts: Int32Array.from(pairStarts),
     offerStarts: offerStarts.subarray(0, pairs + 1),
     offerSlots: offerSlots.subarray(0, offers),
     offerSavings: offerSavings.subarray(0, offers),
   };
+}
+
+function bonusesOf(
+  current: Placement,
+  slotStarts: Int32Array,
+  slotContents: Int32Array,
+  total: number,
+): Float64Array {
+  const bonuses = new Float64Array(slotContents.length);
+  const each = total / sum(current.map(({ length }) => length));
+  current.forEach((contents, node) => {
+    const cached = new Set(contents);
+    for (let slot = slotStarts[node]; slot < slotStarts[node + 1]; slot++) {
+      if (cached.has(slotContents[slot])) bonuses[slot] = each;
+    }
+  });
+  return bonuses;
+}
+
+/** Divides the size of every content in demand. A bound that counts on the rest is loose. */
+function commonUnit({ sizes, demand }: Problem): number {
+  let unit = 0;
+  for (let content = 0; content < sizes.length && unit !== 1; content++) {
+    if (demand.starts[content] === demand.starts[content + 1]) continue;
+    for (let rest = sizes[content]; rest > 0;) [unit, rest] = [rest, unit % rest];
+  }
+  return unit || 1;
 }
 
 /** The nodes that have a slot. */

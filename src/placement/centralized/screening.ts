@@ -13,7 +13,7 @@ const FEWEST_SLOTS = 200;
 const CLASSES = 512;
 const classOf = (price: number): number =>
   Math.max(0, Math.min(CLASSES - 1, Math.floor(4 * Math.log2(price)) + 448));
-const lowestPriceIn = (index: number): number => 2 ** ((index - 448) / 4);
+const priceJustBelow = (index: number): number => 2 ** ((index - 448.001) / 4);
 
 /**
  * Decides which contents get a slot at which node, by their *potential* there: the most that
@@ -126,7 +126,7 @@ export class Screening {
         keptBytes += bytes[node * CLASSES + index];
         keptSlots += counts[node * CLASSES + index];
         if (keptBytes < RESERVE * reach || keptSlots < FEWEST_SLOTS) continue;
-        this.floorPrices[node] = lowestPriceIn(index);
+        this.floorPrices[node] = priceJustBelow(index);
         break;
       }
     });
@@ -151,6 +151,6 @@ export class Screening {
         served[node] += cellDemand[cell];
       }
     });
-    return reach.map((total, node) => total && served[node] / total);
+    return reach.map((total, node) => served[node] / total);
   }
 }

@@ -10,6 +10,8 @@ import { settle, type Market } from './storage-prices.js';
 /** Beyond these, listing every set of holders costs more than its tighter bound is worth. */
 const MOST_SETS = 2 ** 20;
 const MOST_NODES = 30;
+/** Handling an item at all costs as much as this many sets. */
+const SETS_PER_ITEM = 20;
 
 const COOLING = 3;
 const MOST_COOLINGS = 16;
@@ -28,7 +30,7 @@ export function slotsByItem(savings: Savings): number[][] | undefined {
     const [from, to] = [offerStarts[pairStarts[item]], offerStarts[pairStarts[item + 1]]];
     const slots = new Set(offerSlots.subarray(from, to));
     slots.delete(slotCount);
-    setCount += 2 ** slots.size;
+    setCount += 2 ** slots.size + SETS_PER_ITEM;
     if (setCount > MOST_SETS) return undefined;
     items.push([...slots]);
   }
