@@ -23,7 +23,8 @@ export function writeTrace({ requests, contents, csv, oracle }) {
       const id = Math.imul(rank + 1, 0x2545f491) >>> 2;
       const [time, size] = [Math.floor((first + i) / 100), 1000 + (id % 60_000)];
       lines += `${time},${id},${size}\n`;
-      [time, id, 0, size].forEach((word, at) => records.writeUInt32LE(word, 24 * i + 4 * at));
+      if (binary)
+        [time, id, 0, size].forEach((word, at) => records.writeUInt32LE(word, 24 * i + 4 * at));
     }
     writeSync(text, lines);
     if (binary) writeSync(binary, records);

@@ -3,7 +3,7 @@ import { isStream } from './files.js';
 import type { FileKind, FileOptions } from './options.js';
 import { openTable, withAnyFormat } from './recognise.js';
 import { layoutOf } from './table/layouts.js';
-import { MOBILITY_ROLES, parseName, plainName, REQUEST_ROLES, SITE_ROLES } from './table/names.js';
+import { MOBILITY_ROLES, parseName, plainName, REQUEST_ROLES } from './table/names.js';
 import type { Table } from './table/row.js';
 import { isBlank } from './text/input.js';
 
@@ -48,7 +48,11 @@ function kindOfTable(table: Table): FileKind {
   const { time, start, user, cell, latitude, x, position } = MOBILITY_ROLES;
   const hasPosition = has(latitude) || has(x) || has(position);
   if (has(REQUEST_ROLES.content) || (has(REQUEST_ROLES.size) && !hasPosition)) return 'requests';
-  if (has(SITE_ROLES.mcc) && !has(user)) return 'topology';
+  // A list of sites may say when each was built.
+  const hasInstants = has(
+    [...time, ...start].filter((name) => !['date', 'createdat'].includes(name)),
+  );
+  if (hasPosition && !has(user) && (has(cell) || !hasInstants)) return 'topology';
   if (has(time) || has(start)) return hasPosition || has(cell) ? 'mobility' : 'requests';
   return hasPosition ? 'topology' : 'requests';
 }

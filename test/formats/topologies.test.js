@@ -1,6 +1,8 @@
+import { join } from 'node:path';
 import t from 'tap';
 import { projectionAround } from '../../dist/formats/geo.js';
-import { near } from '../support.js';
+import { kindOf } from '../../dist/formats/kind.js';
+import { folderWith, near } from '../support.js';
 import { refuses, sample, topology } from './support.js';
 
 t.test('one graph in three formats', async (t) => {
@@ -54,6 +56,8 @@ t.test('node-link variants', async (t) => {
     nodes: [{ x: 7, y: 450 }],
     warnings: [/on a plane/],
   });
+  t.equal((await read({ nodes: [{ id: 1, pos: ['11.5', '46'] }] })).nodes[0].latitude, 46);
+  await refuses(t, topology(t, '// a note\n{"nodes": [1]}'), /not valid JSON/);
   await refuses(t, read({ nodes, links: [{ source: 'a', target: 'z' }] }), /names the node "z"/);
   await refuses(t, read({ nodes: [{ id: 1 }, { id: '1' }] }), /node 2: .*used twice/);
   await refuses(t, topology(t, '{\n"nodes": [\n{"id" 1}]}'), /:3: This is not valid JSON/);
@@ -79,6 +83,7 @@ t.test('site lists', async (t) => {
     'radio,mcc,net,area,cell,unit,lon,lat,range,samples,changeable,created,updated,averageSignal\n';
   for (const top of ['', header])
     t.same((await topology(t, top + sample('cells.csv'))).nodes, cells);
+  t.same((await topology(t, sample('cells.csv').replaceAll('11.125', '1.1125E+01'))).nodes, cells);
   const idsOf = async (data) => (await topology(t, data)).nodes.map(({ id }) => id);
   t.same(await idsOf('Name,Lat,Lng\nx,1,2\ny,1,3\n'), ['x', 'y']);
   t.same(await idsOf('Name,Lat,Lng\nx,1,2\nx,1,3\n'), ['1', '2']);
@@ -99,6 +104,14 @@ t.test('site lists', async (t) => {
   ]);
   await refuses(t, topology(t, '46.1,11.1\n'), /latitude=2/);
   await refuses(t, topology(t, ''), /no nodes/);
+});
+
+t.test('a date does not make a site list a trace', async (t) => {
+  const kindWith = (header) => kindOf([join(folderWith(t, { table: `${header}\n` }), 'table')], {});
+  t.equal(await kindWith('id,lat,lon,created_at'), 'topology');
+  t.equal(await kindWith('site,lat,lon,timestamp'), 'topology');
+  t.equal(await kindWith('id,lat,lon,timestamp'), 'mobility');
+  t.equal(await kindWith('user,site,lat,lon,date'), 'mobility');
 });
 
 t.test('XML entities are never expanded, and nesting is limited', async (t) => {

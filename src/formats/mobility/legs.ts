@@ -54,7 +54,7 @@ export function withoutStays(records: Spool): Spool {
   return sortedByTime(result);
 }
 
-export interface Joined {
+interface Joined {
   /** In reverse order of time. */
   readonly legs: Spool;
   /** The longest time between two fixes that became one leg. */

@@ -3,7 +3,7 @@ import { NONE } from '../../core/ids.js';
 import type { RequestTrace } from '../../workload/request-trace.js';
 
 /** What a request trace asks of a cache. */
-export interface Profile {
+interface Profile {
   /** Summed over requests, and over contents at their first sizes; null without sizes. */
   readonly bytes: number | null;
   readonly uniqueBytes: number | null;

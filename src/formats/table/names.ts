@@ -102,7 +102,8 @@ const UNITS = new Map(
 
 /** A header without case, spaces and punctuation: `User ID` gives `userid`. */
 export function plainName(name: string): string {
-  if (/^[a-z]*$/i.test(name)) return name.toLowerCase();
+  // Unicode classes take milliseconds to compile, which most runs can do without.
+  if (/^[ -~]*$/.test(name)) return name.toLowerCase().replace(/[^a-z\d]/g, '');
   return name
     .normalize('NFKC')
     .toLowerCase()
@@ -117,7 +118,7 @@ export function parseName(name: string): { readonly base: string; readonly unit?
     const [, base, unit] = bracketed;
     return { base: plainName(base), unit: UNITS.get(plainName(unit)) ?? unit };
   }
-  const suffixed = /^(.+)[_ /](\p{L}+)$/u.exec(short) ?? /^(.*?[a-z])([A-Z][A-Za-z]*)$/.exec(short);
+  const suffixed = /^(.+)[_ /]([^_ /]+)$/.exec(short) ?? /^(.*?[a-z])([A-Z][A-Za-z]*)$/.exec(short);
   const unit = suffixed ? UNITS.get(plainName(suffixed[2])) : undefined;
   return { base: plainName(suffixed && unit !== undefined ? suffixed[1] : name), unit };
 }

@@ -6,7 +6,7 @@ import { BadRows, FileError } from './bad-rows.js';
 import type { Input } from './input.js';
 
 /** Names come without their namespace prefix. An InputError makes the element a bad row. */
-export interface XmlVisitor {
+interface XmlVisitor {
   open(name: string, attributes: Partial<Record<string, string>>): void;
   close?(name: string): void;
   text?(text: string): void;

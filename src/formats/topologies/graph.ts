@@ -18,7 +18,7 @@ export interface FileNode {
   readonly range?: number;
 }
 
-export interface FileLink {
+interface FileLink {
   /** Indexes into the nodes. */
   readonly between: [number, number];
   /** Bit/s, seconds and metres. */
