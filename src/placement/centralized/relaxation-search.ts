@@ -7,8 +7,8 @@ const FIRST_STEPS = 50;
 const MOST_STEPS = 400;
 const STEPS_PER_LIMIT = 10;
 const STRONGEST_PULL = 0.4;
-const RELAXATION_WORK = 5e8;
-const REGROUPING_WORK = 3e8;
+/** For the rounds and the regrouping together. The first round is made whatever it costs. */
+const WORK = 4.5e8;
 
 /** For many nodes: rounds of the relaxation, each twice as long as the last, then regrouping. */
 export async function searchRelaxation(incumbent: Incumbent): Promise<void> {
@@ -19,12 +19,11 @@ export async function searchRelaxation(incumbent: Incumbent): Promise<void> {
     await relaxAndRound(incumbent, relaxation, steps);
     if (!(await incumbent.wantsMore())) return;
     const afterNext = meter.work + 2 * (meter.work - before);
-    if (afterNext > incumbent.budget(RELAXATION_WORK)) break;
+    if (afterNext > incumbent.budget(WORK)) break;
     if (steps >= Math.max(MOST_STEPS, incumbent.budget(MOST_STEPS))) break;
   }
   search.load(incumbent.held);
-  const workLimit = meter.work + incumbent.budget(REGROUPING_WORK);
-  await regroup(incumbent, relaxation.bytePrices, workLimit, new Random('regroup'));
+  await regroup(incumbent, relaxation.bytePrices, incumbent.budget(WORK), new Random('regroup'));
 }
 
 /**
