@@ -46,6 +46,13 @@ export function program(): Command {
 
   addStudyCommands(jocad);
 
+  command('paper', "repeat the paper's experiments and check its claims; run it again to resume")
+    .option('--out <dir>', 'where to keep finished units, results and the report', 'results/paper')
+    .option('--seeds <n>', 'how many instances to average over', '5')
+    .option('--jobs <n>', JOBS_HELP)
+    .option('--json', JSON_HELP)
+    .action(lazily(() => import('./paper.js')));
+
   command('report', 'rebuild the report in a results folder')
     .argument('<dir>')
     .action(lazily(() => import('./report.js')));

@@ -2,6 +2,7 @@ import { join } from 'node:path';
 import { AtomicFile, writeFileAtomic } from '../formats/output.js';
 import { placementFileText } from '../scenario/placement-file.js';
 import { runTables, solveTables, validationTables, type CsvTables } from './csv-tables.js';
+import { paperTables } from './paper/csv-tables.js';
 import { RESULTS_FILE, type StoredResults } from './stored.js';
 import { sweepCsv } from './sweep-table.js';
 
@@ -39,6 +40,8 @@ function tablesOf(results: StoredResults): CsvTables {
       return validationTables(results);
     case 'jocad-sweep':
       return { 'results.csv': sweepCsv(results) };
+    case 'jocad-paper':
+      return paperTables(results);
   }
 }
 

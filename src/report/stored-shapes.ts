@@ -3,6 +3,7 @@ import * as z from 'zod';
 import { Zone } from '../core/zone.js';
 import { ORIGIN } from '../model/network.js';
 import { placementSchema } from '../scenario/schema/scenario.js';
+import { AXES, GRAPHS, VERDICTS } from '../study/paper/results.js';
 import { effects } from '../study/validation/variant.js';
 import type { StoredResults } from './stored.js';
 
@@ -183,9 +184,42 @@ const validation = z
     ),
   );
 
+const graph = z.enum(GRAPHS);
+const finding = z.object({ measured: estimate, verdict: z.enum(VERDICTS) });
+const paper = z.object({
+  version: heading.version,
+  jocad: text,
+  seeds: number,
+  claims: list({
+    ...each(text, 'topic', 'text'),
+    unit: z.enum(['share', 'factor', 'count']),
+    claimed: z.object(each(number.optional(), 'least', 'most')),
+    graph,
+    ceiling: figure,
+    ...each(finding, 'paper', 'ours'),
+  }),
+  gains: list({
+    graph,
+    baseline: text,
+    ...each(estimate, 'baselineDelay', 'sharingDelay', 'centralizedDelay'),
+    ...each(estimate, 'fromSharing', 'fromPlacement'),
+  }),
+  caseStudy: solve,
+  delays: list({
+    ...{ experiment: z.enum([...AXES, 'optimum']), graph, x: number, policy: text },
+    meanDelay: estimate,
+    nodes: list({ id: text, meanDelay: estimate }),
+  }),
+  hits: list({
+    ...{ experiment: z.enum(AXES), x: number, policy: text },
+    ...each(estimate, 'localHitRate', 'globalHitRate', 'hitRate', 'formulaHitRate'),
+  }),
+});
+
 export const storedShapes: Record<StoredResults['format'], z.ZodType> = {
   'jocad-run': run,
   'jocad-solve': solve,
   'jocad-sweep': sweep,
   'jocad-validation': validation,
+  'jocad-paper': paper,
 };

@@ -25,6 +25,8 @@ async function reportOf(results: StoredResults): Promise<Report> {
       return (await import('./sweep.js')).sweepReport(results);
     case 'jocad-validation':
       return (await import('./validation.js')).validationReport(results);
+    case 'jocad-paper':
+      return (await import('../paper/page.js')).paperReport(results);
   }
 }
 

@@ -1,0 +1,28 @@
+# Delay against the size of the network.
+version: 1
+title: Delay against the number of nodes
+topology:
+  generate: mesh
+  nodes: 5 # the base station is one of them
+  storage: 10GB
+  access: 10Mbps
+  link: 45Mbps
+  uplink: 10Mbps
+  backhaul: 60Mbps
+contents:
+  count: 200
+  size: { min: 100MB, max: 300MB }
+demand: { zipf: 0.1, similarity: 0 }
+policies:
+  - greedy
+  - most-foa
+  - locally-optimal
+  - guaranteed-greedy
+  - paper-distributed
+  - paper-centralized
+  - distributed
+  - centralized
+sweep:
+  topology.generate: [mesh, ring]
+  topology.nodes: [2, 4, 6, 8, 10]
+  seed: [1, 2, 3, 4, 5]

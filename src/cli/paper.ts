@@ -1,0 +1,43 @@
+import { join } from 'node:path';
+import { InputError, quote } from '../core/errors.js';
+import { paperText } from '../report/paper/terminal.js';
+import { Document } from '../scenario/document.js';
+import { reproducePaper } from '../study/paper/reproduce.js';
+import { EXAMPLES_FOLDER } from './examples.js';
+import { jobsOf } from './jobs.js';
+import { prepareOutput, present, type OutputFlags } from './present.js';
+import { progressBar, tell, warn } from './terminal.js';
+
+interface PaperFlags extends OutputFlags {
+  readonly out: string;
+  readonly seeds: string;
+  readonly jobs?: string;
+}
+
+const MOST_SEEDS = 1000;
+
+export async function run(flags: PaperFlags): Promise<void> {
+  const seeds = seedsOf(flags.seeds);
+  const jobs = jobsOf(flags.jobs);
+  await prepareOutput(flags);
+  const results = await reproducePaper({
+    seeds,
+    open: (name) => Document.read(join(EXAMPLES_FOLDER, 'paper', `${name}.yaml`)),
+    sweepOptions: (name) => ({
+      folder: flags.out,
+      jobs,
+      warn,
+      tell: (message) => tell(`${name}: ${message}`),
+      onProgress: progressBar(name),
+    }),
+  });
+  await present(results, () => paperText(results), flags);
+}
+
+function seedsOf(text: string): number {
+  if (/^[1-9]\d*$/.test(text) && Number(text) <= MOST_SEEDS) return Number(text);
+  throw new InputError(
+    `${quote(text)} is not a number of seeds. Give a whole number from 1 to ${MOST_SEEDS}.`,
+    { key: '--seeds' },
+  );
+}

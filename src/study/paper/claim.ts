@@ -1,0 +1,55 @@
+import { estimate } from '../../core/statistics.js';
+import type { Evidence } from './evidence.js';
+import { SOLUTIONS } from './results.js';
+import type { CheckedClaim, Claimed, Finding, Solutions, Verdict } from './results.js';
+import { meanOf, type Sample } from './samples.js';
+
+/** A statement of the paper, as a range for a quantity. A trend is a change of at least 0. */
+export interface Claim {
+  readonly text: string;
+  /** A share if absent. */
+  readonly unit?: CheckedClaim['unit'];
+  readonly claimed: Claimed;
+  readonly measure: (evidence: Evidence, solutions: Solutions) => Sample;
+  /** The most that any placement and delivery rule could make of `measure`. */
+  readonly ceiling?: (evidence: Evidence) => Sample;
+}
+
+export interface Topic {
+  readonly title: string;
+  readonly claims: readonly Claim[];
+}
+
+/** A miss by at most this share of the paper's figure is `nearly`. */
+const NEARLY = 0.1;
+const ROUNDING = 1e-9;
+
+export function verdictOf(
+  { least = -Infinity, most = Infinity }: Claimed,
+  measured: number,
+  ceiling: number | null,
+): Verdict {
+  const isWithin = (slack: number): boolean =>
+    measured >= least * (1 - slack) - ROUNDING && measured <= most * (1 + slack) + ROUNDING;
+  if (isWithin(0)) return 'holds';
+  if (ceiling !== null && ceiling < least) return 'impossible';
+  return isWithin(NEARLY) ? 'nearly' : 'fails';
+}
+
+export function checkClaims(topics: readonly Topic[], evidence: Evidence): CheckedClaim[] {
+  return topics.flatMap(({ title, claims }) =>
+    claims.map((claim) => {
+      const { text, unit = 'share', claimed } = claim;
+      const ceiling = claim.ceiling ? meanOf(claim.ceiling(evidence)) : null;
+      const findingWith = (solutions: Solutions): Finding => {
+        const sample = claim.measure(evidence, solutions);
+        return { measured: estimate(sample), verdict: verdictOf(claimed, meanOf(sample), ceiling) };
+      };
+      return {
+        ...{ topic: title, text, unit, claimed, graph: evidence.graph, ceiling },
+        paper: findingWith(SOLUTIONS.paper),
+        ours: findingWith(SOLUTIONS.ours),
+      };
+    }),
+  );
+}

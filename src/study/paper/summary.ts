@@ -1,0 +1,77 @@
+import { estimate } from '../../core/statistics.js';
+import { checkClaims } from './claim.js';
+import { delayClaims } from './claims/delay.js';
+import { hitRateClaims } from './claims/hit-rate.js';
+import { caseStudyClaims, optimumClaims } from './claims/small-problems.js';
+import { Evidence, type Curves, type Sweeps } from './evidence.js';
+import { AXES, GRAPHS } from './results.js';
+import type { CurvePoint, DelayPoint, GainSplit, HitPoint, PaperResults } from './results.js';
+import { below, difference, quotient } from './samples.js';
+
+/** Everything that the report shows of the sweeps. */
+export function summarise(
+  sweeps: Sweeps,
+): Pick<PaperResults, 'claims' | 'gains' | 'delays' | 'hits'> {
+  const graphs = GRAPHS.map((graph) => new Evidence(sweeps, graph));
+  const [mesh, ring] = graphs;
+  return {
+    claims: [
+      ...checkClaims([...delayClaims, hitRateClaims, optimumClaims, caseStudyClaims], mesh),
+      ...checkClaims(delayClaims, ring),
+    ],
+    gains: graphs.flatMap(gainSplits),
+    delays: [...delayPoints(mesh, 'optimum'), ...graphs.flatMap(delaysAlongAxes)],
+    hits: hitPoints(mesh),
+  };
+}
+
+/** The baselines whose placement does not depend on the delivery rule. */
+const RULE_BLIND = ['greedy', 'most-foa', 'locally-optimal'];
+
+function gainSplits({ graph, sharing: curves }: Evidence): GainSplit[] {
+  const centralized = curves.delay('centralized');
+  return RULE_BLIND.map((baseline) => {
+    const [alone, sharing] = [curves.delay(baseline), curves.delay(`${baseline}-sharing`)];
+    return {
+      graph,
+      baseline,
+      baselineDelay: estimate(alone),
+      sharingDelay: estimate(sharing),
+      centralizedDelay: estimate(centralized),
+      fromSharing: estimate(below(sharing, alone)),
+      fromPlacement: estimate(quotient(difference(sharing, centralized), alone)),
+    };
+  });
+}
+
+function pointsOf({ xs, policies }: Curves): CurvePoint[] {
+  return xs.flatMap((x) => policies.map((policy) => ({ x, policy })));
+}
+
+function delaysAlongAxes(evidence: Evidence): DelayPoint[] {
+  return AXES.flatMap((axis) => delayPoints(evidence, axis));
+}
+
+function delayPoints(evidence: Evidence, experiment: DelayPoint['experiment']): DelayPoint[] {
+  const curves = experiment === 'optimum' ? evidence.optimum : evidence.along(experiment);
+  return pointsOf(curves).map(({ x, policy }) => ({
+    ...{ experiment, graph: evidence.graph, x, policy },
+    meanDelay: estimate(curves.delay(policy, x)),
+    nodes: curves
+      .byNode('meanDelay', policy, x)
+      .map(({ id, sample }) => ({ id, meanDelay: estimate(sample) })),
+  }));
+}
+
+function hitPoints(evidence: Evidence): HitPoint[] {
+  return AXES.flatMap((experiment) => {
+    const curves = evidence.hitsAlong(experiment);
+    return pointsOf(curves).map(({ x, policy }) => ({
+      ...{ experiment, x, policy },
+      localHitRate: estimate(curves.figure('localHitRate', policy, x)),
+      globalHitRate: estimate(curves.figure('globalHitRate', policy, x)),
+      hitRate: estimate(curves.figure('hitRate', policy, x)),
+      formulaHitRate: estimate(evidence.formulaHitRate(experiment, policy, x)),
+    }));
+  });
+}
