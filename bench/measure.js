@@ -36,7 +36,7 @@ export function measureProcess(command, args, { runs = RUNS, cwd } = {}) {
   if (!time) throw new Error('The benchmarks need GNU time on PATH (Debian: time).');
   const samples = Array.from({ length: runs }, () => {
     const started = performance.now();
-    const { status, stdout, stderr } = spawnSync(time, ['-f', '%U %S %M', command, ...args], {
+    const { status, stdout, stderr } = spawnSync(time, ['-f', '\n%U %S %M', command, ...args], {
       cwd,
       encoding: 'utf8',
       maxBuffer: 2 ** 30,

@@ -17,7 +17,7 @@ export async function openDocument(
 ): Promise<Document> {
   const example = join(EXAMPLES_FOLDER, `${file}.yaml`);
   const isExample = !existsSync(file) && /^[\w/-]+$/.test(file) && existsSync(example);
-  const document = await Document.read(isExample ? example : file);
+  const document = await Document.read(isExample ? example : file, warn);
   const { policy: policies, delivery } = flags;
   return withOverrides(document, {
     policies,

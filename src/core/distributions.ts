@@ -3,6 +3,7 @@ import type { Random } from './random.js';
 /** A distribution of non-negative numbers. */
 export interface Distribution {
   readonly mean: number;
+  readonly isMemoryless?: true;
   sample(random: Random): number;
   /** What is left of an interval that is under way at a random instant. */
   residual(random: Random): number;
@@ -24,7 +25,7 @@ export function uniform({ min, max }: Bounds): Distribution {
 
 export function exponential(mean: number): Distribution {
   const sample = (random: Random): number => random.exponential(mean);
-  return { mean, sample, residual: sample };
+  return { mean, isMemoryless: true, sample, residual: sample };
 }
 
 /** @param sigma The standard deviation of the logarithm. */

@@ -10,15 +10,18 @@ const ABSENT = -1;
  */
 export class EventQueue {
   size = 0;
-  /** The time of the earliest event, or Infinity. */
-  nextTime = Infinity;
-  private times = new Float64Array(4);
-  private sequences = new Float64Array(4);
+  /** Free slots hold Infinity, and one always follows the last event. */
+  private times = new Float64Array(4).fill(Infinity);
   private events = new Int32Array(4);
   private scheduled = 0;
 
   /** @param slots May be shared by queues that never hold the same event at once. */
   constructor(private readonly slots = new EventSlots()) {}
+
+  /** The time of the earliest event, or Infinity. */
+  get nextTime(): number {
+    return this.times[0];
+  }
 
   /** The earliest event. The queue must not be empty. */
   peek(): number {
@@ -30,15 +33,18 @@ export class EventQueue {
     return this.times[this.slots.of[event]];
   }
 
-  /** Adds the event, or moves it if it is pending. */
+  /** Adds the event or moves it if it is pending. */
   schedule(event: number, time: number): void {
-    if (event >= this.slots.of.length) this.slots.of = grown(this.slots.of, event + 1, ABSENT);
-    let slot = this.slots.of[event];
+    const { slots } = this;
+    if (event >= slots.of.length) slots.makeRoom(event + 1);
+    slots.sequences[event] = this.scheduled++;
+    let slot = slots.of[event];
     if (slot === ABSENT) {
-      if (this.size === this.times.length) this.grow();
       slot = this.size++;
+      if (this.size === this.times.length) this.grow();
     }
-    this.settle(slot, event, time, this.scheduled++);
+    this.times[slot] = time;
+    this.settle(slot, event, slot);
   }
 
   /** Removes the event if it is pending. */
@@ -48,8 +54,8 @@ export class EventQueue {
     const slot = slots[event];
     slots[event] = ABSENT;
     const last = --this.size;
-    if (slot !== last) this.settle(slot, this.events[last], this.times[last], this.sequences[last]);
-    else if (last === 0) this.nextTime = Infinity;
+    if (slot !== last) this.settle(slot, this.events[last], last);
+    this.times[last] = Infinity;
   }
 
   /** Removes and returns the earliest event. The queue must not be empty. */
@@ -59,49 +65,56 @@ export class EventQueue {
     return event;
   }
 
-  /** Moves the hole at `slot` up or down to where the given event belongs, and puts it there. */
-  private settle(slot: number, event: number, time: number, sequence: number): void {
-    const { times, sequences, events, size } = this;
-    const slots = this.slots.of;
+  /**
+   * Moves the hole at `slot` up or down to where the event belongs, and puts it there. Its time is
+   * read from the slot `timeAt`, because V8 allocates for a double that is passed to a call.
+   */
+  private settle(slot: number, event: number, timeAt: number): void {
+    const { times, events, size } = this;
+    const { of: slots, sequences } = this.slots;
+    const time = times[timeAt];
     const start = slot;
     while (slot > 0) {
       const parent = (slot - 1) >> 1;
-      if (times[parent] < time || (times[parent] === time && sequences[parent] < sequence)) break;
-      times[slot] = times[parent];
-      sequences[slot] = sequences[parent];
+      const other = times[parent];
+      if (other < time || (other === time && sequences[events[parent]] < sequences[event])) break;
+      times[slot] = other;
       slots[(events[slot] = events[parent])] = slot;
       slot = parent;
     }
     if (slot === start) {
       for (let child = 2 * slot + 1; child < size; child = 2 * slot + 1) {
-        if (child + 1 < size) {
-          const left = times[child];
-          const right = times[child + 1];
-          // Adding the comparison avoids a branch that the processor cannot predict.
-          child += left === right ? +(sequences[child + 1] < sequences[child]) : +(right < left);
-        }
-        if (time < times[child] || (time === times[child] && sequence < sequences[child])) break;
-        times[slot] = times[child];
-        sequences[slot] = sequences[child];
+        const left = times[child];
+        const right = times[child + 1];
+        // Adding the comparison avoids a branch that the processor cannot predict.
+        if (left !== right) child += +(right < left) & +(child + 1 < size);
+        else
+          child += +(child + 1 < size && sequences[events[child + 1]] < sequences[events[child]]);
+        const other = times[child];
+        if (time < other || (time === other && sequences[event] < sequences[events[child]])) break;
+        times[slot] = other;
         slots[(events[slot] = events[child])] = slot;
         slot = child;
       }
     }
     times[slot] = time;
-    sequences[slot] = sequence;
     events[slot] = event;
     slots[event] = slot;
-    this.nextTime = times[0];
   }
 
   private grow(): void {
-    this.times = grown(this.times, 0);
-    this.sequences = grown(this.sequences, 0);
+    this.times = grown(this.times, 0, Infinity);
     this.events = grown(this.events, 0);
   }
 }
 
-/** Where each event sits in its queue. */
+/** Per event, where it sits in its queue and when it was scheduled there. */
 export class EventSlots {
   of = new Int32Array(16).fill(ABSENT);
+  sequences = new Float64Array(16);
+
+  makeRoom(events: number): void {
+    this.of = grown(this.of, events, ABSENT);
+    this.sequences = grown(this.sequences, events);
+  }
 }

@@ -44,7 +44,9 @@ export async function loadScenario(
     requestFormats,
   } = options;
   const document =
-    typeof source === 'string' ? await Document.read(source) : new Document(source, folder);
+    typeof source === 'string'
+      ? await Document.read(source, onWarning)
+      : new Document(source, folder);
   const contentId = (content: number): string => scenario.instance.catalogue.ids.name(content);
   const scenario: inner.Scenario = await inner.loadScenario(document, {
     warn: onWarning,

@@ -14,7 +14,17 @@ export interface Itinerary {
 export type StartItinerary = (home: number, now: number) => Itinerary;
 
 /** Called once per run. All randomness must come from `random`, so that runs repeat. */
-export type MobilityModel = (network: Network, random: Random) => StartItinerary;
+export type MobilityModel = (
+  network: Network,
+  random: Random,
+) => StartItinerary & { readonly jumps?: Jumps };
+
+/** The same moves, for a model without memory. They then need no itinerary for each user. */
+export interface Jumps {
+  /** Per user and second. */
+  readonly rate: number;
+  next(cell: number, home: number): number;
+}
 
 export const standStill: MobilityModel = () => (home) => ({
   cell: home,

@@ -1,7 +1,6 @@
 import { WeightedChoice, type Distribution } from '../core/distributions.js';
-import type { Random } from '../core/random.js';
 import type { Network } from '../model/network.js';
-import type { Itinerary, MobilityModel } from './itinerary.js';
+import type { Itinerary, Jumps, MobilityModel, StartItinerary } from './itinerary.js';
 
 export interface MarkovOptions {
   /** Seconds in a cell. */
@@ -12,26 +11,22 @@ export interface MarkovOptions {
   readonly transitions?: ReadonlyMap<number, ReadonlyMap<number, number>>;
 }
 
-interface Exits {
-  readonly cells: readonly number[];
-  readonly choice: WeightedChoice;
-}
-
-interface Chain extends MarkovOptions {
-  readonly exits: readonly Exits[];
-  readonly random: Random;
-}
-
 /** Users dwell in a cell and then step to a neighbouring one. */
-export function markov(options: MarkovOptions): MobilityModel {
+export function markov({ dwell, returnHome, transitions }: MarkovOptions): MobilityModel {
   return (network, random) => {
     const exits = network.nodes.map((_, cell) => {
-      const weights = options.transitions?.get(cell) ?? neighbourWeights(network, cell);
+      const weights = transitions?.get(cell) ?? neighbourWeights(network, cell);
       const choice = new WeightedChoice(Float64Array.from(weights.values()));
       return { cells: [...weights.keys()], choice };
     });
-    const chain = { ...options, exits, random };
-    return (home, now) => new Visitor(chain, home, now + options.dwell.residual(random));
+    const next = (cell: number, home: number): number => {
+      if (returnHome > 0 && random.next() < returnHome) return home;
+      return exits[cell].cells[exits[cell].choice.sample(random)];
+    };
+    const chain = { next, dwell: () => dwell.sample(random) };
+    const start: StartItinerary = (home, now) =>
+      new Dweller(chain, home, now + dwell.residual(random));
+    return Object.assign(start, dwell.isMemoryless && { jumps: { rate: 1 / dwell.mean, next } });
   };
 }
 
@@ -51,11 +46,11 @@ function neighbourWeights(network: Network, cell: number): Map<number, number> {
   return weights;
 }
 
-class Visitor implements Itinerary {
+class Dweller implements Itinerary {
   cell: number;
 
   constructor(
-    private readonly chain: Chain,
+    private readonly chain: { next: Jumps['next']; dwell(): number },
     private readonly home: number,
     public nextTime: number,
   ) {
@@ -63,10 +58,7 @@ class Visitor implements Itinerary {
   }
 
   advance(): void {
-    const { exits, random, dwell, returnHome } = this.chain;
-    const { cells, choice } = exits[this.cell];
-    const goesHome = returnHome > 0 && random.next() < returnHome;
-    this.cell = goesHome ? this.home : cells[choice.sample(random)];
-    this.nextTime += dwell.sample(random);
+    this.cell = this.chain.next(this.cell, this.home);
+    this.nextTime += this.chain.dwell();
   }
 }

@@ -9,13 +9,15 @@ export type OnMove = (user: number, from: number, to: number) => void;
 const CELL = 0;
 const HOME = 1;
 const PLACE = 2;
-const FIELDS = 4;
+const FIELDS = 3;
 
 /** Who is in which cell. */
 export class Whereabouts {
   /** The number of users who have arrived and not left. */
   present = 0;
   private records = new Int32Array(16 * FIELDS).fill(NONE);
+  /** Until a user leaves or comes out of turn, the users present are simply the first so many. */
+  private isInOrder = true;
   private presentUsers = new Int32Array(16);
 
   /** @param isPinned Whether users stay at home wherever they are put. */
@@ -36,7 +38,8 @@ export class Whereabouts {
 
   /** Someone must be present. */
   randomUser(random: Random): number {
-    return this.presentUsers[random.integer(this.present)];
+    const place = random.integer(this.present);
+    return this.isInOrder ? place : this.presentUsers[place];
   }
 
   put(user: number, cell: number): void {
@@ -49,6 +52,7 @@ export class Whereabouts {
     if (from === NONE) {
       if (this.present === this.presentUsers.length)
         this.presentUsers = grown(this.presentUsers, 0);
+      this.isInOrder &&= user === this.present;
       this.presentUsers[this.present] = user;
       records[at + PLACE] = this.present++;
       if (records[at + HOME] === NONE) records[at + HOME] = cell;
@@ -60,6 +64,7 @@ export class Whereabouts {
   remove(user: number): void {
     const place = this.records[user * FIELDS + PLACE] ?? NONE;
     if (place === NONE) return;
+    this.isInOrder = false;
     const last = this.presentUsers[--this.present];
     this.presentUsers[place] = last;
     this.records[last * FIELDS + PLACE] = place;

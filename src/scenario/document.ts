@@ -1,7 +1,7 @@
 import { createRequire } from 'node:module';
 import { dirname } from 'node:path';
 import type * as yaml from 'yaml';
-import { InputError, withPlace, type Place } from '../core/errors.js';
+import { InputError, withPlace, type Place, type Warn } from '../core/errors.js';
 import { readText } from '../formats/text/document.js';
 import { parseData } from './parse.js';
 
@@ -23,8 +23,8 @@ export class Document {
     readonly text?: string,
   ) {}
 
-  static async read(file: string): Promise<Document> {
-    const text = await readText(file);
+  static async read(file: string, warn?: Warn): Promise<Document> {
+    const text = await readText(file, warn);
     return new Document(parseData(text, file), dirname(file), file, text);
   }
 

@@ -92,8 +92,10 @@ export class Carrier {
     if (flow === NONE) return;
     const trip = this.trips[flow];
     trip.isSending = false;
-    this.book(this.ledger, trip, trip.bytes);
-    trip.hop = this.stageEnd(trip);
+    const { hops } = trip.path;
+    const end = this.stageEnd(trip);
+    for (let hop = trip.hop; hop < end; hop++) this.ledger.book(trip, hops[hop], trip.bytes);
+    trip.hop = end;
     trip.owner.onProgress(trip);
   }
 
@@ -110,7 +112,7 @@ export class Carrier {
     return trip;
   }
 
-  /** Sends the next hop, or all hops where transfers are pipelined. */
+  /** Sends the next hop, or the whole path where the transfers take that. */
   send(trip: Trip, pause: number): void {
     trip.isSending = true;
     trip.sentAt = this.clock.now + pause;
@@ -121,20 +123,20 @@ export class Carrier {
   sentOver(trip: Trip, hop: number): number {
     if (hop < trip.hop) return trip.bytes;
     if (!trip.isSending || hop >= this.stageEnd(trip)) return 0;
-    return Math.max(0, trip.bytes - this.transfers.unsent(trip.id, this.clock.now));
+    return Math.max(0, trip.bytes - this.transfers.unsent(trip.id, trip.path, hop, this.clock.now));
   }
 
   /** Cancels what the trip is sending, if anything. */
   stop(trip: Trip): void {
     if (!trip.isSending) return;
-    this.book(this.ledger, trip, this.sentOver(trip, trip.hop));
+    this.bookSent(this.ledger, trip);
     this.transfers.cancel(trip.id, this.clock.now);
     trip.isSending = false;
   }
 
   /** Lets the trip go on along `prefix`, the start of its path, and no further. */
   shorten(trip: Trip, prefix: Path): void {
-    const mustResend = trip.isSending && this.transfers.isPipelined;
+    const mustResend = trip.isSending && this.transfers.sendsWholePaths;
     if (mustResend) {
       const sent = this.sentOver(trip, 0);
       this.stop(trip);
@@ -154,17 +156,19 @@ export class Carrier {
   statement(): Ledger {
     const ledger = this.ledger.copy();
     for (const trip of this.trips) {
-      if (trip.isSending) this.book(ledger, trip, this.sentOver(trip, trip.hop));
+      if (trip.isSending) this.bookSent(ledger, trip);
     }
     return ledger;
   }
 
   private stageEnd(trip: Trip): number {
-    return this.transfers.isPipelined ? trip.path.hops.length : trip.hop + 1;
+    return this.transfers.sendsWholePaths ? trip.path.hops.length : trip.hop + 1;
   }
 
-  private book(ledger: Ledger, trip: Trip, bytes: number): void {
+  private bookSent(ledger: Ledger, trip: Trip): void {
     const end = this.stageEnd(trip);
-    for (let hop = trip.hop; hop < end; hop++) ledger.book(trip, trip.path.hops[hop], bytes);
+    for (let hop = trip.hop; hop < end; hop++) {
+      ledger.book(trip, trip.path.hops[hop], this.sentOver(trip, hop));
+    }
   }
 }

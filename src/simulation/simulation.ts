@@ -66,11 +66,13 @@ class Simulation implements ActivityListener {
     const { network, catalogue, transfers, outages, epochs } = experiment;
     const clock = new Clock(experiment.start);
     const stores = new Stores(network, catalogue.sizes, placement);
+    const needsHops =
+      outages.length > 0 || (policy.kind === 'reactive' && policy.admit === 'on-arrival');
     const world = (this.world = {
       network,
       sizes: catalogue.sizes,
       clock,
-      carrier: new Carrier(network, transferModes[transfers](network.channels), clock),
+      carrier: new Carrier(network, transferModes[transfers](network.channels, needsHops), clock),
       stores,
       availability: new Availability(network, policy.delivery, outages),
     });

@@ -5,26 +5,42 @@ import type { Channel, Path } from '../model/network.js';
 import { FlowGroup } from './flow-group.js';
 import type { Transfers } from './transfers.js';
 
-/** On a channel without a capacity: nothing can change when the flow ends. */
-const UNCONTENDED = 0;
+/** At a steady rate, with an event of its own: it is alone, or its channel has no capacity. */
+const STEADY = 0;
 /** Waiting out the latency of a channel with a capacity. */
 const WAITING = 1;
+/** In its channel's group. */
 const SHARING = 2;
+
+/** In place of a channel's lone flow, while its group is in use. */
+const MANY = -2;
 
 /**
  * Store-and-forward transfers. A channel's capacity is split equally among its flows (processor
- * sharing), and no flow gets more than the channel's bandwidth.
+ * sharing), and no flow gets more than the channel's bandwidth. Most flows have their channel to
+ * themselves, so a group is formed only when a second one comes.
  */
 export class HopByHop implements Transfers {
-  readonly isPipelined = false;
-  /** Event c is the next completion on channel c; the flows' own events follow the channels'. */
+  readonly sendsWholePaths = false;
+  /** Event c is the next completion in channel c's group; the flows' own events follow those. */
   private readonly events = new EventQueue();
+  private readonly channelCount: number;
+  private readonly latencies: Float64Array;
+  private readonly capacities: Float64Array;
+  /** Per channel, the bit/s of a flow that is alone on it. */
+  private readonly topRates: Float64Array;
+  private readonly loneFlows: Int32Array;
   private readonly groups: readonly FlowGroup[];
   private states = new Uint8Array(16);
   private channelOf = new Int32Array(16);
   private sizes = new Float64Array(16);
 
-  constructor(private readonly channels: readonly Channel[]) {
+  constructor(channels: readonly Channel[]) {
+    this.channelCount = channels.length;
+    this.latencies = Float64Array.from(channels, (channel) => channel.latency);
+    this.capacities = Float64Array.from(channels, (channel) => channel.capacity);
+    this.topRates = Float64Array.from(channels, (c) => Math.min(c.bandwidth, c.capacity));
+    this.loneFlows = new Int32Array(channels.length).fill(NONE);
     const slots = new EventSlots();
     this.groups = channels.map(() => new FlowGroup(slots));
   }
@@ -35,65 +51,78 @@ export class HopByHop implements Transfers {
 
   advance(now: number): number {
     const event = this.events.peek();
-    if (event < this.channels.length) {
-      const flow = this.groups[event].first();
-      this.leave(flow, event, now);
-      return flow;
-    }
-    this.events.cancel(event);
-    const flow = event - this.channels.length;
-    if (this.states[flow] === UNCONTENDED) return flow;
-    this.join(flow, now);
+    const flow = event < this.channelCount ? this.groups[event].first() : event - this.channelCount;
+    const hasWaited = this.states[flow] === WAITING;
+    this.cancel(flow, now);
+    if (!hasWaited) return flow;
+    this.start(flow, this.channelOf[flow], now);
     return NONE;
   }
 
   send(flow: number, path: Path, hop: number, bytes: number, now: number, pause: number): void {
     if (flow >= this.states.length) this.makeRoom(flow + 1);
     const channel = path.hops[hop];
-    const { bandwidth, capacity, latency } = this.channels[channel];
-    const wait = pause + latency;
+    const wait = pause + this.latencies[channel];
     this.channelOf[flow] = channel;
     this.sizes[flow] = bytes;
-    if (capacity === Infinity) {
-      this.states[flow] = UNCONTENDED;
-      this.events.schedule(this.channels.length + flow, now + wait + (8 * bytes) / bandwidth);
-    } else if (wait > 0) {
-      this.states[flow] = WAITING;
-      this.events.schedule(this.channels.length + flow, now + wait);
+    if (wait === 0 || this.capacities[channel] === Infinity) {
+      this.start(flow, channel, now + wait);
     } else {
-      this.join(flow, now);
+      this.states[flow] = WAITING;
+      this.events.schedule(this.channelCount + flow, now + wait);
     }
   }
 
-  unsent(flow: number, now: number): number {
-    const channel = this.channelOf[flow];
-    if (this.states[flow] === SHARING) return this.groups[channel].unsent(flow, now);
+  unsent(flow: number, _path: Path, _hop: number, now: number): number {
+    if (this.states[flow] === STEADY) return this.steadyUnsent(flow, now);
     if (this.states[flow] === WAITING) return this.sizes[flow];
-    const secondsLeft = Math.max(0, this.events.timeOf(this.channels.length + flow) - now);
-    return Math.min(this.sizes[flow], (secondsLeft * this.channels[channel].bandwidth) / 8);
+    return this.groups[this.channelOf[flow]].unsent(flow, now);
   }
 
   cancel(flow: number, now: number): void {
-    if (this.states[flow] === SHARING) this.leave(flow, this.channelOf[flow], now);
-    else this.events.cancel(this.channels.length + flow);
+    const channel = this.channelOf[flow];
+    if (this.states[flow] === SHARING) return this.leaveGroup(flow, channel, now);
+    if (this.loneFlows[channel] === flow) this.loneFlows[channel] = NONE;
+    this.events.cancel(this.channelCount + flow);
   }
 
-  private join(flow: number, now: number): void {
+  private start(flow: number, channel: number, time: number): void {
+    if (this.loneFlows[channel] !== NONE) return this.joinGroup(flow, channel, time);
+    if (this.capacities[channel] < Infinity) this.loneFlows[channel] = flow;
+    this.states[flow] = STEADY;
+    const seconds = (8 * this.sizes[flow]) / this.topRates[channel];
+    this.events.schedule(this.channelCount + flow, time + seconds);
+  }
+
+  private joinGroup(flow: number, channel: number, now: number): void {
+    const lone = this.loneFlows[channel];
+    if (lone !== MANY) {
+      this.groups[channel].add(lone, this.steadyUnsent(lone, now), now);
+      this.events.cancel(this.channelCount + lone);
+      this.states[lone] = SHARING;
+      this.loneFlows[channel] = MANY;
+    }
+    this.groups[channel].add(flow, this.sizes[flow], now);
     this.states[flow] = SHARING;
-    this.groups[this.channelOf[flow]].add(flow, this.sizes[flow], now);
-    this.reshare(this.channelOf[flow], now);
+    this.reshare(channel, now);
   }
 
-  private leave(flow: number, channel: number, now: number): void {
+  private leaveGroup(flow: number, channel: number, now: number): void {
     this.groups[channel].remove(flow);
-    if (this.groups[channel].size === 0) this.events.cancel(channel);
-    else this.reshare(channel, now);
+    if (this.groups[channel].size > 0) return this.reshare(channel, now);
+    this.events.cancel(channel);
+    this.loneFlows[channel] = NONE;
   }
 
   private reshare(channel: number, now: number): void {
-    const { bandwidth, capacity } = this.channels[channel];
     const group = this.groups[channel];
-    this.events.schedule(channel, group.runAt(Math.min(bandwidth, capacity / group.size), now));
+    const rate = Math.min(this.topRates[channel], this.capacities[channel] / group.size);
+    this.events.schedule(channel, group.runAt(rate, now));
+  }
+
+  private steadyUnsent(flow: number, now: number): number {
+    const secondsLeft = Math.max(0, this.events.timeOf(this.channelCount + flow) - now);
+    return Math.min(this.sizes[flow], (secondsLeft * this.topRates[this.channelOf[flow]]) / 8);
   }
 
   private makeRoom(flows: number): void {

@@ -2,11 +2,16 @@ import type { Channel } from '../model/network.js';
 import { HopByHop } from './hop-by-hop.js';
 import { Pipelined } from './pipelined.js';
 import type { Transfers } from './transfers.js';
+import { Uncontended } from './uncontended.js';
 
+/** `needsHops` says that the caller acts on a transfer's progress from node to node. */
 export const transferModes = {
-  dedicated: (channels) => new HopByHop(channels.map((c) => ({ ...c, capacity: Infinity }))),
+  dedicated: (channels, needsHops) =>
+    needsHops
+      ? new HopByHop(channels.map((channel) => ({ ...channel, capacity: Infinity })))
+      : new Uncontended(channels),
   shared: (channels) => new HopByHop(channels),
   pipelined: (channels) => new Pipelined(channels),
-} satisfies Record<string, (channels: readonly Channel[]) => Transfers>;
+} satisfies Record<string, (channels: readonly Channel[], needsHops: boolean) => Transfers>;
 
 export type TransferMode = keyof typeof transferModes;

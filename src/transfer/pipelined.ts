@@ -8,7 +8,7 @@ import type { Transfers } from './transfers.js';
 
 /** Transfers that cross all their hops at once, at max-min fair rates, after the summed latency. */
 export class Pipelined implements Transfers {
-  readonly isPipelined = true;
+  readonly sendsWholePaths = true;
   /** Per bundle, its next completion. */
   private readonly completions = new EventQueue();
   /** Per flow, the end of its latency. */
@@ -56,7 +56,7 @@ export class Pipelined implements Transfers {
     }
   }
 
-  unsent(flow: number, now: number): number {
+  unsent(flow: number, _path: Path, _hop: number, now: number): number {
     if (this.isWaiting[flow]) return this.sizes[flow];
     return this.groups[this.bundleOf[flow]].unsent(flow, now);
   }

@@ -28,7 +28,7 @@ export function apportion(count: number, weights: Float64Array): Float64Array {
 
 export interface Doorway {
   arrive(user: number, home: number, now: number): void;
-  depart(user: number): void;
+  depart(user: number, now: number): void;
 }
 
 /** The comings and goings of a population. Users are numbered in the order of their arrival. */
@@ -56,7 +56,8 @@ export class Turnover {
 
   advance(): void {
     const { population, random, nextArrival: now } = this;
-    if (this.departures.nextTime <= now) return this.doorway.depart(this.departures.pop());
+    const departure = this.departures.nextTime;
+    if (departure <= now) return this.doorway.depart(this.departures.pop(), departure);
     if ('count' in population) {
       apportion(population.count, this.homes).forEach((residents, home) => {
         while (residents-- > 0) this.doorway.arrive(this.users++, home, now);

@@ -26,10 +26,13 @@ export interface ZipfOptions {
   readonly similarity: number;
 }
 
+/** Contents by rank, as narrow as they fit: with many cells, these fill the processor's cache. */
+type Ranking = Uint16Array | Int32Array;
+
 /** Every cell follows the same Zipf law over a ranking of its own. */
 export class ZipfTastes implements Tastes {
   private readonly ranks: WeightedChoice;
-  private readonly rankings: (Int32Array | undefined)[];
+  private readonly rankings: (Ranking | undefined)[];
 
   constructor(
     private readonly options: ZipfOptions,
@@ -68,9 +71,10 @@ export class ZipfTastes implements Tastes {
     return (this.rankings[cell] ??= this.rank(cell))[rank];
   }
 
-  private rank(cell: number): Int32Array {
+  private rank(cell: number): Ranking {
     const random = this.streams('ranking', cell);
-    const ranking = new Int32Array(this.ranks.weights.length);
+    const { length } = this.ranks.weights;
+    const ranking = length <= 2 ** 16 ? new Uint16Array(length) : new Int32Array(length);
     const traded = new Int32Array(ranking.length);
     // An inside-out shuffle of the ranks that are traded.
     for (let rank = 0, count = 0; rank < ranking.length; rank++) {

@@ -35,7 +35,7 @@ export async function draftTopology(
   if (foreign) return imported(scope, settings, foreign);
 
   scope.ignore([...Object.keys(fileKeys), 'box'], "on a topology file of jocad's own");
-  const document = await Document.read(file);
+  const document = await Document.read(file, scope.warn);
   const merged = { ...check(document, topologyFileSchema), ...settings };
   const overridesLayout = ['nodes', 'links', 'baseStation'].some((key) => scope.has(key));
   return described(overridesLayout ? scope : scope.of(document), merged, streams);

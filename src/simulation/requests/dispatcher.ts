@@ -48,9 +48,10 @@ export class Dispatcher implements DownloadListener {
   }
 
   onMove(mover: number, cell: number): void {
-    if (cell === NONE) return;
+    const requests = this.requests.of(mover);
+    if (!requests || cell === NONE) return;
     const { availability } = this.world;
-    for (let request = this.requests.oldestOf(mover); request; request = request.next) {
+    for (const request of requests) {
       const from = availability.serverOf(request.userCell);
       request.userCell = cell;
       if (availability.serverOf(cell) !== from) this.handOver(request, from);

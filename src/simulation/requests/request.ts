@@ -30,9 +30,9 @@ export class Request {
   wasRerouted = false;
   handovers = 0;
   wastedBytes = NaN;
-  /** The list of its mover's open requests. */
-  previous: Request | undefined = undefined;
-  next: Request | undefined = undefined;
+  /** Its neighbours in a bucket of `OpenRequests`. */
+  newer: Request | undefined = undefined;
+  older: Request | undefined = undefined;
 
   begin(record: RequestRecord, now: number): void {
     this.time = record.time;
@@ -49,43 +49,48 @@ export class Request {
   }
 }
 
-/** The requests under way, found by user in time proportional to that user's own. */
+/** The requests under way. */
 export class OpenRequests {
   private readonly pool: Request[] = [];
   private readonly free: Request[] = [];
-  /** Per mover, its newest open request. */
-  private readonly newest: (Request | undefined)[] = [];
+  /**
+   * Lists of requests by the low bits of their mover, newest first. A list for every user would
+   * cost each request a miss in the processor's cache.
+   */
+  private buckets = emptyBuckets(64);
 
   get count(): number {
     return this.pool.length - this.free.length;
   }
 
   open(record: RequestRecord, now: number): Request {
-    if (this.free.length === 0) this.free.push((this.pool[this.pool.length] = new Request()));
+    if (this.free.length === 0) this.grow();
     const request = this.free.pop() as Request;
     request.begin(record, now);
-    if (request.mover === NONE) return request;
-    while (this.newest.length <= request.mover) this.newest.push(undefined);
-    request.previous = this.newest[request.mover];
-    if (request.previous) request.previous.next = request;
-    return (this.newest[request.mover] = request);
+    if (request.mover !== NONE) this.link(request);
+    return request;
   }
 
   close(request: Request): void {
     this.free.push(request);
     if (request.mover === NONE) return;
-    const { previous, next } = request;
-    if (previous) previous.next = next;
-    if (next) next.previous = previous;
-    else this.newest[request.mover] = previous;
-    request.previous = request.next = undefined;
+    const { newer, older } = request;
+    if (older) older.newer = newer;
+    if (newer) newer.older = older;
+    else this.buckets[request.mover & (this.buckets.length - 1)] = older;
   }
 
-  /** The first of a mover's open requests; the others follow by `next`. */
-  oldestOf(mover: number): Request | undefined {
-    let request = mover < this.newest.length ? this.newest[mover] : undefined;
-    while (request?.previous) request = request.previous;
-    return request;
+  /** Oldest first; undefined if there are none, which is so at most moves. */
+  of(mover: number): Request[] | undefined {
+    let found: Request[] | undefined;
+    for (
+      let request = this.buckets[mover & (this.buckets.length - 1)];
+      request;
+      request = request.older
+    ) {
+      if (request.mover === mover) (found ??= []).push(request);
+    }
+    return found?.reverse();
   }
 
   /** Oldest first. */
@@ -93,4 +98,24 @@ export class OpenRequests {
     const free = new Set(this.free);
     return this.pool.filter((request) => !free.has(request)).sort((a, b) => a.madeAt - b.madeAt);
   }
+
+  private link(request: Request): void {
+    const bucket = request.mover & (this.buckets.length - 1);
+    request.newer = undefined;
+    request.older = this.buckets[bucket];
+    if (request.older) request.older.newer = request;
+    this.buckets[bucket] = request;
+  }
+
+  private grow(): void {
+    if (this.pool.length === this.buckets.length) {
+      this.buckets = emptyBuckets(4 * this.buckets.length);
+      for (const request of this.all()) if (request.mover !== NONE) this.link(request);
+    }
+    this.free.push((this.pool[this.pool.length] = new Request()));
+  }
+}
+
+function emptyBuckets(count: number): (Request | undefined)[] {
+  return Array.from({ length: count }, () => undefined);
 }
