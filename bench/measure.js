@@ -5,7 +5,7 @@ import { delimiter, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 
 export const RUNS = Number(process.env.BENCH_RUNS ?? 3);
-export const bin = fileURLToPath(new URL('../dist/cli/main.js', import.meta.url));
+export const bin = fileURLToPath(new URL('../dist/bin/jocad.js', import.meta.url));
 
 export const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
 

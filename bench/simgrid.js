@@ -68,8 +68,12 @@ export default async function run() {
         continue;
       }
       const peer = transfersPerSecond(driver, FLAGS, shape, transfers);
-      const { end } = transfersPerSecond(process.execPath, [here('loop.js')], shape, transfers, 1);
-      const detail = `${figures(ours)}; SimGrid ${figures(peer)}; end times differ by ${Math.abs(end / peer.end - 1).toExponential(0)}`;
+      // Compared on a short run, because the closed loop amplifies rounding errors.
+      const [ourEnd, peerEnd] = [
+        [process.execPath, [here('loop.js')]],
+        [driver, FLAGS],
+      ].map((program) => transfersPerSecond(...program, shape, 5 * atOnce, 1).end);
+      const detail = `${figures(ours)}; SimGrid ${figures(peer)}; end times differ by ${Math.abs(ourEnd / peerEnd - 1).toExponential(0)}`;
       show(work, ours.rate / peer.rate, 'x SimGrid', { atLeast, detail });
     }
   });

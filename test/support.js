@@ -5,7 +5,7 @@ import { dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 
 export const root = fileURLToPath(new URL('..', import.meta.url));
-export const bin = join(root, 'dist/cli/main.js');
+export const bin = join(root, 'dist/bin/jocad.js');
 
 /** Asserts that `actual` is within a relative `tolerance` of `expected`. */
 export function near(t, actual, expected, tolerance = 1e-9, message = 'value') {

@@ -1,4 +1,5 @@
 import { join } from 'node:path';
+import { counted } from '../formats/options.js';
 import { writeReplay } from '../study/generate.js';
 import { openScenario } from './open-scenario.js';
 import type { ScenarioFlags } from './scenario-flags.js';
@@ -9,7 +10,6 @@ export async function run(
   flags: ScenarioFlags & { readonly out: string },
 ): Promise<void> {
   const { requests, moves } = await writeReplay(await openScenario(file, flags), flags.out);
-  const count = (amount: number): string => amount.toLocaleString('en-US');
-  print(`Wrote ${count(requests)} requests and ${count(moves)} mobility records.`);
+  print(`Wrote ${counted(requests, 'request')} and ${counted(moves, 'mobility record')}.`);
   print(`Replay them with: jocad run ${join(flags.out, 'scenario.yaml')}`);
 }

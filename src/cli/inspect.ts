@@ -22,8 +22,6 @@ interface Inspection {
 /** A path, a glob or a list of them. */
 type Source = string | readonly string[];
 
-const count = (value: number): string => value.toLocaleString('en-US');
-
 const span = (start: number, end: number): Inspection['lines'] => ({
   start: describeTime(start),
   end: describeTime(end),
@@ -54,14 +52,16 @@ async function inspectRequests(
       ...(needsRate ? { start: null, end: null } : { start, end }),
     },
     lines: {
-      records: count(records),
-      users: users > 0 && count(users),
-      cells: cells > 0 && count(cells),
-      contents: count(contents),
-      'one-time contents': `${count(oneTimeContents)} (${formatShare(oneTimeContents / contents)})`,
+      records: formatFixed(records),
+      users: users > 0 && formatFixed(users),
+      cells: cells > 0 && formatFixed(cells),
+      contents: formatFixed(contents),
+      'one-time contents': `${formatFixed(oneTimeContents)} (${formatShare(oneTimeContents / contents)})`,
       'Zipf exponent': zipfExponent?.toFixed(2),
-      bytes: bytes === null ? 'no sizes in the file' : `${count(bytes)} (${formatSize(bytes)})`,
-      'unique bytes': uniqueBytes !== null && `${count(uniqueBytes)} (${formatSize(uniqueBytes)})`,
+      bytes:
+        bytes === null ? 'no sizes in the file' : `${formatFixed(bytes)} (${formatSize(bytes)})`,
+      'unique bytes':
+        uniqueBytes !== null && `${formatFixed(uniqueBytes)} (${formatSize(uniqueBytes)})`,
       ...(needsRate ? {} : span(start, end)),
     },
     scenario: {
@@ -89,9 +89,9 @@ async function inspectMobility(
   return {
     facts: { records, users, places, ...(bounds ? { bounds } : { cells }), start, end },
     lines: {
-      records: count(records),
-      users: count(users),
-      cells: !bounds && count(cells),
+      records: formatFixed(records),
+      users: formatFixed(users),
+      cells: !bounds && formatFixed(cells),
       [places === 'degrees' ? 'longitude' : 'x (m)']: extent('x'),
       [places === 'degrees' ? 'latitude' : 'y (m)']: extent('y'),
       ...span(start, end),
@@ -122,11 +122,11 @@ async function inspectTopology({
       linksWithBandwidth: speeds.length,
     },
     lines: {
-      nodes: `${count(nodes.length)} (${count(nodesWithPosition)} with a position)`,
+      nodes: `${formatFixed(nodes.length)} (${formatFixed(nodesWithPosition)} with a position)`,
       links:
         links.length === 0
           ? '0'
-          : `${count(links.length)} (${count(speeds.length)} with a bandwidth${speedRange})`,
+          : `${formatFixed(links.length)} (${formatFixed(speeds.length)} with a bandwidth${speedRange})`,
     },
     scenario: {
       topology: { file, ...options, storage: '10GB', ...(kind === 'sites' && { nearest: 3 }) },
@@ -141,7 +141,7 @@ async function inspectOwnTopology(file: string, context: ReadContext): Promise<I
   context.found?.({ format: 'jocad' });
   return {
     facts: { nodes: nodes.length, links: pairs },
-    lines: { nodes: count(nodes.length), links: count(pairs) },
+    lines: { nodes: formatFixed(nodes.length), links: formatFixed(pairs) },
     scenario: { topology: { file } },
   };
 }
@@ -170,7 +170,7 @@ export async function run(patterns: string[], flags: FileFlags): Promise<void> {
   const { format, compression, encoding, delimiter, columns = {}, times, skippedRows } = findings;
   const rows = Object.entries({
     kind,
-    files: files.length > 1 && count(files.length),
+    files: files.length > 1 && formatFixed(files.length),
     format: [format, delimiter && `delimiter ${delimiter}`, encoding, compression]
       .filter(Boolean)
       .join(', '),
@@ -178,7 +178,7 @@ export async function run(patterns: string[], flags: FileFlags): Promise<void> {
       .map(([role, column]) => `${role}=${column}`)
       .join(', '),
     times,
-    'skipped rows': skippedRows && count(skippedRows),
+    'skipped rows': skippedRows && formatFixed(skippedRows),
     ...lines,
   });
   for (const [label, value] of rows)

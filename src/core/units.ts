@@ -90,11 +90,14 @@ export function parseQuantity(text: string, quantity: Quantity): number {
   throw new InputError(`${quote(text)} ${cause}. Write it like ${example}.`);
 }
 
+/** With commas between thousands. `toLocaleString` would add 20 ms to every start. */
+export function formatFixed(value: number, decimals = 0): string {
+  return value.toFixed(decimals).replace(/(?<!\.\d*)\B(?=(\d{3})+\b)/g, ',');
+}
+
 /** Three significant digits, or all the digits before the point. */
 export function formatNumber(value: number): string {
-  return Math.abs(value) >= 100
-    ? Math.round(value).toLocaleString('en-US')
-    : String(Number(value.toPrecision(3)));
+  return Math.abs(value) >= 100 ? formatFixed(value) : String(Number(value.toPrecision(3)));
 }
 
 function formatScaled(value: number, steps: readonly (readonly [string, number])[]): string {

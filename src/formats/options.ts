@@ -1,5 +1,6 @@
 import type { Warn } from '../core/errors.js';
 import type { Ids } from '../core/ids.js';
+import { formatFixed } from '../core/units.js';
 import type { Point } from '../model/network.js';
 
 export const TIME_UNITS = ['ns', 'us', 'ms', 's', 'min', 'h', 'd'] as const;
@@ -80,5 +81,5 @@ export function option(key: keyof RequestTraceOptions | keyof MobilityTraceOptio
 
 /** `1 row` or `1,200 rows`. */
 export function counted(count: number, noun: string): string {
-  return `${count.toLocaleString('en-US')} ${noun}${count === 1 ? '' : 's'}`;
+  return `${formatFixed(count)} ${noun}${count === 1 ? '' : 's'}`;
 }

@@ -1,5 +1,4 @@
-import { createRequire } from 'node:module';
-import type * as jsYaml from 'js-yaml';
+import * as yaml from 'js-yaml';
 import { InputError } from '../core/errors.js';
 import { parseJson } from '../formats/text/json.js';
 import { SCENARIO_LIMITS } from './limits.js';
@@ -31,8 +30,7 @@ function keysInJson(text: string): number {
 }
 
 function parseYaml(text: string, file: string): unknown {
-  const yaml = createRequire(import.meta.url)('js-yaml') as typeof jsYaml;
-  const plain = (name: string, read: (text: string) => unknown): jsYaml.Type =>
+  const plain = (name: string, read: (text: string) => unknown): yaml.Type =>
     new yaml.Type(`tag:yaml.org,2002:${name}`, {
       kind: 'scalar',
       resolve: (value: string | null) => read(value ?? '') !== undefined,

@@ -2,7 +2,7 @@ import t from 'tap';
 import { Histogram } from '../../dist/core/histogram.js';
 import { Random } from '../../dist/core/random.js';
 import { estimate } from '../../dist/core/statistics.js';
-import { parseQuantity } from '../../dist/core/units.js';
+import { formatFixed, parseQuantity } from '../../dist/core/units.js';
 import { near } from '../support.js';
 
 t.test('quantities', async (t) => {
@@ -21,6 +21,10 @@ t.test('quantities', async (t) => {
   t.throws(() => parseQuantity('10MB', 'bandwidth'), /is a size, not a bit rate/);
   for (const unclear of ['1,500MB', '10Mb', '', 'MB'])
     t.throws(() => parseQuantity(unclear, 'size'), /is not a size/);
+});
+
+t.test('numbers are grouped before the point only', async (t) => {
+  t.strictSame([formatFixed(-1234567.891, 4), formatFixed(999.5)], ['-1,234,567.8910', '1,000']);
 });
 
 t.test('Student-t intervals', async (t) => {

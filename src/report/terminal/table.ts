@@ -1,5 +1,5 @@
 import type { Estimate } from '../../core/statistics.js';
-import { formatNumber, formatShare, formatSize } from '../../core/units.js';
+import { formatFixed, formatNumber, formatShare, formatSize } from '../../core/units.js';
 
 export const MISSING = '-';
 
@@ -30,11 +30,7 @@ export interface Scale {
 }
 
 function scale(unit: string, factor: number, decimals: number): Scale {
-  const digits = (value: number): string =>
-    (value / factor).toLocaleString('en-US', {
-      minimumFractionDigits: decimals,
-      maximumFractionDigits: decimals,
-    });
+  const digits = (value: number): string => formatFixed(value / factor, decimals);
   return {
     value: (value) => (value === null ? MISSING : `${digits(value)}${unit}`),
     estimate: ({ mean, ci95 }) =>

@@ -1,7 +1,7 @@
 /* The kinds of value that keys take. Each also accepts its own output, so settings load again. */
 import * as z from 'zod';
 import { InputError, quote } from '../../core/errors.js';
-import { DAY, parseQuantity, type Quantity } from '../../core/units.js';
+import { DAY, formatFixed, parseQuantity, type Quantity } from '../../core/units.js';
 import { timeOfDay as parseTimeOfDay } from '../../formats/table/dates.js';
 import { isObject } from '../../formats/text/json.js';
 
@@ -48,7 +48,7 @@ function measure(range: Range, quantity?: Quantity, round = false): z.ZodType<nu
 }
 
 export function whole(min: number, max: number): z.ZodType<number, Scalar> {
-  const wanted = `a whole number from ${min} to ${max.toLocaleString('en-US')}`;
+  const wanted = `a whole number from ${min} to ${formatFixed(max)}`;
   return measure({ holds: (n) => Number.isInteger(n) && n >= min && n <= max, wanted });
 }
 

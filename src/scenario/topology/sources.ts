@@ -2,7 +2,7 @@ import { quote } from '../../core/errors.js';
 import { IdList } from '../../core/ids.js';
 import type { Streams } from '../../core/random.js';
 import type { ReadContext } from '../../formats/options.js';
-import { readTopology, type TopologyFile } from '../../formats/topologies/read.js';
+import type { TopologyFile } from '../../formats/topologies/read.js';
 import { Document } from '../document.js';
 import { SCENARIO_LIMITS } from '../limits.js';
 import { check } from '../schema/check.js';
@@ -31,6 +31,7 @@ export async function draftTopology(
     return described(scope, settings, streams);
   }
   const file = scope.in('file').findFile(settings.file);
+  const { readTopology } = await import('../../formats/topologies/read.js');
   const foreign = await readTopology(file, settings, context);
   if (foreign) return imported(scope, settings, foreign);
 

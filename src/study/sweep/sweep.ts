@@ -1,3 +1,4 @@
+import { formatFixed } from '../../core/units.js';
 import { counted } from '../../formats/options.js';
 import type { Document } from '../../scenario/document.js';
 import type { SweepResults } from '../sweep-results.js';
@@ -73,7 +74,7 @@ async function perform(
     if (shard !== WHOLE_SWEEP) heading += `in shard ${shard.index}/${shard.count} `;
     do {
       const open = lacking(units);
-      const done = (units.length - open.length).toLocaleString('en-US');
+      const done = formatFixed(units.length - open.length);
       options.tell?.(`${heading}${counted(units.length, 'unit')}, ${done} done before.`);
       await executor.runAll(open, ({ key }, outcome) => {
         if ('result' in outcome) store.write(key, outcome.result);
