@@ -26,5 +26,6 @@ policies:
   - distributed
   - centralized
 sweep:
+  topology.generate: [mesh, ring]
   contents.count: [50, 100, 150, 200]
   seed: [1, 2, 3, 4, 5]

@@ -26,5 +26,6 @@ policies:
   - distributed
   - centralized
 sweep:
+  topology.generate: [mesh, ring]
   topology.nodes: [2, 4, 6, 8, 10]
   seed: [1, 2, 3, 4, 5]

@@ -26,5 +26,6 @@ policies:
   - distributed
   - centralized
 sweep:
+  topology.generate: [mesh, ring]
   topology.storage: [0GB, 2GB, 4GB, 6GB, 8GB, 10GB]
   seed: [1, 2, 3, 4, 5]

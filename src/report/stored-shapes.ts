@@ -211,7 +211,7 @@ const paper = z.object({
     nodes: list({ id: text, meanDelay: estimate }),
   }),
   hits: list({
-    ...{ experiment: z.enum(AXES), x: number, policy: text },
+    ...{ experiment: z.enum(AXES), graph, x: number, policy: text },
     ...each(estimate, 'localHitRate', 'globalHitRate', 'hitRate', 'formulaHitRate'),
   }),
 });

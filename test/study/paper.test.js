@@ -1,6 +1,7 @@
 import { readFileSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import t from 'tap';
+import { range } from '../../dist/core/arrays.js';
 import { paperText } from '../../dist/report/paper/terminal.js';
 import { verdictTexts } from '../../dist/report/paper/wording.js';
 import { saveResults } from '../../dist/report/save.js';
@@ -16,13 +17,14 @@ import { folderWith, jocad, near, root } from '../support.js';
 t.test("the paper's two hit-rate formulas", async (t) => {
   const local = [0.1, 0.2, 0.3, 0.4, 0.5];
   near(t, verticalHitRate(local), (1 + 5 * 0.5) / 5);
-  const mesh = () => true;
-  near(t, cooperativeHitRate(local, mesh), 1.5, 1e-9, 'a mesh gives the sum, above 1');
+  const mesh = (count) => range(count).flatMap((one) => range(one).map((other) => [one, other]));
+  near(t, cooperativeHitRate(local, mesh(5)), 1.5, 1e-9, 'a mesh gives the sum, above 1');
   // Of four edge nodes in a ring, each misses the opposite one.
-  const ring = (a, b) => a === 4 || b === 4 || Math.abs(a - b) !== 2;
+  const ring = mesh(5).filter(([one, other]) => one === 4 || one - other !== 2);
   near(t, cooperativeHitRate(local, ring), (1.2 + 1.1 + 1.4 + 1.3 + 1.5) / 5);
   const same = Array(10).fill(0.25);
-  near(t, cooperativeHitRate(same, mesh) / verticalHitRate(same), 100 / 19, 1e-9, 'N² / (2N - 1)');
+  const factor = cooperativeHitRate(same, mesh(10)) / verticalHitRate(same);
+  near(t, factor, 100 / 19, 1e-9, 'N² / (2N - 1)');
 });
 
 t.test('verdicts', async (t) => {
@@ -121,6 +123,8 @@ t.test('claims from made-up figures', async (t) => {
   check('Solutions over baselines on average, by count', mean, mean, 'holds holds');
   // Ten equal nodes, against greedy's local hits alone.
   check('Solutions over baselines at best, by formula', 10, 10, 'holds holds');
+  // On a ring, nine nodes reach four and the base station reaches ten.
+  check('Solutions over baselines at best, by formula', 4.6, 4.6, 'holds holds', 'ring');
 
   // 57.5% ± 31.8 leaves room for 40%.
   t.same(verdictTexts(claim('Centralized below any baseline, at best')), ['holds', 'ours: holds?']);

@@ -17,7 +17,7 @@ export function claimsSection({ claims, seeds }: PaperResults): Section {
       ),
       note(`${wording.VERDICT_RULE} ${wording.seedsText(seeds)} The nodes form a full mesh.`),
       claimsTable(mesh),
-      folded(`The ${ring.length} claims about delay on a ring`, claimsTable(ring)),
+      folded(`The ${ring.length} that depend on the graph, on a ring`, claimsTable(ring)),
     ],
   };
 }

@@ -18,7 +18,7 @@ export function paperTables({ claims, delays, hits }: PaperResults): CsvTables {
     'delays.csv': lines(delays, ['experiment', 'graph', 'x', 'policy'], ['meanDelay']),
     'hits.csv': lines(
       hits,
-      ['experiment', 'x', 'policy'],
+      ['experiment', 'graph', 'x', 'policy'],
       ['localHitRate', 'globalHitRate', 'hitRate', 'formulaHitRate'],
     ),
   };

@@ -1,9 +1,10 @@
 import { AXES, GRAPHS } from '../../study/paper/results.js';
-import type { Axis, DelayPoint, HitPoint, PaperResults } from '../../study/paper/results.js';
+import type { Axis, DelayPoint, Graph, HitPoint, PaperResults } from '../../study/paper/results.js';
+import type { Chart } from '../charts/chart.js';
 import { placementGrids } from '../charts/placement.js';
 import { policyStyles, type PolicyStyles } from '../charts/styles.js';
 import { folded, note, paragraph } from '../html/blocks.js';
-import type { Report, Section } from '../html/page.js';
+import { CHARTS_FOLDER, type Report, type Section } from '../html/page.js';
 import { columnPerPolicy, policyColumn } from '../html/policies.js';
 import { figureColumns, numberColumn, table, textColumn } from '../html/table.js';
 import type { Markup } from '../markup.js';
@@ -120,26 +121,28 @@ const HIT_RATES = [
 ] as const;
 
 function hitSection(hits: readonly HitPoint[], styles: PolicyStyles): Section {
-  const charts = AXES.map((axis) =>
+  const chartsOf = (graph: Graph, axis: Axis): Chart[] =>
     HIT_RATES.map(({ figure, file, label }) => {
       const panel = {
-        name: `${axis}-hits-${file}`,
+        name: `${axis}-${graph}-hits-${file}`,
+        subject: graph,
         experiment: axis,
-        points: hits.filter(({ experiment }) => experiment === axis),
+        points: hits.filter((point) => point.experiment === axis && point.graph === graph),
         valueOf: (point: HitPoint) => point[figure],
       };
       const [chart] = curveCharts({ label, kind: 'share' }, [panel], styles);
       return { ...chart, title: `${label} against ${axis}` };
-    }),
-  );
+    });
   return {
     title: 'Hit rates',
     blocks: [
       paragraph(
-        "The mesh's placements are made for Zipf demand, as above, and then meet uniformly drawn requests. Our count takes each request once: a local hit, a global hit at another node, or a miss. The paper's formulas add up the nodes' local hit rates, so they count duplicates twice and can pass 100%.",
+        "The placements are made for Zipf demand, as above, and then meet uniformly drawn requests. Our count takes each request once: a local hit, a global hit at another node, or a miss. The paper's formulas add up the nodes' local hit rates, so they count duplicates twice and can pass 100%.",
       ),
-      ...charts,
+      ...AXES.map((axis) => chartsOf('mesh', axis)),
+      note(`The same charts for the ring are in ${CHARTS_FOLDER}/.`),
     ],
+    fileCharts: AXES.flatMap((axis) => chartsOf('ring', axis)),
   };
 }
 

@@ -1,4 +1,6 @@
 /* The sweeps of sim-configs/paper/, arranged for questions like "this policy's delay at 10 GB". */
+import { range } from '../../core/arrays.js';
+import { topologyGenerators } from '../../scenario/topology/generators.js';
 import type { SweepResults, SweepRow } from '../sweep-results.js';
 import { cooperativeHitRate, verticalHitRate } from './hit-formulas.js';
 import { AXES, BASELINES, type Axis, type Graph } from './results.js';
@@ -81,7 +83,7 @@ export class Curves {
   }
 }
 
-/** What the experiments measured on one graph. Only the delays depend on it. */
+/** What the experiments measured on one graph. The two small problems do not depend on it. */
 export class Evidence {
   readonly caseStudy: Curves;
   readonly optimum: Curves;
@@ -108,23 +110,28 @@ export class Evidence {
     return new Curves(this.sweeps['all-local'], setting).delay('greedy');
   }
 
-  /** The mesh's placements, simulated with uniformly drawn requests. */
+  /** The same placements, simulated with uniformly drawn requests. */
   hitsAlong(axis: Axis): Curves {
-    return new Curves(this.sweeps[`hits-${axis}`], {}, axis);
+    return new Curves(this.sweeps[`hits-${axis}`], { [PATHS.graph]: this.graph }, axis);
   }
 
-  /** Of the same placements. Under uniform requests, h_n is the share of the contents that n holds. */
+  /** Under uniform requests, h_n is the share of the contents that n holds. */
   formulaHitRate(axis: Axis, policy: string, x: number): Sample {
-    const mesh = new Curves(this.sweeps[axis], { [PATHS.graph]: 'mesh' }, axis);
-    const held = mesh.byNode('contents', policy, x);
-    const { contents } = mesh.sizeAt(x);
+    const curves = this.along(axis);
+    const held = curves.byNode('contents', policy, x);
+    const { nodes, contents } = curves.sizeAt(x);
+    const baseStation = nodes - 1;
+    const links = [
+      ...topologyGenerators[this.graph](nodes - 1).pairs(),
+      ...range(nodes - 1).map((node) => [node, baseStation] as const),
+    ];
     return held[0].sample.map((_, seed) => {
       const local = held.map(({ sample }) => sample[seed] / contents);
       // All of greedy's nodes hold the same, so the paper credits it with local hits only.
       if (policy === 'greedy') return local[0];
       return BASELINES.some((baseline) => baseline === policy)
         ? verticalHitRate(local)
-        : cooperativeHitRate(local, () => true);
+        : cooperativeHitRate(local, links);
     });
   }
 }

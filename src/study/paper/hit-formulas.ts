@@ -13,9 +13,7 @@ export function verticalHitRate(local: readonly number[]): number {
 /** h*_tot, for the two solutions: each node adds its neighbours' hits to its own. */
 export function cooperativeHitRate(
   local: readonly number[],
-  areLinked: (node: number, other: number) => boolean,
+  links: readonly (readonly [number, number])[],
 ): number {
-  const inReach = (node: number): number[] =>
-    local.filter((_, other) => other === node || areLinked(node, other));
-  return sum(local.map((_, node) => sum(inReach(node)))) / local.length;
+  return (sum(local) + sum(links.map(([one, other]) => local[one] + local[other]))) / local.length;
 }

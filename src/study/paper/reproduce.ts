@@ -10,7 +10,7 @@ import { SCENARIOS, type ScenarioName, type Sweeps } from './evidence.js';
 import type { PaperResults } from './results.js';
 import { summarise } from './summary.js';
 
-export interface PaperOptions {
+interface PaperOptions {
   /** Each seed from 1 up to this draws one instance of every scenario. */
   readonly seeds: number;
   readonly open: (name: ScenarioName) => Promise<Document>;

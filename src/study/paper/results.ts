@@ -76,9 +76,10 @@ export interface DelayPoint extends CurvePoint {
   readonly nodes: readonly { readonly id: string; readonly meanDelay: Estimate }[];
 }
 
-/** On the mesh, for requests that are drawn uniformly. */
+/** For requests that are drawn uniformly. */
 export interface HitPoint extends CurvePoint {
   readonly experiment: Axis;
+  readonly graph: Graph;
   readonly localHitRate: Estimate;
   readonly globalHitRate: Estimate;
   readonly hitRate: Estimate;

@@ -17,11 +17,11 @@ export function summarise(
   return {
     claims: [
       ...checkClaims([...delayClaims, hitRateClaims, optimumClaims, caseStudyClaims], mesh),
-      ...checkClaims(delayClaims, ring),
+      ...checkClaims([...delayClaims, hitRateClaims], ring),
     ],
     gains: graphs.flatMap(gainSplits),
     delays: [...delayPoints(mesh, 'optimum'), ...graphs.flatMap(delaysAlongAxes)],
-    hits: hitPoints(mesh),
+    hits: graphs.flatMap(hitPoints),
   };
 }
 
@@ -67,7 +67,7 @@ function hitPoints(evidence: Evidence): HitPoint[] {
   return AXES.flatMap((experiment) => {
     const curves = evidence.hitsAlong(experiment);
     return pointsOf(curves).map(({ x, policy }) => ({
-      ...{ experiment, x, policy },
+      ...{ experiment, graph: evidence.graph, x, policy },
       localHitRate: estimate(curves.figure('localHitRate', policy, x)),
       globalHitRate: estimate(curves.figure('globalHitRate', policy, x)),
       hitRate: estimate(curves.figure('hitRate', policy, x)),
