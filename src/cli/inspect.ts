@@ -1,5 +1,11 @@
 import { stringify } from 'yaml';
-import { formatBandwidth, formatDuration, formatShare, formatSize } from '../core/units.js';
+import {
+  formatBandwidth,
+  formatDuration,
+  formatFixed,
+  formatShare,
+  formatSize,
+} from '../core/units.js';
 import { readMobility } from '../formats/mobility/read.js';
 import type { FileKind, ReadContext } from '../formats/options.js';
 import { profileOf } from '../formats/requests/profile.js';

@@ -12,7 +12,7 @@ export async function run(dir: string): Promise<void> {
   const folder = isFile ? dirname(dir) : dir;
   const file = join(folder, RESULTS_FILE);
   if (!existsSync(file)) {
-    const remedy = 'Name a folder that run, solve, sweep or validate wrote with --out.';
+    const remedy = 'Name a folder that a jocad command wrote with --out.';
     throw new InputError(`There is no such file. ${remedy}`, { file });
   }
   await writeReport(folder, loadResults(file));

@@ -20,7 +20,7 @@ export function loadResults(file: string): StoredResults {
   }
 
   if (!isObject(data) || typeof data.format !== 'string' || !data.format.startsWith('jocad-')) {
-    const remedy = 'Name a folder that run, solve, sweep or validate wrote with --out.';
+    const remedy = 'Name a folder that a jocad command wrote with --out.';
     throw new InputError(`These are not results of jocad. ${remedy}`, { file });
   }
   if (typeof data.version === 'number' && data.version > FORMAT_VERSION) {

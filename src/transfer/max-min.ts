@@ -4,6 +4,7 @@ import { EventQueue } from '../core/event-queue.js';
 export class Resource {
   /** The bundles with flows that cross it. */
   readonly bundles: Bundle[] = [];
+  flows = 0;
   load = 0;
   /** Whether it is what holds some bundle back. */
   isBottleneck = false;
@@ -24,7 +25,8 @@ export class Bundle {
   load = 0;
   /** The last update that took it in. */
   update = 0;
-  isSettled = false;
+  /** The last solve that gave it a rate. */
+  settledIn = 0;
 
   constructor(
     readonly id: number,
@@ -47,19 +49,30 @@ export class MaxMin {
   private readonly constraints: Resource[] = [];
   private constraintCount = 0;
   private readonly byShare = new EventQueue();
+  /** Resources whose load went over capacity while rates were being changed. */
+  private readonly suspects: Resource[] = [];
   private update = 0;
+  private round = 0;
+  private unsettled = 0;
+  /** Of the affected bundles. */
+  private lowestMaxRate = Infinity;
 
   setFlows(bundle: Bundle, flows: number): void {
     this.update++;
     this.affectedCount = this.constraintCount = 0;
-    for (const { bundles } of bundle.resources) {
+    this.lowestMaxRate = Infinity;
+    for (const resource of bundle.resources) {
+      const { bundles } = resource;
+      resource.flows += flows - bundle.flows;
       if (bundle.flows === 0) bundles.push(bundle);
       else if (flows === 0) bundles.splice(bundles.indexOf(bundle), 1);
     }
     bundle.flows = flows;
     if (flows > 0) this.affect(bundle);
     else {
-      this.applyLoad(bundle);
+      this.settle(bundle, 0);
+      // An empty resource forgets the rounding errors that it has gathered.
+      for (const resource of bundle.resources) if (resource.flows === 0) resource.load = 0;
       this.constrainBottlenecks(bundle);
     }
 
@@ -74,54 +87,48 @@ export class MaxMin {
     if (bundle.update === this.update) return;
     bundle.update = this.update;
     this.affected[this.affectedCount++] = bundle;
+    if (bundle.maxRate < this.lowestMaxRate) this.lowestMaxRate = bundle.maxRate;
   }
 
   private constrain(resource: Resource): void {
     if (resource.update === this.update) return;
     resource.update = this.update;
     this.constraints[this.constraintCount++] = resource;
-    for (const bundle of resource.bundles) this.affect(bundle);
+    const { bundles } = resource;
+    for (let index = 0; index < bundles.length; index++) this.affect(bundles[index]);
   }
 
-  private constrainBottlenecks(bundle: Bundle): void {
-    for (const resource of bundle.resources) if (resource.isBottleneck) this.constrain(resource);
+  private constrainBottlenecks({ resources }: Bundle): void {
+    for (let index = 0; index < resources.length; index++) {
+      const resource = resources[index];
+      if (resource.isBottleneck && resource.update !== this.update) this.constrain(resource);
+    }
   }
 
   /** Returns whether it found a resource that is overloaded and was not yet a constraint. */
   private constrainOverloaded(): boolean {
-    const { affected, affectedCount, constraintCount } = this;
-    for (let index = 0; index < affectedCount; index++) this.applyLoad(affected[index]);
-    for (let index = 0; index < affectedCount; index++) {
-      for (const resource of affected[index].resources) {
-        if (resource.load > resource.capacity) this.constrain(resource);
-      }
+    const { suspects, constraintCount } = this;
+    while (suspects.length > 0) {
+      const resource = suspects.pop() as Resource;
+      if (resource.load > resource.capacity) this.constrain(resource);
     }
     return this.constraintCount > constraintCount;
-  }
-
-  private applyLoad(bundle: Bundle): void {
-    const load = bundle.flows * bundle.rate;
-    for (const resource of bundle.resources) {
-      // An empty resource forgets the rounding errors that it has gathered.
-      resource.load = resource.bundles.length === 0 ? 0 : resource.load + (load - bundle.load);
-    }
-    bundle.load = load;
   }
 
   /** Progressive filling: all rates rise together, and each settles at the first limit it meets. */
   private solve(): void {
     const { constraints, byShare } = this;
-    for (let index = 0; index < this.affectedCount; index++) this.affected[index].isSettled = false;
+    const round = ++this.round;
+    this.unsettled = this.affectedCount;
     for (let index = 0; index < this.constraintCount; index++) {
       const resource = constraints[index];
       resource.isBottleneck = false;
       resource.spare = resource.capacity;
-      resource.unsettledFlows = 0;
-      for (const bundle of resource.bundles) resource.unsettledFlows += bundle.flows;
-      if (resource.unsettledFlows > 0) byShare.schedule(index, fairShare(resource));
+      resource.unsettledFlows = resource.flows;
+      if (resource.flows > 0) byShare.schedule(index, fairShare(resource));
     }
 
-    let lowestMaxRate = 0;
+    let { lowestMaxRate } = this;
     while (byShare.size > 0) {
       if (lowestMaxRate <= byShare.nextTime) lowestMaxRate = this.settleUpTo(byShare.nextTime);
       const resource = constraints[byShare.peek()];
@@ -133,9 +140,12 @@ export class MaxMin {
       const share = byShare.nextTime;
       byShare.pop();
       resource.isBottleneck = resource.unsettledFlows > 0;
-      for (const bundle of resource.bundles) if (!bundle.isSettled) settle(bundle, share);
+      const { bundles } = resource;
+      for (let index = 0; index < bundles.length; index++) {
+        if (bundles[index].settledIn !== round) this.settle(bundles[index], share);
+      }
     }
-    if (lowestMaxRate < Infinity) this.settleUpTo(Infinity);
+    if (this.unsettled > 0) this.settleUpTo(Infinity);
   }
 
   /** Settles the bundles whose own limit is at most `rate`; returns the lowest limit left. */
@@ -143,23 +153,32 @@ export class MaxMin {
     let lowest = Infinity;
     for (let index = 0; index < this.affectedCount; index++) {
       const bundle = this.affected[index];
-      if (bundle.isSettled) continue;
-      if (bundle.maxRate <= rate) settle(bundle, bundle.maxRate);
+      if (bundle.settledIn === this.round) continue;
+      if (bundle.maxRate <= rate) this.settle(bundle, bundle.maxRate);
       else if (bundle.maxRate < lowest) lowest = bundle.maxRate;
     }
     return lowest;
+  }
+
+  private settle(bundle: Bundle, rate: number): void {
+    const { resources, flows } = bundle;
+    const load = flows * rate;
+    const change = load - bundle.load;
+    bundle.rate = rate;
+    bundle.load = load;
+    bundle.settledIn = this.round;
+    this.unsettled--;
+    for (let index = 0; index < resources.length; index++) {
+      const resource = resources[index];
+      resource.load += change;
+      if (resource.update === this.update) {
+        resource.spare -= load;
+        resource.unsettledFlows -= flows;
+      } else if (resource.load > resource.capacity) this.suspects.push(resource);
+    }
   }
 }
 
 function fairShare(resource: Resource): number {
   return resource.spare / resource.unsettledFlows;
-}
-
-function settle(bundle: Bundle, rate: number): void {
-  bundle.rate = rate;
-  bundle.isSettled = true;
-  for (const resource of bundle.resources) {
-    resource.spare -= bundle.flows * rate;
-    resource.unsettledFlows -= bundle.flows;
-  }
 }

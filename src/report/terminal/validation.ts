@@ -113,7 +113,8 @@ function loadTexts({ points, limits }: LoadSweep, delay: Scale): string[] {
     ),
   );
   const ranking =
-    reversals.join('\n') || 'The ranking of the policies does not change at any load tried.';
+    reversals.join('\n') ||
+    'At no load tried does the simulation reverse the ranking by more than its 95% interval.';
   return [
     `Against load, as a multiple of the scenario's request rate\n${byLoad}`,
     crossings,

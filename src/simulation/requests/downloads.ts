@@ -101,7 +101,7 @@ export class Downloads implements TripOwner {
     const drop = (trip: Trip): void => {
       for (const fetch of [...fetches.carriedBy(trip)]) {
         fetches.withdraw(fetch);
-        for (const follower of fetch.followers.keys()) drop(follower);
+        fetch.followers?.forEach((_, follower) => drop(follower));
       }
       fetches.unfollow(trip);
       const request = this.requestOf[trip.id];
@@ -144,6 +144,7 @@ export class Downloads implements TripOwner {
       const fetch = carried[0];
       fetches.withdraw(fetch);
       this.caches?.admit(fetch.node, trip.content, fetch.bytes);
+      if (!fetch.followers) continue;
       for (const [follower, notBefore] of fetch.followers) {
         this.carrier.send(follower, Math.max(0, notBefore - this.world.clock.now));
       }
@@ -154,8 +155,11 @@ export class Downloads implements TripOwner {
   /** Ends the trip's fetches beyond the last that has followers. Returns that one. */
   private withdrawUnwanted(fetches: SharedFetches, trip: Trip): Fetch | undefined {
     const carried = fetches.carriedBy(trip);
-    while (carried.at(-1)?.followers.size === 0) fetches.withdraw(carried.at(-1) as Fetch);
-    return carried.at(-1);
+    for (const fetch of carried.toReversed()) {
+      if (fetch.followers?.size) return fetch;
+      fetches.withdraw(fetch);
+    }
+    return undefined;
   }
 
   private routeFrom(source: number, cell: number): Route {

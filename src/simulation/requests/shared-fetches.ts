@@ -9,8 +9,8 @@ export interface Fetch {
   readonly trip: Trip;
   /** The node has the content once the trip has finished this many hops. */
   readonly hops: number;
-  /** Waiting trips, each with the clock's `now` before which it may not start. */
-  readonly followers: Map<Trip, number>;
+  /** Waiting trips, each with the clock's `now` before which it may not start. Most have none. */
+  followers: Map<Trip, number> | undefined;
 }
 
 /** The fetches under way, by node and content and by the trips that carry or await them. */
@@ -32,12 +32,8 @@ export class SharedFetches {
     return this.carried[trip.id];
   }
 
-  awaitedBy(trip: Trip): Fetch | undefined {
-    return this.awaited.get(trip);
-  }
-
   announce(trip: Trip, node: number, source: number, hops: number): void {
-    const fetch = { node, source, bytes: trip.bytes, trip, hops, followers: new Map() };
+    const fetch = { node, source, bytes: trip.bytes, trip, hops, followers: undefined };
     this.byPlace.set(trip.content * this.nodeCount + node, fetch);
     this.carriedBy(trip).push(fetch);
   }
@@ -45,18 +41,19 @@ export class SharedFetches {
   /** Ends a fetch, arrived or not. Its followers wait no more. */
   withdraw(fetch: Fetch): void {
     const carried = this.carriedBy(fetch.trip);
-    carried.splice(carried.indexOf(fetch), 1);
+    if (carried[0] === fetch) carried.shift();
+    else carried.pop();
     this.byPlace.delete(fetch.trip.content * this.nodeCount + fetch.node);
-    for (const follower of fetch.followers.keys()) this.awaited.delete(follower);
+    fetch.followers?.forEach((_, follower) => this.awaited.delete(follower));
   }
 
   follow(trip: Trip, fetch: Fetch, notBefore: number): void {
-    fetch.followers.set(trip, notBefore);
+    (fetch.followers ??= new Map()).set(trip, notBefore);
     this.awaited.set(trip, fetch);
   }
 
   unfollow(trip: Trip): void {
-    this.awaited.get(trip)?.followers.delete(trip);
+    this.awaited.get(trip)?.followers?.delete(trip);
     this.awaited.delete(trip);
   }
 
