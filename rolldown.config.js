@@ -2,13 +2,14 @@
 // modules one by one than a small run takes. The library and the threads use dist/ as it is.
 import { readFileSync } from 'node:fs';
 
+const { dependencies } = JSON.parse(readFileSync('package.json', 'utf8'));
 const zodLicence = readFileSync('node_modules/zod/LICENSE', 'utf8');
 
 export default {
   input: { jocad: 'dist/cli/main.js' },
   platform: 'node',
   // Of the libraries only zod is taken in: every scenario needs it, and it is a hundred modules.
-  external: /^(?![./]|zod$|[A-Z]:)/,
+  external: Object.keys(dependencies).filter((name) => name !== 'zod'),
   output: {
     dir: 'dist/bin',
     cleanDir: true,

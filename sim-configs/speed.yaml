@@ -36,4 +36,4 @@ policies:
   - { policy: distributed, estimator: oracle, name: oracle }
   - lru
 sweep:
-  mobility.speed: [0m/s, 0.1m/s, 0.5m/s, 1.4m/s, 5m/s, 15m/s]
+  mobility.speed: [0m/s, 0.1m/s, 0.5m/s, 1.4m/s, 5m/s]

@@ -72,7 +72,7 @@ class Streets {
   after(crossing: Approach): Approach {
     const side = this.random.next() < 0.5 ? 1 : 3;
     const ahead = this.onward(crossing, 0);
-    const aside = this.onward(crossing, side) ?? (this.onward(crossing, 4 - side) as Approach);
+    const aside = this.onward(crossing, side) ?? this.onward(crossing, 4 - side);
     return ahead && this.random.next() >= this.options.turn ? ahead : aside;
   }
 

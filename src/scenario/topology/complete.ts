@@ -38,7 +38,7 @@ class Defaults {
     const given = this.draft.settings[key];
     if (given === undefined && this.draft.source === 'inline') throw lacking();
     this.uses.set(key, (this.uses.get(key) ?? 0) + 1);
-    return given ?? (FALLBACKS[key] as NonNullable<Draft['settings'][Key]>);
+    return given ?? FALLBACKS[key];
   }
 
   summary(): string[] {
