@@ -1,5 +1,5 @@
 import { join } from 'node:path';
-import { counted } from '../formats/options.js';
+import { counted } from '../core/units.js';
 import { writeReplay } from '../study/generate.js';
 import { openScenario } from './open-scenario.js';
 import type { ScenarioFlags } from './scenario-flags.js';

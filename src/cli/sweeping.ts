@@ -1,6 +1,6 @@
 /* What `sweep` and `merge` share. */
 import { InputError } from '../core/errors.js';
-import { counted } from '../formats/options.js';
+import { counted } from '../core/units.js';
 import { sweepTable } from '../report/sweep-table.js';
 import type { Document } from '../scenario/document.js';
 import type { SweepResults } from '../study/sweep-results.js';

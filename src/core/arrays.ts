@@ -15,6 +15,22 @@ export function sum(values: Iterable<number>): number {
   return total;
 }
 
+/** The dot product, over the length of `a`. */
+export function dot(a: Float64Array, b: Float64Array): number {
+  let total = 0;
+  for (let index = 0; index < a.length; index++) total += a[index] * b[index];
+  return total;
+}
+
+/** The values of one ascending list that another lacks. */
+export function without(ascending: readonly number[], others: readonly number[]): number[] {
+  let next = 0;
+  return ascending.filter((value) => {
+    while (next < others.length && others[next] < value) next++;
+    return others[next] !== value;
+  });
+}
+
 /** The integers from 0 up to, but without, `length`. */
 export function range(length: number): number[] {
   return Array.from({ length }, (_, index) => index);

@@ -1,5 +1,6 @@
 import { createRequire } from 'node:module';
 import type seedrandom from 'seedrandom';
+import { scramble } from './integers.js';
 
 // The package's index loads six other generators and node:crypto.
 const alea = createRequire(import.meta.url)('seedrandom/lib/alea.js') as typeof seedrandom.alea;
@@ -60,13 +61,6 @@ export class RandomById extends Random {
     for (let at = 0; at < id.length; at++) this.state = scramble(this.state + id.charCodeAt(at));
     return this;
   }
-}
-
-/** The finaliser of MurmurHash3: every bit of the input affects every bit of the output. */
-function scramble(bits: number): number {
-  bits = Math.imul(bits ^ (bits >>> 16), 0x85ebca6b);
-  bits = Math.imul(bits ^ (bits >>> 13), 0xc2b2ae35);
-  return bits ^ (bits >>> 16);
 }
 
 /** Opens the stream for one purpose, so that drawing more for one never shifts another. */

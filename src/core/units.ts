@@ -100,12 +100,20 @@ export function formatNumber(value: number): string {
   return Math.abs(value) >= 100 ? formatFixed(value) : String(Number(value.toPrecision(3)));
 }
 
-function formatScaled(value: number, steps: readonly (readonly [string, number])[]): string {
+/** Like `1 node` or `1,000 nodes`. */
+export function counted(count: number, noun: string, plural = `${noun}s`): string {
+  return `${formatFixed(count)} ${count === 1 ? noun : plural}`;
+}
+
+/** The units in which a quantity may be shown, smallest first. */
+export type UnitSteps = readonly (readonly [symbol: string, factor: number])[];
+
+function formatScaled(value: number, steps: UnitSteps): string {
   const [unit, factor] = steps.findLast(([, size]) => Math.abs(value) >= size * 0.9995) ?? steps[0];
   return `${formatNumber(value / factor)} ${unit}`;
 }
 
-const thousands = (unit: string): [string, number][] =>
+export const thousands = (unit: string): UnitSteps =>
   ['', 'k', 'M', 'G', 'T', 'P'].map((prefix, power) => [prefix + unit, 1000 ** power]);
 
 export function formatSize(bytes: number): string {

@@ -1,6 +1,5 @@
 import type { Warn } from '../core/errors.js';
 import type { Ids } from '../core/ids.js';
-import { formatFixed } from '../core/units.js';
 import type { Point } from '../model/network.js';
 
 export const TIME_UNITS = ['ns', 'us', 'ms', 's', 'min', 'h', 'd'] as const;
@@ -77,9 +76,4 @@ export interface ReadContext {
 export function option(key: keyof RequestTraceOptions | keyof MobilityTraceOptions): string {
   const flag = key.replace(/[A-Z]/g, (capital) => `-${capital.toLowerCase()}`);
   return `\`${key}\` (--${flag})`;
-}
-
-/** `1 row` or `1,200 rows`. */
-export function counted(count: number, noun: string): string {
-  return `${formatFixed(count)} ${noun}${count === 1 ? '' : 's'}`;
 }

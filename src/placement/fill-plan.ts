@@ -1,10 +1,14 @@
 import { sum } from '../core/arrays.js';
 import { EventQueue } from '../core/event-queue.js';
 import type { Placement } from '../model/placement.js';
-import { NodeChanges, type Change } from './fill-plan/node-changes.js';
-import type { FillPlan, FillStep } from './fill-step.js';
+import { NodeChanges, type Change, type FillStep } from './fill-plan/node-changes.js';
 import type { Problem } from './problem.js';
 import { WorkingPlacement } from './working-placement.js';
+
+export type { FillStep };
+
+/** Per node, its steps in the order in which it takes them. */
+export type FillPlan = readonly (readonly FillStep[])[];
 
 /** Another pass is made only if the last one took at least this share of the missing contents. */
 const LEAST_PROGRESS = 0.05;

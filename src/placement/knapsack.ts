@@ -1,5 +1,6 @@
 import { firstAbove } from '../core/arrays.js';
 import { NONE } from '../core/ids.js';
+import { greatestCommonDivisor } from '../core/integers.js';
 import { Side, splitAtBreak, totalOf } from './knapsack/break-split.js';
 import { countBound } from './knapsack/count-bound.js';
 import { States, Trails } from './knapsack/states.js';
@@ -56,10 +57,6 @@ export function knapsack(
     room -= weights[item];
   }
   return Array.from(Int32Array.from(chosen).sort());
-}
-
-function greatestCommonDivisor(a: number, b: number): number {
-  return b === 0 ? a : greatestCommonDivisor(b, a % b);
 }
 
 /**

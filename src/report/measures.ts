@@ -1,14 +1,9 @@
 import { median } from 'd3-array';
 import type { Estimate } from '../core/statistics.js';
-import { DAY, HOUR, MINUTE } from '../core/units.js';
-
-type Steps = readonly (readonly [symbol: string, factor: number])[];
-
-const thousands = (unit: string): Steps =>
-  ['', 'k', 'M', 'G', 'T', 'P'].map((prefix, power) => [prefix + unit, 1000 ** power]);
+import { DAY, HOUR, MINUTE, thousands, type UnitSteps } from '../core/units.js';
 
 /** Delays stop at seconds, the unit in which the field compares them. */
-const delays: Steps = [
+const delays: UnitSteps = [
   ['µs', 1e-6],
   ['ms', 1e-3],
   ['s', 1],
@@ -27,7 +22,7 @@ const kinds = {
   fineShare: { steps: [['%', 0.01]], decimals: 2 },
   count: { steps: [['', 1]], decimals: 0 },
   number: { steps: [['', 1]], significant: 3 },
-} satisfies Record<string, { steps: Steps; significant?: number; decimals?: number }>;
+} satisfies Record<string, { steps: UnitSteps; significant?: number; decimals?: number }>;
 
 export type Kind = keyof typeof kinds;
 
@@ -80,7 +75,7 @@ export class Unit {
     values: readonly Value[],
   ) {
     const typical = median(values, (value) => Math.abs(meanOf(value) ?? 0) || undefined) ?? 1;
-    const steps: Steps = kinds[kind].steps;
+    const steps: UnitSteps = kinds[kind].steps;
     [this.symbol, this.factor] = steps.findLast(([, factor]) => typical >= factor) ?? steps[0];
   }
 
@@ -118,13 +113,9 @@ export function phrase(kind: Kind, value: Value): string {
   return unit.symbol === '%' ? `${number}%` : `${number} ${unit.symbol}`.replaceAll(' ', '\u00a0');
 }
 
-/** Like `1 node` or `1,000 nodes`. */
-export function counted(count: number, noun: string, plural = `${noun}s`): string {
-  return `${fixed(count, 0)} ${count === 1 ? noun : plural}`;
-}
-
 const formats: Intl.NumberFormat[] = [];
 
+/** Unlike `formatFixed`, it has a true minus sign, and none before a value that rounds to 0. */
 function fixed(value: number, decimals: number): string {
   formats[decimals] ??= new Intl.NumberFormat('en-US', {
     minimumFractionDigits: decimals,

@@ -1,6 +1,6 @@
 import { range } from '../core/arrays.js';
 import { NONE, numberedIds, type Ids } from '../core/ids.js';
-import { counted } from '../formats/options.js';
+import { counted } from '../core/units.js';
 import type { MobilityTrace } from '../mobility/mobility-trace.js';
 import type { ReplayedWorkload } from '../simulation/activity/replayed.js';
 import type { RequestTrace } from '../workload/request-trace.js';

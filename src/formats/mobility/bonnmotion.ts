@@ -1,6 +1,6 @@
 import { InputError } from '../../core/errors.js';
+import { counted } from '../../core/units.js';
 import type { Point } from '../../model/network.js';
-import { counted } from '../options.js';
 import { IdKey } from '../spool/id-key.js';
 import { plainNumber } from '../table/numbers.js';
 import type { Input } from '../text/input.js';

@@ -1,6 +1,7 @@
 import { InputError, withPlace } from '../../core/errors.js';
+import { counted } from '../../core/units.js';
 import type { Point } from '../../model/network.js';
-import { counted, option } from '../options.js';
+import { option } from '../options.js';
 import { IdKey } from '../spool/id-key.js';
 import { Columns } from '../table/columns.js';
 import type { Dates } from '../table/dates.js';

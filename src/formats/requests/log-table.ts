@@ -1,5 +1,6 @@
 import { InputError, withPlace } from '../../core/errors.js';
-import { counted, option, type RequestTraceOptions } from '../options.js';
+import { counted } from '../../core/units.js';
+import { option, type RequestTraceOptions } from '../options.js';
 import { Row, SAMPLE_ROWS, type Table } from '../table/row.js';
 import type { Input } from '../text/input.js';
 import { forEachLine, headLines } from '../text/lines.js';

@@ -1,5 +1,5 @@
 import { InputError, withPlace } from '../../core/errors.js';
-import { counted } from '../options.js';
+import { counted } from '../../core/units.js';
 import { ORACLE_RECORD_BYTES as RECORD } from '../signs.js';
 
 import { inSeconds } from '../table/times.js';

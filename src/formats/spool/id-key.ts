@@ -1,15 +1,10 @@
+import { scramble } from '../../core/integers.js';
+
 const ZERO = 0x30;
 const WORD = 2 ** 32;
 
-/** MurmurHash3's finaliser: every bit of the input changes about half of the output's. */
-function mixed(bits: number): number {
-  bits = Math.imul(bits ^ (bits >>> 16), 0x85ebca6b);
-  bits = Math.imul(bits ^ (bits >>> 13), 0xc2b2ae35);
-  return bits ^ (bits >>> 16);
-}
-
 export function hashOf(low: number, high: number): number {
-  return mixed(low ^ Math.imul(high, 0x9e3779b1));
+  return scramble(low ^ Math.imul(high, 0x9e3779b1));
 }
 
 /**
@@ -58,7 +53,7 @@ export class IdKey {
 
   /** A number in [0, 1) that is always the same for this id and `salt`, and else as if random. */
   fraction(salt: number): number {
-    return (mixed(hashOf(this.low, this.high) ^ salt) >>> 0) / WORD;
+    return (scramble(hashOf(this.low, this.high) ^ salt) >>> 0) / WORD;
   }
 
   private setOther(bytes: Buffer, start: number, end: number): this {

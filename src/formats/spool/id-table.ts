@@ -1,8 +1,9 @@
 import { grown } from '../../core/arrays.js';
 import { InputError, quote } from '../../core/errors.js';
 import { NONE, type Ids } from '../../core/ids.js';
+import { counted } from '../../core/units.js';
 import { LIMITS } from '../limits.js';
-import { counted, option } from '../options.js';
+import { option } from '../options.js';
 import { FileError } from '../text/bad-rows.js';
 import { hashOf, IdKey } from './id-key.js';
 

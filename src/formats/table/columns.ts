@@ -1,6 +1,7 @@
 import { range } from '../../core/arrays.js';
 import { InputError, quote, withPlace } from '../../core/errors.js';
-import { counted, option, type FileKind } from '../options.js';
+import { counted } from '../../core/units.js';
+import { option, type FileKind } from '../options.js';
 import { layoutOf, type Layout } from './layouts.js';
 import { parseName, plainName, type Roles } from './names.js';
 import type { Row, Table } from './row.js';

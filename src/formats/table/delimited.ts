@@ -1,6 +1,7 @@
 import { InputError, withPlace } from '../../core/errors.js';
+import { counted } from '../../core/units.js';
 import { LIMITS } from '../limits.js';
-import { counted, option } from '../options.js';
+import { option } from '../options.js';
 import { BadRows } from '../text/bad-rows.js';
 import type { Input } from '../text/input.js';
 import { lineBlocks } from '../text/lines.js';

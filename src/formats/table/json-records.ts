@@ -1,6 +1,6 @@
 import { InputError, quote, withPlace } from '../../core/errors.js';
+import { counted } from '../../core/units.js';
 import { LIMITS } from '../limits.js';
-import { counted } from '../options.js';
 import { forEachItem } from '../text/bad-rows.js';
 import { wholeText } from '../text/document.js';
 import type { Input } from '../text/input.js';

@@ -1,7 +1,7 @@
+import { counted } from '../../core/units.js';
 import { LIMITS } from '../limits.js';
 import { FileError } from '../text/bad-rows.js';
 import { CR, LF } from '../text/lines.js';
-import { counted } from '../options.js';
 import { FIRST_ROOM, Row } from './row.js';
 
 /** As a delimiter, any run of spaces and tabs. */

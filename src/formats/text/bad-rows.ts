@@ -1,5 +1,5 @@
 import { InputError, withPlace } from '../../core/errors.js';
-import { counted } from '../options.js';
+import { counted } from '../../core/units.js';
 import type { Input } from './input.js';
 
 /** A fault that shows at one row but concerns the whole file, so skipping the row is no cure. */

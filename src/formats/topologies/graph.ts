@@ -1,8 +1,8 @@
 import { InputError, quote, withPlace } from '../../core/errors.js';
-import { parseQuantity, type Quantity } from '../../core/units.js';
+import { counted, parseQuantity, type Quantity } from '../../core/units.js';
 import { isOnEarth } from '../geo.js';
 import { LIMITS } from '../limits.js';
-import { counted, option } from '../options.js';
+import { option } from '../options.js';
 import { plainName } from '../table/names.js';
 import { FileError } from '../text/bad-rows.js';
 import type { Input } from '../text/input.js';

@@ -1,6 +1,7 @@
 import { InputError, quote, withPlace } from '../../core/errors.js';
+import { counted } from '../../core/units.js';
 import { projectionAround, type Degrees } from '../geo.js';
-import { counted, type FileOptions, type Findings, type ReadContext } from '../options.js';
+import type { FileOptions, Findings, ReadContext } from '../options.js';
 import { openTable, withFormat } from '../recognise.js';
 import { isBlank } from '../text/input.js';
 import type { FileNode, TopologyFile } from './graph.js';

@@ -1,7 +1,8 @@
 import { quote, withPlace } from '../../core/errors.js';
+import { counted } from '../../core/units.js';
 import { onEarth } from '../geo.js';
 import { LIMITS } from '../limits.js';
-import { counted, option } from '../options.js';
+import { option } from '../options.js';
 import { Columns } from '../table/columns.js';
 import { SITE_ROLES } from '../table/names.js';
 import { QuantityColumn } from '../table/numbers.js';

@@ -1,3 +1,4 @@
+import { dot } from '../../core/arrays.js';
 import { NONE } from '../../core/ids.js';
 import { planBeam, type BeamPlan, type BeamSettings, type Stage } from './beam-plan.js';
 import { lowestBit, type HolderSets, type ItemSets } from './holder-sets.js';
@@ -194,10 +195,4 @@ export class Beam {
 /** The part of `room` that must stay unused. */
 function wasteOf(room: number, most: number, smallest: number): number {
   return room < smallest ? room : room > most ? room - most : 0;
-}
-
-function dot(a: Float64Array, b: Float64Array): number {
-  let total = 0;
-  for (let index = 0; index < a.length; index++) total += a[index] * b[index];
-  return total;
 }

@@ -1,5 +1,6 @@
 import { range, sum } from '../../core/arrays.js';
 import { NONE } from '../../core/ids.js';
+import { greatestCommonDivisor } from '../../core/integers.js';
 import { idleTime, type Route } from '../../model/network.js';
 import type { Placement } from '../../model/placement.js';
 import type { Problem } from '../problem.js';
@@ -130,7 +131,7 @@ function commonUnit({ sizes, demand }: Problem): number {
   let unit = 0;
   for (let content = 0; content < sizes.length && unit !== 1; content++) {
     if (demand.starts[content] === demand.starts[content + 1]) continue;
-    for (let rest = sizes[content]; rest > 0;) [unit, rest] = [rest, unit % rest];
+    unit = greatestCommonDivisor(unit, sizes[content]);
   }
   return unit || 1;
 }

@@ -1,3 +1,4 @@
+import { without } from '../../core/arrays.js';
 import type { Route } from '../../model/network.js';
 import { bytesOf } from '../../model/placement.js';
 import { bestResponse } from '../best-response.js';
@@ -75,13 +76,4 @@ export class Peer {
     this.view.note(this.own.node, { added, removed });
     return { added, removed };
   }
-}
-
-/** Both lists ascend. */
-function without(contents: readonly number[], others: readonly number[]): number[] {
-  let next = 0;
-  return contents.filter((content) => {
-    while (next < others.length && others[next] < content) next++;
-    return others[next] !== content;
-  });
 }

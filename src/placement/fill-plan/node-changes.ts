@@ -1,9 +1,15 @@
+import { without } from '../../core/arrays.js';
 import { EventQueue } from '../../core/event-queue.js';
 import { NONE } from '../../core/ids.js';
 import { bytesOf } from '../../model/placement.js';
-import type { FillStep } from '../fill-step.js';
 import type { Problem } from '../problem.js';
 import type { WorkingPlacement } from '../working-placement.js';
+
+/** One change at one node: drop `evict`, which frees just enough room, and fetch `content`. */
+export interface FillStep {
+  readonly content: number;
+  readonly evict: readonly number[];
+}
 
 /** Some contents of one node, by the delay that each saves there per byte. Entries index them. */
 class Ranking {
@@ -160,13 +166,4 @@ export class NodeChanges {
     }
     return { evictions, room };
   }
-}
-
-/** The contents of one ascending list that another lacks. */
-function without(contents: readonly number[], others: readonly number[]): number[] {
-  let index = 0;
-  return contents.filter((content) => {
-    while (index < others.length && others[index] < content) index++;
-    return others[index] !== content;
-  });
 }

@@ -1,3 +1,5 @@
+import { dot } from '../../core/arrays.js';
+
 /** The quadratic model of a function round a point. */
 export interface QuadraticModel {
   readonly gradient: Float64Array;
@@ -11,12 +13,6 @@ const MOST_ITERATIONS = 12;
 const ACCURACY = 1e-2;
 /** A direction whose curvature is below this share of the preconditioner's counts as flat. */
 const LEAST_CURVATURE = 0.1;
-
-export function dot(a: Float64Array, b: Float64Array): number {
-  let total = 0;
-  for (let index = 0; index < a.length; index++) total += a[index] * b[index];
-  return total;
-}
 
 /** Minimises quadratic models by preconditioned conjugate gradients, after Steihaug. */
 export class ConjugateGradients {

@@ -1,5 +1,6 @@
+import { dot } from '../../core/arrays.js';
 import type { Pace } from '../pace.js';
-import { ConjugateGradients, dot, type QuadraticModel } from './conjugate-gradients.js';
+import { ConjugateGradients, type QuadraticModel } from './conjugate-gradients.js';
 import { Constraints, type Subproblem } from './constraints.js';
 import type { Relaxation } from './relaxation.js';
 

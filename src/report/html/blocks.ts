@@ -1,9 +1,9 @@
 /* Pieces of text from which sections are made. */
 import { groups } from 'd3-array';
 import { dump } from 'js-yaml';
+import { counted } from '../../core/units.js';
 import type { RunWarning } from '../../simulation/metrics/figures.js';
 import { markup, type Content, type Markup } from '../markup.js';
-import { counted } from '../measures.js';
 import type { Section } from './page.js';
 
 /** The answer, in larger type. */

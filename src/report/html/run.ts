@@ -1,14 +1,14 @@
 import { max, sort } from 'd3-array';
 import { range } from '../../core/arrays.js';
 import type { Estimate } from '../../core/statistics.js';
-import { formatDuration } from '../../core/units.js';
+import { counted, formatDuration } from '../../core/units.js';
 import type { RunResults } from '../../study/run-results.js';
 import { policyBars, sourceBars } from '../charts/policies.js';
 import { delayDistribution, timeSeries } from '../charts/run.js';
 import { policyStyles, type PolicyStyles } from '../charts/styles.js';
 import { Clock } from '../clock.js';
 import { mapSections } from '../map/section.js';
-import { counted, meanOf, phrase } from '../measures.js';
+import { meanOf, phrase } from '../measures.js';
 import { intervalNote, lead, note, paragraph, scenarioSection, warningsOf } from './blocks.js';
 import type { Report, Section } from './page.js';
 import { columnPerPolicy, isTie, nodeSections, policyColumn, ranked, verdict } from './policies.js';

@@ -1,9 +1,10 @@
+import { counted } from '../../core/units.js';
 import type { SolvedPolicy, SolveResults } from '../../study/solve.js';
 import { placementGrids } from '../charts/placement.js';
 import { policyBars, sourceBars } from '../charts/policies.js';
 import { policyStyles, type PolicyStyles } from '../charts/styles.js';
 import { markup, type Content } from '../markup.js';
-import { counted, measures, Unit } from '../measures.js';
+import { measures, Unit } from '../measures.js';
 import { folded, lead, note, scenarioSection } from './blocks.js';
 import type { Report, Section } from './page.js';
 import { nodeSections, policyColumn, policyLabels, verdict } from './policies.js';

@@ -1,9 +1,10 @@
 import { extent, groups, sort } from 'd3-array';
+import { counted } from '../../core/units.js';
 import type { SweepResults } from '../../study/sweep-results.js';
 import { policyStyles, type PolicyStyles } from '../charts/styles.js';
 import { MOST_PANELS, sweepCharts } from '../charts/sweep.js';
 import { markup, type Content, type Markup } from '../markup.js';
-import { counted, meanOf, measures, phrase, type Figure } from '../measures.js';
+import { meanOf, measures, phrase, type Figure } from '../measures.js';
 import { pointLabel, sweepView, type SweepView } from '../sweep-view.js';
 import { lead, listed, note, notice, scenarioSection, strong, warningsOf } from './blocks.js';
 import type { Report, Section } from './page.js';

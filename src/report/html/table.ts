@@ -1,6 +1,7 @@
 import { max } from 'd3-array';
+import { counted } from '../../core/units.js';
 import { markup, type Content, type Markup } from '../markup.js';
-import { counted, meanOf, measures, Unit } from '../measures.js';
+import { meanOf, measures, Unit } from '../measures.js';
 import type { Figure, Measure, Value } from '../measures.js';
 import { note } from './blocks.js';
 

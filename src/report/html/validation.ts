@@ -1,6 +1,6 @@
 import { extent, groups } from 'd3-array';
 import type { Estimate } from '../../core/statistics.js';
-import { formatNumber } from '../../core/units.js';
+import { counted, formatNumber } from '../../core/units.js';
 import { effects } from '../../study/validation/variant.js';
 import type {
   Bottleneck,
@@ -20,7 +20,7 @@ import {
   threeDelaysByNode,
 } from '../charts/validation.js';
 import { markup, type Content, type Markup } from '../markup.js';
-import { counted, meanOf, MISSING, phrase, Unit, type Value } from '../measures.js';
+import { meanOf, MISSING, phrase, Unit, type Value } from '../measures.js';
 import * as blocks from './blocks.js';
 import type { Report, Section } from './page.js';
 import { policyColumn, policyLabels, verdict } from './policies.js';

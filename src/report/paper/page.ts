@@ -1,3 +1,4 @@
+import { counted } from '../../core/units.js';
 import { AXES, GRAPHS } from '../../study/paper/results.js';
 import type { Axis, DelayPoint, Graph, HitPoint, PaperResults } from '../../study/paper/results.js';
 import type { Chart } from '../charts/chart.js';
@@ -8,7 +9,7 @@ import { CHARTS_FOLDER, type Report, type Section } from '../html/page.js';
 import { columnPerPolicy, policyColumn } from '../html/policies.js';
 import { figureColumns, numberColumn, table, textColumn } from '../html/table.js';
 import type { Markup } from '../markup.js';
-import { counted, measures, type Measure } from '../measures.js';
+import { measures, type Measure } from '../measures.js';
 import { curveCharts, gainCharts, X_MEASURES } from './charts.js';
 import { claimsSection } from './claims.js';
 

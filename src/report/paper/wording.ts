@@ -1,12 +1,13 @@
 /* How the terminal and the page both put the claims. */
 import type { Estimate } from '../../core/statistics.js';
+import { counted } from '../../core/units.js';
 import {
   VERDICTS,
   type CheckedClaim,
   type Finding,
   type Verdict,
 } from '../../study/paper/results.js';
-import { counted, MISSING } from '../measures.js';
+import { MISSING } from '../measures.js';
 
 const SYMBOLS = { share: '%', factor: '×', count: '' };
 

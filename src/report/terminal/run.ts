@@ -1,5 +1,4 @@
-import { formatDuration } from '../../core/units.js';
-import { counted } from '../../formats/options.js';
+import { counted, formatDuration } from '../../core/units.js';
 import type { PolicyResults, RunResults } from '../../study/run-results.js';
 import { countText, delayScale, MISSING, printable, shareScale, sizeText, table } from './table.js';
 

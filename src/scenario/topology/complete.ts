@@ -1,6 +1,5 @@
 import { quote } from '../../core/errors.js';
-import { formatBandwidth, formatSize } from '../../core/units.js';
-import { counted } from '../../formats/options.js';
+import { counted, formatBandwidth, formatSize } from '../../core/units.js';
 import { distance } from '../../mobility/coverage.js';
 import {
   ORIGIN_ID,

@@ -1,5 +1,5 @@
 import type { Placement } from '../../model/placement.js';
-import type { FillPlan, FillStep } from '../../placement/fill-step.js';
+import type { FillPlan, FillStep } from '../../placement/fill-plan.js';
 import { Account, type Trip, type TripOwner } from '../carrier.js';
 import type { World } from '../world.js';
 

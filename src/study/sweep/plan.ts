@@ -1,6 +1,7 @@
 import { resolve } from 'node:path';
 import { setImmediate } from 'node:timers/promises';
 import { InputError, type Warn } from '../../core/errors.js';
+import { formatFixed } from '../../core/units.js';
 import type { Document } from '../../scenario/document.js';
 import { loadScenario, type Scenario } from '../../scenario/load.js';
 import { check } from '../../scenario/schema/check.js';
@@ -71,7 +72,7 @@ export async function planSweep(
     if ((units += series.length * firstReplications(rule)) > MOST_UNITS) {
       throw document.fault(
         ['sweep'],
-        `Points times policies times replications exceed ${MOST_UNITS.toLocaleString('en-US')}. Split the sweep.`,
+        `Points times policies times replications exceed ${formatFixed(MOST_UNITS)}. Split the sweep.`,
       );
     }
     await setImmediate();

@@ -1,6 +1,7 @@
 import * as z from 'zod';
 import { range } from '../../core/arrays.js';
 import { InputError } from '../../core/errors.js';
+import { formatFixed } from '../../core/units.js';
 import { isObject } from '../../formats/text/json.js';
 import type { Document, KeyPath } from '../../scenario/document.js';
 import { withValue } from '../../scenario/overrides.js';
@@ -42,7 +43,7 @@ export function pointsOf(document: Document, parameters: readonly Parameter[]): 
   const counts = parameters.map(({ values }) => values.length);
   const total = counts.reduce((product, count) => product * count, 1);
   if (total > MOST_POINTS) {
-    const [made, most] = [total, MOST_POINTS].map((count) => count.toLocaleString('en-US'));
+    const [made, most] = [total, MOST_POINTS].map((count) => formatFixed(count));
     throw document.fault(
       ['sweep'],
       `That makes ${made} points, and ${most} is the limit. List fewer values, or split the sweep.`,

@@ -1,5 +1,4 @@
-import { formatFixed } from '../../core/units.js';
-import { counted } from '../../formats/options.js';
+import { counted, formatFixed } from '../../core/units.js';
 import type { Document } from '../../scenario/document.js';
 import type { SweepResults } from '../sweep-results.js';
 import type { CrewOptions } from '../threads/crew.js';
