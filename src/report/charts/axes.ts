@@ -22,6 +22,8 @@ interface AxisOptions {
   readonly logFrom?: number;
   /** Spans the values exactly, instead of running from 0 to a round number. */
   readonly isTight?: boolean;
+  /** Starts near the lowest value if that is far from 0, so that curves lie apart. */
+  readonly isZoomed?: boolean;
   /** For a share whose interval may rightly reach below 0. */
   readonly isSigned?: boolean;
   readonly unit?: Pick<Unit, 'symbol' | 'factor'>;
@@ -33,7 +35,13 @@ const ROUNDING = 1e-6;
 export function axisFor(
   { label, kind }: Measure,
   values: readonly Value[],
-  { logFrom = Infinity, isTight = false, isSigned = false, unit }: AxisOptions = {},
+  {
+    logFrom = Infinity,
+    isTight = false,
+    isZoomed = false,
+    isSigned = false,
+    unit,
+  }: AxisOptions = {},
 ): Axis {
   const [least = 0, most = 0] = extent(values, meanOf);
   const isLog = least > 0 && most >= logFrom * least;
@@ -62,8 +70,10 @@ export function axisFor(
   const bottom = isSigned
     ? min(values, (value) => (meanOf(value) ?? NaN) - (halfWidthOf(value) ?? 0))
     : least;
+  const zoomedFrom = least - Math.max(top - most, (most - least) / 20);
+  const zooms = isZoomed && zoomedFrom > top / 2 && top - zoomedFrom > top / 100;
   const [from, to] = [
-    place(Math.min(0, Math.max(bottom ?? 0, least - 1))),
+    place(zooms ? zoomedFrom : Math.min(0, Math.max(bottom ?? 0, least - 1))),
     place(Math.max(0, top)),
   ];
   const domain =

@@ -48,6 +48,7 @@ export function sweepCharts(
     panels.flatMap(({ rows }) => rows.map(valueOf)),
     {
       logFrom: logFromFor(measure),
+      isZoomed: isNumeric(parameter),
     },
   );
   const drawingOf = ({ rows }: Panel): Draw => {
