@@ -130,6 +130,10 @@ t.test('validation finds the loads at which the static model is 5% and 25% off',
   near(t, loadSweep.limits[0].fivePercent.bottleneckLoad, 1 - 1 / 1.05, 0.06);
   near(t, loadSweep.limits[0].twentyFivePercent.bottleneckLoad, 1 - 1 / 1.25, 0.06);
   t.equal(loadSweep.points[3].policies[0].queueingDelay, null, 'no steady state at 120%');
+  t.strictSame(
+    loadSweep.points.map((point) => point.policies[0].isOverloaded),
+    [false, false, false, true],
+  );
   t.match(policies[0].effects, [{ effect: 'contention' }]);
   near(t, policies[0].effects[0].change.mean, 2.5 / 0.9 - 2.5, 0.06);
 });

@@ -64,7 +64,7 @@ export function axisFor(
     const domain = [place(least) / slack, place(top) * slack] as const;
     const own = isTight ? values.map((value) => place(meanOf(value) ?? least)) : [];
     const ticksOf = (count: number): number[] =>
-      areApart(own, count) ? own : logTicks(domain, count);
+      own.every(isRound) && areApart(own, count) ? own : logTicks(domain, count);
     return { ...titled, type: 'log', domain, ticks: ticksOf };
   }
   const bottom = isSigned
@@ -83,6 +83,10 @@ export function axisFor(
   const isWhole = (tick: number): boolean => kind !== 'count' || Number.isInteger(tick);
   const ticksOf = (count: number): number[] => ticks(domain[0], domain[1], count).filter(isWhole);
   return { ...titled, type: 'linear', domain, ticks: ticksOf };
+}
+
+function isRound(value: number): boolean {
+  return Number(value.toPrecision(4)) === value;
 }
 
 /** Whether values are themselves good ticks on a logarithmic axis that has room for `count`. */

@@ -1,4 +1,4 @@
-import { greatest, median, sort } from 'd3-array';
+import { median, sort } from 'd3-array';
 import type { SweepParameter, SweepRow } from '../../study/sweep-results.js';
 import { measures, type Figure, type Kind, type Value } from '../measures.js';
 import { isNumeric, type Panel, type SweepView } from '../sweep-view.js';
@@ -95,9 +95,10 @@ const KINDS: readonly (readonly [RegExp, Kind])[] = [
 /** In a unit in which the user wrote the values, and logarithmic where they grow by factors. */
 function parameterAxis({ path, values }: SweepParameter, label = path): Axis {
   const numbers = values.map(({ number }) => number ?? NaN);
-  const largest = greatest(values, ({ number }) => number);
-  const [, digits, symbol] = /^([\d.]+)\s*([^\d\s.,e][^\d]*)$/i.exec(largest?.text ?? '') ?? [];
-  const factor = Number(((largest?.number ?? NaN) / Number(digits)).toPrecision(12));
+  const ascending = sort(values, ({ number }) => number);
+  const [middle, largest] = [ascending[ascending.length >> 1], ascending.at(-1)];
+  const [, digits, symbol] = /^([\d.]+)\s*([^\d\s.,e][^\d]*)$/i.exec(middle.text) ?? [];
+  const factor = Number(((middle.number ?? NaN) / Number(digits)).toPrecision(12));
   const isWhole = numbers.every(Number.isInteger);
   const kind = KINDS.find(([pattern]) => pattern.test(path))?.[1] ?? (isWhole ? 'count' : 'number');
   const unit = factor > 0 ? { symbol: symbol.replace(/^\//, 'per '), factor } : undefined;

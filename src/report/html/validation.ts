@@ -2,13 +2,14 @@ import { extent, groups } from 'd3-array';
 import type { Estimate } from '../../core/statistics.js';
 import { counted, formatNumber } from '../../core/units.js';
 import { effects } from '../../study/validation/variant.js';
-import type {
-  Bottleneck,
-  Crossing,
-  Delays,
-  LoadSweep,
-  PolicyValidation,
-  ValidationResults,
+import {
+  errorOf,
+  type Bottleneck,
+  type Crossing,
+  type Delays,
+  type LoadSweep,
+  type PolicyValidation,
+  type ValidationResults,
 } from '../../study/validation/results.js';
 import { policyStyles, type PolicyStyles } from '../charts/styles.js';
 import {
@@ -68,11 +69,6 @@ export function validationReport(results: ValidationResults): Report {
       blocks.scenarioSection(results.scenario),
     ],
   };
-}
-
-/** How far the simulated delay lies above the static one, as a share of the static one. */
-function errorOf({ staticDelay, simulatedDelay }: Delays): number | null {
-  return staticDelay && simulatedDelay.mean !== null ? simulatedDelay.mean / staticDelay - 1 : null;
 }
 
 function errorVerdict(policies: readonly PolicyValidation[]): Content {
@@ -156,6 +152,7 @@ function loadSection(sweep: LoadSweep, styles: PolicyStyles): Section {
     title: 'Under load',
     blocks: [
       reversalsOf(sweep),
+      overloadsOf(sweep),
       table(sweep.limits, [
         policyColumn(styles),
         textColumn('The static model is 5% off', ({ fivePercent }) => crossingText(fivePercent)),
@@ -204,6 +201,17 @@ function reversalsOf({ points, limits }: LoadSweep): Markup | undefined {
     const [{ betterInModel, betterInSimulation }] = same;
     const loads = blocks.listed(same.map(({ load }) => times(load)));
     return markup`${strong(`The ranking is reversed at ${loads}:`)} the static model prefers ${betterInModel}, but ${betterInSimulation} is faster in the simulation.`;
+  });
+  return blocks.notice('mild', items);
+}
+
+function overloadsOf({ points, limits }: LoadSweep): Markup {
+  const items = limits.flatMap(({ name }, policy) => {
+    const loads = points
+      .filter(({ policies }) => policies[policy].isOverloaded)
+      .map(({ load }) => times(load));
+    if (loads.length === 0) return [];
+    return markup`${strong(`${name} overloads a link at ${blocks.listed(loads)}:`)} a queue grows, at least in the busiest hours.`;
   });
   return blocks.notice('mild', items);
 }

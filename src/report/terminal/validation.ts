@@ -1,11 +1,12 @@
 import { formatNumber, formatShare } from '../../core/units.js';
-import type {
-  Bottleneck,
-  Crossing,
-  Delays,
-  LoadSweep,
-  PolicyValidation,
-  ValidationResults,
+import {
+  errorOf,
+  type Bottleneck,
+  type Crossing,
+  type Delays,
+  type LoadSweep,
+  type PolicyValidation,
+  type ValidationResults,
 } from '../../study/validation/results.js';
 import { effects } from '../../study/validation/variant.js';
 import { delayScale, MISSING, printable, shareScale, table, type Scale } from './table.js';
@@ -45,19 +46,15 @@ export function validationText(
   ].join('\n\n');
 }
 
-function delayCells(
-  { staticDelay, queueingDelay, simulatedDelay }: Delays,
-  delay: Scale,
-): string[] {
-  const error =
-    staticDelay && simulatedDelay.mean !== null ? simulatedDelay.mean / staticDelay - 1 : null;
+function delayCells(delays: Delays, delay: Scale): string[] {
+  const { staticDelay, queueingDelay, simulatedDelay } = delays;
   const queueing =
     queueingDelay === null && staticDelay !== null ? 'unstable' : delay.value(queueingDelay);
   return [
     delay.value(staticDelay),
     queueing,
     delay.estimate(simulatedDelay),
-    shareScale.value(error),
+    shareScale.value(errorOf(delays)),
   ];
 }
 
@@ -85,13 +82,14 @@ function ladderText(policies: readonly PolicyValidation[], delay: Scale): string
 function loadTexts({ points, limits }: LoadSweep, delay: Scale): string[] {
   const times = (load: number): string => `${formatNumber(load)}x`;
   const byLoad = table(
-    ['policy', 'load', ...DELAY_LABELS, 'busiest link'],
+    ['policy', 'load', ...DELAY_LABELS, 'busiest link', ''],
     limits.flatMap(({ name }, index) =>
       points.map(({ load, policies }) => [
         name,
         times(load),
         ...delayCells(policies[index], delay),
         linkText(policies[index].bottleneck),
+        policies[index].isOverloaded ? 'overloaded' : '',
       ]),
     ),
   );

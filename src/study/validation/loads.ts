@@ -1,6 +1,6 @@
 import { range } from '../../core/arrays.js';
 import { estimate } from '../../core/statistics.js';
-import { pairedDifference } from '../run-results.js';
+import { distinctWarnings, pairedDifference } from '../run-results.js';
 import type { Comparison } from './compare.js';
 import type { Crossing, LoadPoint, LoadSweep } from './results.js';
 
@@ -55,6 +55,9 @@ function pointOf(
       ...comparison.delays(),
       error: estimate(errors),
       bottleneck: comparison.bottleneck(),
+      isOverloaded: distinctWarnings(comparison.runs).some(
+        ({ kind }) => kind === 'saturated' || kind === 'overloaded-at-peak',
+      ),
     };
   });
   const reversals = policies.flatMap((favourite, one) =>

@@ -12,6 +12,11 @@ export interface Delays {
   readonly simulatedDelay: Estimate;
 }
 
+/** How far the simulated delay lies above the static one, as a share of the static one. */
+export function errorOf({ staticDelay, simulatedDelay }: Delays): number | null {
+  return staticDelay && simulatedDelay.mean !== null ? simulatedDelay.mean / staticDelay - 1 : null;
+}
+
 /** The link with the highest offered load, as a share of its capacity. */
 export interface Bottleneck {
   readonly link: string;
@@ -44,6 +49,8 @@ export interface LoadPoint {
     /** How far the simulated delay lies above the static one, as a share of the static one. */
     readonly error: Estimate;
     readonly bottleneck: Bottleneck | null;
+    /** Whether some link's queue grew, throughout or at the peak, so that delays are no steady figures. */
+    readonly isOverloaded: boolean;
   })[];
   /** Pairs of policies that the simulation clearly ranks the other way round. */
   readonly reversals: readonly {
