@@ -305,6 +305,9 @@ t.test('warnings', async (t) => {
   t.match(await warningsAt(4), [{ kind: 'saturated', message: 'bs -> a is offered 128%' }]);
   t.strictSame(await warningsAt(6), []);
 
+  const burst = await replay(t, [...every(0), '1e7,u,x,a'], { policies: ['none'] });
+  t.match(burst.policy.warnings, [{ kind: 'overloaded-at-peak', message: 'in bursts' }]);
+
   // A move at 0.25 s repeats a quarter of the backhaul's work, and takes back the offer to a.
   const moved = await replay(t, ['0,u,x,', '100,v,x,bs'], {
     moves: ['0,u,a', '0.25,u,b'],

@@ -5,6 +5,7 @@ import type { Observer, RequestEvent, WindowEvent } from '../events.js';
 import type { Experiment } from '../experiment.js';
 import type { Request } from '../requests/request.js';
 import type { World } from '../world.js';
+import { burstWarnings } from './bursts.js';
 import type { LinkFigures, NodeFigures, OverallFigures, RunWarning } from './figures.js';
 import { FrameRecorder, type Frame } from './frames.js';
 import { LinkMeter } from './link-meter.js';
@@ -130,7 +131,7 @@ export class Recorder {
 
   /** Ends the last window, once every request is complete. */
   finish(time: number): Measurements {
-    const { end, window, transfers } = this.experiment;
+    const { network, end, window, transfers, outages } = this.experiment;
     const { meter, traffic } = this;
     this.closeWindow(time);
     this.frames?.onBoundary(this.windows.length, time, meter.carried);
@@ -140,6 +141,10 @@ export class Recorder {
     const warnings = meter.warnings(links, window, transfers === 'dedicated');
     if (total.delays.count === 0) {
       warnings.push({ kind: 'no-requests', message: 'No request was made after the warm-up.' });
+    } else if (warnings.length === 0 && outages.length === 0 && transfers !== 'dedicated') {
+      warnings.push(
+        ...burstWarnings(network, traffic, seconds, total.sums.delay / total.delays.count),
+      );
     }
     return {
       overall: {
