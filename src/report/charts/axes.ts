@@ -153,7 +153,10 @@ export function widestTick(axis: Axis, count: number): number {
 /** Plot's options for an axis with about `count` ticks. */
 export function scaleOf(axis: Axis, count: number): Plot.ScaleOptions {
   return {
-    type: axis.type,
+    // Plot blanks some labels of a log scale, even of chosen ticks. This is the same scale.
+    ...(axis.type === 'log'
+      ? { type: 'symlog', constant: axis.domain[0] * 1e-9 }
+      : { type: axis.type }),
     domain: axis.domain,
     ...(axis.ticks ? { ticks: axis.ticks(count), tickFormat: tickText } : { ticks: count }),
     tickSize: 4,
