@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import t from 'tap';
 import { Document } from '../../dist/scenario/document.js';
 import { loadScenario } from '../../dist/scenario/load.js';
-import { inProcess } from '../../dist/study/in-process.js';
+import { inProcess } from '../../dist/library/in-process.js';
 import { firstReplications, wantedReplications } from '../../dist/study/precision.js';
 import { runScenario } from '../../dist/study/run.js';
 import { solveScenario } from '../../dist/study/solve.js';
