@@ -12,6 +12,7 @@ import { profileOf } from '../formats/requests/profile.js';
 import { readRequests } from '../formats/requests/read.js';
 import { describeTime } from '../formats/timeline.js';
 import { readTopology } from '../formats/topologies/read.js';
+import { printable } from '../report/terminal/table.js';
 import { dataFiles, type DataFiles } from './data-files.js';
 import type { FileFlags } from './file-flags.js';
 import { print, printJson } from './terminal.js';
@@ -187,8 +188,7 @@ export async function run(patterns: string[], flags: FileFlags): Promise<void> {
     'skipped rows': skippedRows && formatFixed(skippedRows),
     ...lines,
   });
-  for (const [label, value] of rows)
-    if (value) print(label.padEnd(19) + String(value).replace(/\p{Cc}/gu, '?'));
+  for (const [label, value] of rows) if (value) print(label.padEnd(19) + printable(String(value)));
   print(
     `\n# For a scenario in this folder; sizes, storage and rates that you did not give are examples.\n${snippet.trimEnd()}`,
   );

@@ -4,7 +4,7 @@ import { writeFileAtomic } from '../formats/output.js';
 import { solveText } from '../report/terminal/solve.js';
 import type { Scenario } from '../scenario/load.js';
 import { problemOf } from '../simulation/solving.js';
-import { solveScenario, staticPolicies } from '../study/solve.js';
+import { solveScenario, staticPolicies, warnOfReactivePolicies } from '../study/solve.js';
 import { openScenario } from './open-scenario.js';
 import { prepareOutput, present, type OutputFlags } from './present.js';
 import type { ScenarioFlags } from './scenario-flags.js';
@@ -24,9 +24,7 @@ export async function run(file: string, flags: SolveFlags): Promise<void> {
     flags.lp === undefined ? USUAL_POLICIES : ['centralized'],
   );
   if (flags.lp !== undefined) return writeLpFile(scenario, flags.lp, flags);
-  for (const { name } of scenario.policies.filter(({ kind }) => kind === 'reactive')) {
-    warn(`${name} is left out, because a reactive cache has no placement to solve for.`);
-  }
+  warnOfReactivePolicies(scenario, warn);
   await prepareOutput(flags);
   let since = performance.now();
   const results = await solveScenario(scenario, ({ name }) => {

@@ -1,7 +1,7 @@
 /* What `sweep` and `merge` share. */
 import { InputError } from '../core/errors.js';
 import { counted } from '../core/units.js';
-import { sweepTable } from '../report/sweep-table.js';
+import { sweepText } from '../report/terminal/sweep.js';
 import type { Document } from '../scenario/document.js';
 import type { SweepResults } from '../study/sweep-results.js';
 import { parametersOf } from '../study/sweep/points.js';
@@ -42,7 +42,7 @@ export async function sweepAndPresent(
   flags: SweepingFlags,
 ): Promise<void> {
   const results = await runSweep(document, options);
-  await present(results, () => sweepTable(results), flags);
+  await present(results, () => sweepText(results), flags);
   warnOfRows(results);
   reportFailures(results.failures);
 }

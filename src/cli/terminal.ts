@@ -7,7 +7,7 @@ const CLEAR_LINE = '\r\x1b[K';
 const warned = new Set<string>();
 let isBarShown = false;
 
-export function clearProgress(): void {
+function clearProgress(): void {
   if (isBarShown) process.stderr.write(CLEAR_LINE);
   isBarShown = false;
 }

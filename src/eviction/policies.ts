@@ -13,5 +13,3 @@ export const evictionPolicies = {
   sieve: (storage, onEvict) => new Sieve(storage, onEvict),
   's3-fifo': (storage, onEvict) => new S3Fifo(storage, onEvict),
 } satisfies Record<string, CacheFactory>;
-
-export type EvictionPolicyName = keyof typeof evictionPolicies;

@@ -3,7 +3,7 @@ import type { Observer } from '../simulation/events.js';
 import type { Replication } from '../simulation/simulation.js';
 import { runUnit, type RunUnits, type Unit } from '../study/units.js';
 
-export interface InProcessOptions {
+interface InProcessOptions {
   readonly signal?: AbortSignal;
   /** With the share of the current batch of units that is done. */
   readonly onProgress?: (share: number) => void;

@@ -1,9 +1,9 @@
 import type { RunResults } from '../study/run-results.js';
 import { runScenario } from '../study/run.js';
 import { solveScenario, type SolveResults } from '../study/solve.js';
-import { inProcess } from './in-process.js';
 import type { ValidationResults } from '../study/validation/results.js';
 import { validateScenario } from '../study/validation/validate.js';
+import { inProcess } from './in-process.js';
 import { innerScenario, type Scenario } from './scenario.js';
 
 /** Simulates every policy and replication on this thread, as `jocad run` does. */

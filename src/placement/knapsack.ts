@@ -5,7 +5,7 @@ import { Side, splitAtBreak, totalOf } from './knapsack/break-split.js';
 import { countBound } from './knapsack/count-bound.js';
 import { States, Trails } from './knapsack/states.js';
 
-export interface KnapsackOptions {
+interface KnapsackOptions {
   /** Stop once no choice can have more profit than this share above the best found. */
   readonly tolerance?: number;
   /** Stop after about this many states, with the best choice found. */

@@ -63,5 +63,3 @@ export const placementPolicies = {
     'timeLimit',
   ]),
 } satisfies Record<string, PlacementPolicy>;
-
-export type PlacementPolicyName = keyof typeof placementPolicies;

@@ -9,13 +9,7 @@ export type CsvTables = Readonly<Record<string, Iterable<string>>>;
 
 export function runTables({ policies }: RunResults): CsvTables {
   return {
-    'results.csv': tidy(
-      policies.map(({ name, policy, ...figures }) => ({
-        policy: name,
-        algorithm: policy,
-        ...figures,
-      })),
-    ),
+    'results.csv': policyTable(policies),
     'windows.csv': tidy(
       policies.flatMap(({ name, windows }) =>
         windows.map((window) => ({ policy: name, ...window })),
@@ -32,13 +26,7 @@ export function runTables({ policies }: RunResults): CsvTables {
 
 export function solveTables({ policies }: SolveResults): CsvTables {
   return {
-    'results.csv': tidy(
-      policies.map(({ name, policy, ...figures }) => ({
-        policy: name,
-        algorithm: policy,
-        ...figures,
-      })),
-    ),
+    'results.csv': policyTable(policies),
     'nodes.csv': nodeTable(policies),
   };
 }
@@ -64,6 +52,16 @@ export function validationTables({ policies, loadSweep }: ValidationResults): Cs
   };
 }
 
+function policyTable(policies: readonly { name: string; policy: string }[]): Iterable<string> {
+  return tidy(
+    policies.map(({ name, policy, ...figures }) => ({
+      policy: name,
+      algorithm: policy,
+      ...figures,
+    })),
+  );
+}
+
 function nodeTable(
   policies: readonly { name: string; nodes: readonly { id: string }[] }[],
 ): Iterable<string> {
@@ -75,7 +73,7 @@ function nodeTable(
 }
 
 /** A column for each plain field, and two for each estimate. Lists and mappings are left out. */
-function* tidy(rows: readonly object[]): Iterable<string> {
+export function* tidy(rows: readonly object[]): Iterable<string> {
   const cellsOf = (row: object): [string, string | number | null][] =>
     Object.entries(row).flatMap(
       ([name, value]: [string, unknown]): [string, string | number | null][] => {

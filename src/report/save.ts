@@ -4,7 +4,7 @@ import { placementFileText } from '../scenario/placement-file.js';
 import { runTables, solveTables, validationTables, type CsvTables } from './csv-tables.js';
 import { paperTables } from './paper/csv-tables.js';
 import { RESULTS_FILE, type StoredResults } from './stored.js';
-import { sweepCsv } from './sweep-table.js';
+import { sweepCsv } from './sweep-csv.js';
 
 /** Finds out before the work, not after it, that results cannot be saved in `folder`. */
 export function checkWritable(folder: string): void {

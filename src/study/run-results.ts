@@ -41,7 +41,7 @@ export interface PolicyResults extends Estimated<OverallFigures> {
 }
 
 /** `policy` minus `baseline`, paired by replication: both saw the same users and requests. */
-export interface Difference {
+interface Difference {
   readonly policy: string;
   readonly baseline: string;
   readonly meanDelay: Estimate;

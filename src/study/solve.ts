@@ -1,4 +1,5 @@
 import { sum } from '../core/arrays.js';
+import type { Warn } from '../core/errors.js';
 import { ratio } from '../core/statistics.js';
 import type { DeliveryRule } from '../model/delivery.js';
 import { bytesOf } from '../model/placement.js';
@@ -41,7 +42,7 @@ export interface SolveResults extends Heading<'jocad-solve'> {
   readonly network: NetworkOutline;
 }
 
-export type StaticPolicy = FixedPolicy | PlacementPolicy;
+type StaticPolicy = FixedPolicy | PlacementPolicy;
 
 /** The scenario's policies that have a placement. A reactive cache has none. */
 export function staticPolicies({ policies, document }: Scenario): StaticPolicy[] {
@@ -51,6 +52,12 @@ export function staticPolicies({ policies, document }: Scenario): StaticPolicy[]
     ['policies'],
     'None of them has a placement to solve for. Add one, or pass --policy centralized.',
   );
+}
+
+export function warnOfReactivePolicies({ policies }: Scenario, warn: Warn): void {
+  for (const { name } of policies.filter(({ kind }) => kind === 'reactive')) {
+    warn(`${name} is left out, because a reactive cache has no placement to solve for.`);
+  }
 }
 
 /** Places for the scenario's demand with each policy, and evaluates the static model. */

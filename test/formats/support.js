@@ -21,7 +21,7 @@ async function reading(t, data, context, read) {
 const nameIn = (ids, index) => (index < 0 ? '-' : ids.name(index));
 
 /** Each request as `time content size user cell`, without the last ones where they are absent. */
-export function requestRows(trace) {
+function requestRows(trace) {
   const rows = [];
   for (const cursor = trace.open(); cursor.next();) {
     const { time, content, size, user, cell } = cursor;
@@ -38,7 +38,7 @@ export function requestRows(trace) {
 }
 
 /** Each record as `time user` and then `leaves`, the cell, `x,y`, or `x,y by vx,vy until time`. */
-export function mobilityRows(trace) {
+function mobilityRows(trace) {
   const rows = [];
   for (const cursor = trace.open(); cursor.next();) {
     const { time, user, leaves, cell, x, y, vx, vy, until } = cursor;

@@ -4,7 +4,6 @@ import { range } from '../../dist/core/arrays.js';
 import { InputError } from '../../dist/core/errors.js';
 import { Random } from '../../dist/core/random.js';
 import { Delivery, deliveryRules } from '../../dist/model/delivery.js';
-import { bytesOf } from '../../dist/model/placement.js';
 import { exhaustive } from '../../dist/placement/exhaustive.js';
 import { greedy } from '../../dist/placement/greedy.js';
 import { guaranteedGreedy } from '../../dist/placement/guaranteed-greedy.js';
@@ -19,6 +18,7 @@ import {
   paperProblem,
   problemOf,
   referenceProblem,
+  setsOf,
   smallReferences,
   tinyProblem,
   toggled,
@@ -26,13 +26,6 @@ import {
 
 const holdsFor = (t, property, numRuns) =>
   t.doesNotThrow(() => fc.assert(property, { seed: 1, numRuns }));
-
-/** Every set of contents that fits the node. */
-function setsOf({ network, sizes }, node) {
-  return range(2 ** sizes.length)
-    .map((bits) => range(sizes.length).filter((content) => bits & (1 << content)))
-    .filter((contents) => bytesOf(contents, sizes) <= network.nodes[node].storage);
-}
 
 const line = problemOf({
   storage: [10, 7],

@@ -112,6 +112,13 @@ export function isFeasible({ network, sizes }, placement) {
   return placement.length === network.nodes.length && placement.every(isValid);
 }
 
+/** Every set of contents that fits the node. */
+export function setsOf({ network, sizes }, node) {
+  return range(2 ** sizes.length)
+    .map((bits) => range(sizes.length).filter((content) => bits & (1 << content)))
+    .filter((contents) => bytesOf(contents, sizes) <= network.nodes[node].storage);
+}
+
 /** The placement with one copy added, or removed if it is there. */
 export function toggled(placement, node, content) {
   const others = placement[node].filter((held) => held !== content);

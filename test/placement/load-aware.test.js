@@ -1,13 +1,11 @@
 import fc from 'fast-check';
 import t from 'tap';
 import { queueingOf, withHotCell } from '../../bench/solvers/families.js';
-import { range } from '../../dist/core/arrays.js';
 import { InputError } from '../../dist/core/errors.js';
-import { bytesOf } from '../../dist/model/placement.js';
 import { centralized } from '../../dist/placement/centralized.js';
 import { loadAware } from '../../dist/placement/load-aware.js';
 import { near } from '../support.js';
-import { isFeasible, paperProblem, problemOf, tinyProblem } from './instances.js';
+import { isFeasible, paperProblem, problemOf, setsOf, tinyProblem } from './instances.js';
 
 const delayAt = (problem, placement, rate) =>
   queueingOf(problem, placement, rate).meanDelay() ?? Infinity;
@@ -17,15 +15,10 @@ function busiestAt(problem, placement, rate) {
   return model.utilisation(model.bottleneck());
 }
 
-function everyPlacement({ network, sizes }) {
-  const sets = range(2 ** sizes.length).map((set) =>
-    range(sizes.length).filter((i) => (set >> i) & 1),
-  );
-  return network.nodes.reduce(
-    (placements, { storage }) =>
-      sets
-        .filter((set) => bytesOf(set, sizes) <= storage)
-        .flatMap((set) => placements.map((placement) => [...placement, set])),
+function everyPlacement(problem) {
+  return problem.network.nodes.reduce(
+    (placements, _, node) =>
+      setsOf(problem, node).flatMap((set) => placements.map((placement) => [...placement, set])),
     [[]],
   );
 }

@@ -3,7 +3,7 @@ import { once } from 'node:events';
 import { existsSync, readdirSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { setTimeout } from 'node:timers/promises';
-import { sweepCsv } from '../../dist/report/sweep-table.js';
+import { sweepCsv } from '../../dist/report/sweep-csv.js';
 import { Document } from '../../dist/scenario/document.js';
 import { runSweep } from '../../dist/study/sweep/sweep.js';
 import { bin } from '../support.js';

@@ -5,7 +5,7 @@ import { lowestBit, type HolderSets, type ItemSets } from './holder-sets.js';
 import type { Meter } from './meter.js';
 import { Shortlist } from './shortlist.js';
 
-export interface BeamResult {
+interface BeamResult {
   /** Per item, its set. They may overfill a node if no placement was found. */
   readonly choice: Int32Array;
   /** Proven: no placement that is better than `choice` saves more. */

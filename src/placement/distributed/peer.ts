@@ -7,7 +7,7 @@ import type { Bids, Update } from './messages.js';
 import type { Tally } from './tally.js';
 
 /** All that a node knows without being told. */
-export interface LocalKnowledge {
+interface LocalKnowledge {
   readonly node: number;
   readonly neighbours: readonly number[];
   readonly storage: number;

@@ -1,7 +1,7 @@
 import { NONE } from '../../core/ids.js';
 
 /** Items split at the break item: the first that does not fit when the densest go in first. */
-export interface BreakSplit {
+interface BreakSplit {
   /** The items before the break item. */
   readonly packed: Int32Array;
   /** The break item's profit per unit of weight. */

@@ -69,10 +69,7 @@ function answerSection(
 /** Over all the nodes of one policy. */
 const MOST_NAMED_CONTENTS = 2000;
 
-export function placementSection(
-  { policies, network }: SolveResults,
-  styles: PolicyStyles,
-): Section {
+function placementSection({ policies, network }: SolveResults, styles: PolicyStyles): Section {
   const labelOf = policyLabels(styles);
   const perNode = Math.max(
     3,

@@ -76,7 +76,7 @@ function nodeSections(view: SweepView, styles: PolicyStyles): Section[] {
   return [{ title: 'Nodes', blocks: [charts] }];
 }
 
-export function failuresOf({ failures }: SweepResults): Markup {
+function failuresOf({ failures }: SweepResults): Markup {
   const items = failures.map(({ unit, message }) => markup`${strong(`${unit}:`)} ${message}`);
   const summary = `${counted(failures.length, 'unit')} failed, so some points are missing below.`;
   return notice('severe', items.length > 0 ? [strong(summary), ...items] : []);

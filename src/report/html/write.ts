@@ -30,8 +30,8 @@ async function reportOf(results: StoredResults): Promise<Report> {
   }
 }
 
-/** Writes any report, and removes the charts that an earlier one left in the folder. */
-export function writePage(folder: string, report: Report): void {
+/** Also removes the charts that an earlier one left in the folder. */
+function writePage(folder: string, report: Report): void {
   const files = new Map<string, string>();
   for (const chart of chartsOf(report)) {
     const file = `${chart.name}.svg`;

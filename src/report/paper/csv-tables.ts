@@ -1,39 +1,42 @@
-import type { Estimate } from '../../core/statistics.js';
-import { csvLine } from '../../formats/output.js';
 import type { PaperResults } from '../../study/paper/results.js';
-import type { CsvTables } from '../csv-tables.js';
+import { tidy, type CsvTables } from '../csv-tables.js';
 
 export function paperTables({ claims, delays, hits }: PaperResults): CsvTables {
-  const flatClaims = claims.map(({ claimed: { least = null, most = null }, ...claim }) => ({
-    ...{ ...claim, least, most },
-    ...{ paper: claim.paper.measured, paperVerdict: claim.paper.verdict },
-    ...{ ours: claim.ours.measured, oursVerdict: claim.ours.verdict },
-  }));
   return {
-    'claims.csv': lines(
-      flatClaims,
-      ['graph', 'topic', 'text', 'least', 'most', 'ceiling', 'paperVerdict', 'oursVerdict'],
-      ['paper', 'ours'],
+    'claims.csv': tidy(
+      claims.map(({ graph, topic, text, claimed, ceiling, paper, ours }) => ({
+        graph,
+        topic,
+        text,
+        least: claimed.least ?? null,
+        most: claimed.most ?? null,
+        ceiling,
+        paperVerdict: paper.verdict,
+        oursVerdict: ours.verdict,
+        paper: paper.measured,
+        ours: ours.measured,
+      })),
     ),
-    'delays.csv': lines(delays, ['experiment', 'graph', 'x', 'policy'], ['meanDelay']),
-    'hits.csv': lines(
-      hits,
-      ['experiment', 'graph', 'x', 'policy'],
-      ['localHitRate', 'globalHitRate', 'hitRate', 'formulaHitRate'],
+    'delays.csv': tidy(
+      delays.map(({ experiment, graph, x, policy, meanDelay }) => ({
+        experiment,
+        graph,
+        x,
+        policy,
+        meanDelay,
+      })),
+    ),
+    'hits.csv': tidy(
+      hits.map((point) => ({
+        experiment: point.experiment,
+        graph: point.graph,
+        x: point.x,
+        policy: point.policy,
+        localHitRate: point.localHitRate,
+        globalHitRate: point.globalHitRate,
+        hitRate: point.hitRate,
+        formulaHitRate: point.formulaHitRate,
+      })),
     ),
   };
-}
-
-function lines<Plain extends string, Estimated extends string>(
-  rows: readonly NoInfer<Record<Plain, string | number | null> & Record<Estimated, Estimate>>[],
-  plain: readonly Plain[],
-  estimated: readonly Estimated[],
-): string[] {
-  return [
-    [...plain, ...estimated.flatMap((name) => [name, `${name}Ci95`])],
-    ...rows.map((row) => [
-      ...plain.map((name) => row[name]),
-      ...estimated.flatMap((name) => [row[name].mean, row[name].ci95]),
-    ]),
-  ].map(csvLine);
 }

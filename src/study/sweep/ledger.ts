@@ -9,7 +9,7 @@ import { unitOf, type Series, type SweepUnit } from './series.js';
 import type { UnitResult } from './task.js';
 
 /** By key. */
-export type Outcomes = ReadonlyMap<string, Outcome<UnitResult>>;
+type Outcomes = ReadonlyMap<string, Outcome<UnitResult>>;
 
 /** The units that one point has asked for, and what their outcomes add up to. */
 export class PointLedger {

@@ -9,7 +9,7 @@ import { scenarioSchema } from '../../scenario/schema/scenario.js';
 import type { Policy } from '../../simulation/experiment.js';
 import { headingOf, type Heading } from '../heading.js';
 import { firstReplications, type ReplicationRule } from '../precision.js';
-import { staticPolicies } from '../solve.js';
+import { staticPolicies, warnOfReactivePolicies } from '../solve.js';
 import type { SweepParameter, SweepResults } from '../sweep-results.js';
 import { isLightRun, isLightSolve } from '../threads/lightness.js';
 import { requirePolicies } from '../units.js';
@@ -124,9 +124,7 @@ function policiesOf(scenario: Scenario, isStatic: boolean, warn: Warn): readonly
   }
   const placing = staticPolicies(scenario);
   scenario.staticDemand();
-  for (const { name } of scenario.policies.filter(({ kind }) => kind === 'reactive')) {
-    warn(`${name} is left out, because a reactive cache has no placement to solve for.`);
-  }
+  warnOfReactivePolicies(scenario, warn);
   return placing;
 }
 

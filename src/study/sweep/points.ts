@@ -11,7 +11,7 @@ import { scenarioSchema, type Settings } from '../../scenario/schema/scenario.js
 const MOST_POINTS = 100_000;
 
 /** A key of `sweep`, with its values as they were written. */
-export interface Parameter {
+interface Parameter {
   readonly path: string;
   readonly values: readonly unknown[];
 }

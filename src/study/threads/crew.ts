@@ -5,7 +5,7 @@ import { outcomeOf, type Outcome } from './outcome.js';
 import { Pool, sharedProgress, type ThreadFile } from './pool.js';
 
 /** One kind of work, which gives the same result in this thread and in another. */
-export interface Work<Item, Result> {
+interface Work<Item, Result> {
   readonly threadFile: ThreadFile;
   readonly workerData?: unknown;
   runHere(item: Item, onProgress: (share: number) => void): Promise<Result>;

@@ -1,7 +1,7 @@
 import { InputError, type Place } from '../../core/errors.js';
 
 /** An error as plain data: a thread can throw only the built-in kinds to another. */
-export interface Fault {
+interface Fault {
   readonly message: string;
   readonly stack?: string;
   /** Present for an InputError. */

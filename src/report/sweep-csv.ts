@@ -1,13 +1,12 @@
 import { csvLine } from '../formats/output.js';
 import type { SweepParameter, SweepResults, SweepRow } from '../study/sweep-results.js';
-import { delayScale, printable, shareScale, table } from './terminal/table.js';
 
 interface Column {
   readonly name: string;
   readonly cell: (row: SweepRow) => string | number | null;
 }
 
-/** results.csv: a row per point and policy. */
+/** The lines of a sweep's results.csv. */
 export function* sweepCsv({ parameters, rows }: SweepResults): Iterable<string> {
   const outcomes: Column[] = [
     { name: 'policy', cell: (row) => row.policy },
@@ -46,36 +45,4 @@ function parameterColumns(
     { name, cell: number },
     { name: `${name}Text`, cell: text },
   ];
-}
-
-const LONGEST_VALUE = 40;
-
-/** What `jocad sweep` prints. */
-export function sweepTable({ title, mode, parameters, rows }: SweepResults): string {
-  const delay = delayScale(rows.map(({ figures }) => figures.meanDelay.mean));
-  const all = [
-    ['mean delay', 'meanDelay', delay],
-    ['p95 delay', 'p95Delay', delay],
-    ['local hits', 'localHitRate', shareScale],
-    ['all hits', 'hitRate', shareScale],
-  ] as const;
-  const shown = all.filter(([, figure]) => mode === 'simulated' || figure !== 'p95Delay');
-  const lines = table(
-    [...parameters.map(({ path }) => path), 'policy', 'n', ...shown.map(([label]) => label)],
-    rows.map(({ point, policy, replications, figures }) => [
-      ...parameters.map(({ values }, parameter) => shortened(values[point[parameter]].text)),
-      policy,
-      String(replications),
-      ...shown.map(([, figure, scale]) => scale.estimate(figures[figure])),
-    ]),
-    parameters.length + 1,
-  );
-  const over = mode === 'static' ? 'seeds of the static model' : 'replications';
-  const hasIntervals = rows.some(({ replications }) => replications > 1);
-  const note = `Means over n ${over}.${hasIntervals ? ' ± is a 95% interval.' : ''}`;
-  return [title && printable(title), lines, note].filter(Boolean).join('\n\n');
-}
-
-function shortened(text: string): string {
-  return text.length > LONGEST_VALUE ? `${text.slice(0, LONGEST_VALUE - 3)}...` : text;
 }
