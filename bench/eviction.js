@@ -1,18 +1,13 @@
-import { firstAbove, range } from '../dist/core/arrays.js';
+import { range } from '../dist/core/arrays.js';
 import { Random } from '../dist/core/random.js';
 import { ContentIndex } from '../dist/eviction/content-index.js';
 import { evictionPolicies } from '../dist/eviction/policies.js';
 import { cpuSeconds, round, show } from './measure.js';
+import { zipfRanks } from './readers/traces.js';
 
 const CONTENTS = 1e6;
 const REQUESTS = 4e6;
 const HELD = 1e5;
-
-function zipfRequests(random) {
-  let total = 0;
-  const cumulative = new Float64Array(CONTENTS).map((_, rank) => (total += (rank + 1) ** -0.8));
-  return new Int32Array(REQUESTS).map(() => firstAbove(cumulative, random.next() * total));
-}
 
 function replay(makeCache, requests, sizes) {
   const isHeld = new Uint8Array(CONTENTS);
@@ -37,7 +32,7 @@ function churn(index, add, requests) {
 
 export default async function run() {
   const random = new Random('eviction');
-  const requests = zipfRequests(random);
+  const requests = new Int32Array(REQUESTS).map(zipfRanks(CONTENTS, random));
   const sizes = Float64Array.from(range(CONTENTS), () => 1 + random.integer(40_000));
   const nanoseconds = async (work) => ((await cpuSeconds(work)) / REQUESTS) * 1e9;
 

@@ -77,6 +77,9 @@ export function measureScenario(scenario, options) {
 
 export const round = (value) => Number(value.toPrecision(3));
 
+/** Describes what `measureProcess` gave. */
+export const costOf = ({ cpu, peakMB }) => `${round(cpu)} s CPU, ${round(peakMB)} MB`;
+
 /** Prints one result. Give `atMost` or `atLeast` where there is a target. */
 export function show(work, value, unit, { atMost, atLeast, detail } = {}) {
   const isMet = value <= (atMost ?? Infinity) && value >= (atLeast ?? -Infinity);

@@ -1,13 +1,11 @@
-import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
-import { tmpdir } from 'node:os';
+import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { bin, measureProcess, round, show } from './measure.js';
+import { bin, costOf, inScratchFolder, measureProcess, show } from './measure.js';
 import { writeTrace } from './readers/traces.js';
 
 const script = fileURLToPath(new URL('readers/read.js', import.meta.url));
 const read = (reader, file) => measureProcess(process.execPath, [script, reader, file]);
-const cost = ({ cpu, peakMB }) => `${round(cpu)} s CPU, ${round(peakMB)} MB`;
 
 /** Why the readers work on bytes: a fast CSV library and a Map do less, and take longer. */
 function besideLibrary(folder) {
@@ -17,12 +15,12 @@ function besideLibrary(folder) {
   if (text.stdout !== library.stdout || binary.stdout !== library.stdout)
     throw new Error('The readers disagree.');
   show('CSV, 10M requests, 1M contents: read, check, replay', 10 / text.cpu, 'M requests/s', {
-    detail: cost(text),
+    detail: costOf(text),
   });
-  show('The same as oracleGeneral', 10 / binary.cpu, 'M requests/s', { detail: cost(binary) });
+  show('The same as oracleGeneral', 10 / binary.cpu, 'M requests/s', { detail: costOf(binary) });
   show('CSV beside uDSV and a Map', library.cpu / text.cpu, 'x as fast', {
     atLeast: 1,
-    detail: `uDSV: ${cost(library)}`,
+    detail: `uDSV: ${costOf(library)}`,
   });
 }
 
@@ -39,16 +37,13 @@ function memoryOverLength(folder) {
   });
   show('Peak memory of a whole run, 50M over 5M requests', long.peakMB / short.peakMB, 'x', {
     atMost: 1.25,
-    detail: `one run each: ${cost(short)}; ${cost(long)}`,
+    detail: `one run each: ${costOf(short)}; ${costOf(long)}`,
   });
 }
 
 export default async function run() {
-  const folder = mkdtempSync(join(tmpdir(), 'jocad-bench-'));
-  try {
+  await inScratchFolder((folder) => {
     besideLibrary(folder);
     memoryOverLength(folder);
-  } finally {
-    rmSync(folder, { recursive: true });
-  }
+  });
 }

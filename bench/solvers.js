@@ -8,7 +8,11 @@ import { meanDelayOf, paperProblem } from '../test/placement/instances.js';
 import { cpuSeconds, measureProcess, round, show } from './measure.js';
 import { nearestNeighbours, queueingOf, remoteCaches, withHotCell } from './solvers/families.js';
 
-const HIGHS_SECONDS = 60;
+/** In a race, HiGHS gets this many times our own time, and at least `LEAST_HIGHS_SECONDS`. */
+const HIGHS_ALLOWANCE = 30;
+const LEAST_HIGHS_SECONDS = 20;
+/** For the optimum against which quality is measured. */
+const OPTIMUM_SECONDS = 60;
 
 /** Large solves are deterministic and slow, so each runs once. */
 function solveApart(policy, family, shape) {
@@ -18,13 +22,13 @@ function solveApart(policy, family, shape) {
   return { peakMB, ...JSON.parse(stdout) };
 }
 
-async function solveByHighs(problem, gap) {
+async function solveByHighs(problem, gap, limit) {
   const highs = await loadHighs();
   const text = [...lpFile(problem, numberedIds('c', problem.sizes.length))].join('');
-  const settings = { mip_rel_gap: gap, time_limit: HIGHS_SECONDS, output_flag: false };
+  const settings = { mip_rel_gap: gap, time_limit: limit, output_flag: false };
   let result;
   const seconds = await cpuSeconds(() => (result = highs.solve(text, settings)), 1);
-  const detail = result.Status === 'Optimal' ? '' : `; HiGHS unfinished after ${HIGHS_SECONDS} s`;
+  const detail = result.Status === 'Optimal' ? '' : `; HiGHS unfinished after ${round(limit)} s`;
   return { seconds, delay: result.ObjectiveValue, detail };
 }
 
@@ -53,7 +57,7 @@ function largeNetworks() {
 async function cachesWithoutUsers() {
   const rule = 'fastest';
   const small = remoteCaches({ caches: 10, contents: 100, pairs: 100, holds: 10, reach: 3, rule });
-  const peer = await solveByHighs(small, 0);
+  const peer = await solveByHighs(small, 0, OPTIMUM_SECONDS);
   const delay = meanDelayOf(small, (await centralized(small)).placement);
   const shortfall = (delay - peer.delay) / (meanDelayOf(small, []) - peer.delay);
   show('10 remote caches x 100: less saved than HiGHS', 100 * shortfall, '%', {
@@ -83,7 +87,8 @@ async function besideHighs() {
       async () => (solution = await centralized(problem, { gap: 0.005 })),
     );
     const gap = meanDelayOf(problem, solution.placement) / solution.lowerBound - 1;
-    const peer = await solveByHighs(problem, 0.005);
+    const limit = Math.max(LEAST_HIGHS_SECONDS, HIGHS_ALLOWANCE * ours);
+    const peer = await solveByHighs(problem, 0.005, limit);
     show(`${nodes} x ${contents} to a proven 0.5%, beside HiGHS`, peer.seconds / ours, 'x sooner', {
       atLeast: 20,
       detail: `${round(ours)} s to ${round(100 * gap)}%${peer.detail}`,

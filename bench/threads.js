@@ -1,8 +1,7 @@
 // A sweep on one thread and on two, and what a sweep spends on each of many tiny units.
-import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
-import { tmpdir } from 'node:os';
+import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { bin, measureProcess, round, show } from './measure.js';
+import { bin, costOf, inScratchFolder, measureProcess, round, show } from './measure.js';
 
 const topology = {
   generate: 'ring',
@@ -36,32 +35,33 @@ function measureSweep(folder, scenario, jobs, { out = 'out-$$', runs } = {}) {
   const command = [process.execPath, bin, 'sweep', 'scenario.json', '--json', '--jobs', jobs];
   const args = ['-c', `exec "$@" --out ${out}`, 'sh', ...command];
   const measured = measureProcess('sh', args, { cwd: folder, runs });
-  return { ...measured, detail: `${round(measured.cpu)} s CPU, ${round(measured.peakMB)} MB` };
+  return { ...measured, detail: costOf(measured) };
+}
+
+function onTwoThreads(folder) {
+  const [one, two] = [1, 2].map((jobs) => measureSweep(folder, simulated, jobs));
+  if (one.stdout !== two.stdout) throw new Error('The results differ between one thread and two.');
+  show('sweep of 32 units, one thread', one.wall, 's', { detail: one.detail });
+  show('the same, two threads', two.wall, 's', { detail: two.detail });
+  show('speed-up on two threads', one.wall / two.wall, 'times', {
+    atLeast: 1.7,
+    detail: `${round(two.cpu / two.wall)} cores were busy`,
+  });
+}
+
+function perTinyUnit(folder) {
+  const fresh = measureSweep(folder, solved, 1);
+  measureSweep(folder, solved, 1, { out: 'kept', runs: 1 });
+  const resumed = measureSweep(folder, solved, 1, { out: 'kept' });
+  for (const [work, { cpu, detail }] of [
+    [`static sweep of ${SOLVES} tiny units, one thread`, fresh],
+    ['the same, all found in the folder', resumed],
+  ]) {
+    show(work, (1000 * cpu) / SOLVES, 'ms CPU per unit', { detail });
+  }
 }
 
 export default async function run() {
-  const folder = mkdtempSync(join(tmpdir(), 'jocad-bench-'));
-  try {
-    const [one, two] = [1, 2].map((jobs) => measureSweep(folder, simulated, jobs));
-    if (one.stdout !== two.stdout)
-      throw new Error('The results differ between one thread and two.');
-    show('sweep of 32 units, one thread', one.wall, 's', { detail: one.detail });
-    show('the same, two threads', two.wall, 's', { detail: two.detail });
-    show('speed-up on two threads', one.wall / two.wall, 'times', {
-      atLeast: 1.7,
-      detail: `${round(two.cpu / two.wall)} cores were busy`,
-    });
-
-    const fresh = measureSweep(folder, solved, 1);
-    measureSweep(folder, solved, 1, { out: 'kept', runs: 1 });
-    const resumed = measureSweep(folder, solved, 1, { out: 'kept' });
-    for (const [work, { cpu, detail }] of [
-      [`static sweep of ${SOLVES} tiny units, one thread`, fresh],
-      ['the same, all found in the folder', resumed],
-    ]) {
-      show(work, (1000 * cpu) / SOLVES, 'ms CPU per unit', { detail });
-    }
-  } finally {
-    rmSync(folder, { recursive: true, force: true });
-  }
+  await inScratchFolder(onTwoThreads);
+  await inScratchFolder(perTinyUnit);
 }
