@@ -5,8 +5,8 @@ import type { Problem } from '../problem.js';
 import { rankingsOf } from '../rankings.js';
 
 /**
- * The objective of the paper's RP with y and z eliminated: the expected mean delay when each x is
- * an independent probability. It is linear in each variable, not convex, and exact on binary points.
+ * The objective of the paper's RP with y and z eliminated: the mean delay to expect if copies are
+ * drawn independently, with chances x. It is linear in each x, not convex, and exact on binary points.
  *
  * A pair of the demand has a term for each node that may serve it, in the delivery rule's order.
  * There is a variable only for a copy that fits its node and appears in some term.

@@ -138,7 +138,7 @@ function hitSection(hits: readonly HitPoint[], styles: PolicyStyles): Section {
     title: 'Hit rates',
     blocks: [
       paragraph(
-        "The placements are made for Zipf demand, as above, and then meet uniformly drawn requests. Our count takes each request once: a local hit, a global hit at another node, or a miss. The paper's formulas add up the nodes' local hit rates, so they count duplicates twice and can pass 100%.",
+        "The placements are made for Zipf demand, as above, and then meet uniformly drawn requests. Our count takes each request once: a local hit, a global hit at another node, or a miss. The paper's formulas add up the nodes' local hit rates, so a content held at two nodes scores twice, and the sum can exceed 100%.",
       ),
       ...AXES.map((axis) => chartsOf('mesh', axis)),
       note(`The same charts for the ring are in ${CHARTS_FOLDER}/.`),
