@@ -1,6 +1,6 @@
 # A jocad scenario. Simulate it with `jocad run`, or place once with `jocad solve`.
-# Bare numbers are bytes, bit/s and seconds; text carries units (200MB, 45Mbps, 20ms, 7d, 6/h).
-# Paths are relative to this file.
+# Write units (200MB, 45Mbps, 20ms, 7d, 6/h); without one, a number means bytes, bit/s or seconds.
+# Other files are found from this file's folder.
 version: 1
 seed: 1
 replications: 3 # more replications narrow the 95% intervals

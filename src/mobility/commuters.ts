@@ -5,7 +5,7 @@ import type { MobilityModel } from './itinerary.js';
 import { spacingAround, Terrain, type TerrainOptions } from './terrain.js';
 import { Walker } from './walker.js';
 
-export interface CommuterOptions extends TerrainOptions {
+interface CommuterOptions extends TerrainOptions {
   /** Metres per second, drawn once for each user. */
   readonly speed: Bounds;
   /** Times of day, in seconds, around which users set out. */

@@ -4,7 +4,7 @@ import { indexPoints } from '../core/point-index.js';
 import type { Network, Point } from '../model/network.js';
 
 /** A node that has a position. */
-export interface Site extends Point {
+interface Site extends Point {
   readonly node: number;
   readonly range: number;
 }

@@ -2,7 +2,7 @@ import type { MobilityModel } from './itinerary.js';
 import { Terrain, type TerrainOptions } from './terrain.js';
 import { Walker } from './walker.js';
 
-export interface GaussMarkovOptions extends TerrainOptions {
+interface GaussMarkovOptions extends TerrainOptions {
   /** The mean, in metres per second. */
   readonly speed: number;
   /** The correlation between one step and the next: 0 is a random walk, 1 a straight line. */

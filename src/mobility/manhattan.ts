@@ -5,7 +5,7 @@ import type { MobilityModel } from './itinerary.js';
 import { Terrain, type TerrainOptions } from './terrain.js';
 import { Walker } from './walker.js';
 
-export interface ManhattanOptions extends TerrainOptions {
+interface ManhattanOptions extends TerrainOptions {
   /** Metres per second, drawn once for each user. */
   readonly speed: Bounds;
   /** Metres between streets; adjusted so that whole blocks fill the area. */
@@ -73,7 +73,8 @@ class Streets {
     const side = this.random.next() < 0.5 ? 1 : 3;
     const ahead = this.onward(crossing, 0);
     const aside = this.onward(crossing, side) ?? this.onward(crossing, 4 - side);
-    return ahead && this.random.next() >= this.options.turn ? ahead : aside;
+    // Every crossing has a street to one side at least.
+    return ahead && this.random.next() >= this.options.turn ? ahead : (aside as Approach);
   }
 
   /** The next crossing after so many left turns, if the grid has one. */

@@ -2,7 +2,7 @@ import { WeightedChoice, type Distribution } from '../core/distributions.js';
 import type { Network } from '../model/network.js';
 import type { Itinerary, Jumps, MobilityModel, StartItinerary } from './itinerary.js';
 
-export interface MarkovOptions {
+interface MarkovOptions {
   /** Seconds in a cell. */
   readonly dwell: Distribution;
   /** The chance that a dwell ends with going home, or with staying there. */

@@ -5,7 +5,7 @@ import type { MobilityModel } from './itinerary.js';
 import { Terrain, type TerrainOptions } from './terrain.js';
 import { Walker } from './walker.js';
 
-export interface RandomWaypointOptions extends TerrainOptions {
+interface RandomWaypointOptions extends TerrainOptions {
   /** Metres per second, drawn for each trip. */
   readonly speed: Bounds;
   /** Seconds at each waypoint. */

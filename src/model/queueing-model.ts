@@ -13,7 +13,7 @@ export function sharedSecondsPerByte({ bandwidth, capacity }: Channel, load: num
   return (8 * meanDownloads(load, bandwidth, capacity)) / load; // Little's law
 }
 
-/** The chance of n downloads is proportional to the product of load / min(k b, C), k = 1..n. */
+/** The mean of a birth-death process with P(n) = P(n - 1) * load / min(n * bandwidth, capacity). */
 function meanDownloads(load: number, bandwidth: number, capacity: number): number {
   let term = 1;
   let mass = 1;

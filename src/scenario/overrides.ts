@@ -2,7 +2,7 @@ import { isObject } from '../formats/text/json.js';
 import type { Document } from './document.js';
 
 /** What the command line or a program changes in a scenario before it is checked. */
-export interface Overrides {
+interface Overrides {
   /** Replaces the policies. A name that the scenario has keeps its settings there. */
   readonly policies?: readonly string[];
   /** For every policy. */

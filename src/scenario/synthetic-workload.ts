@@ -62,7 +62,7 @@ export function expectedDemand(
   return demand;
 }
 
-export interface Synthetic {
+interface Synthetic {
   readonly workload: SyntheticWorkload;
   /** Per cell, the requests per second of its residents, averaged over a day. */
   readonly cellRates: Float64Array;

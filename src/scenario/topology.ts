@@ -7,7 +7,7 @@ import { completeTopology } from './topology/complete.js';
 import { placesOf } from './topology/places.js';
 import { draftTopology } from './topology/sources.js';
 
-export interface ResolvedTopology {
+interface ResolvedTopology {
   readonly network: Network;
   /** Present where the nodes' positions were given in degrees. */
   readonly project?: ReadContext['project'];

@@ -8,7 +8,7 @@ import type { Scope } from './scope.js';
 /** Lets a sweep read a trace once for many points. Equal keys mean equal traces. */
 export type Memo = <T>(key: string, read: () => Promise<T>) => Promise<T>;
 
-export interface Traces {
+interface Traces {
   readonly requestTrace?: RequestTrace;
   readonly mobilityTrace?: MobilityTrace;
 }

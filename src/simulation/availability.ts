@@ -4,7 +4,7 @@ import type { Network, Path } from '../model/network.js';
 import type { Outage } from './experiment.js';
 
 /** An outage beginning or ending. */
-export interface OutageChange {
+interface OutageChange {
   readonly time: number;
   readonly outage: Outage;
   readonly begins: boolean;

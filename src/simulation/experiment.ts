@@ -47,7 +47,7 @@ export interface Experiment extends Instance {
 }
 
 export const handoverRules = ['resume', 'restart', 'finish'] as const;
-export type HandoverRule = (typeof handoverRules)[number];
+type HandoverRule = (typeof handoverRules)[number];
 
 export interface Outage {
   readonly from: number;

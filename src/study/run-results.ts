@@ -18,7 +18,7 @@ import type { Replication } from '../simulation/simulation.js';
 import { headingOf, type Heading } from './heading.js';
 
 /** Each figure as its mean over the replications, with a 95% interval. */
-export type Estimated<Figures> = { readonly [Name in keyof Figures]: Estimate };
+type Estimated<Figures> = { readonly [Name in keyof Figures]: Estimate };
 
 export interface PolicyResults extends Estimated<OverallFigures> {
   readonly name: string;

@@ -16,7 +16,7 @@ export function normalised(profile: readonly number[]): number[] {
 }
 
 /** A rate that changes in steps. */
-export interface Intensity {
+interface Intensity {
   /** Per second, from `time` until `changeAfter(time)`. */
   at(time: number): number;
   changeAfter(time: number): number;

@@ -10,7 +10,7 @@ export interface Tastes {
   demand(requests: Float64Array, contentCount: number): ExpectedDemand;
 }
 
-export interface ExpectedDemand {
+interface ExpectedDemand {
   readonly demand: Demand;
   /** The share of requests that it covers; below 1 where each cell's tail had to be cut. */
   readonly coverage: number;
@@ -19,7 +19,7 @@ export interface ExpectedDemand {
 /** The most (cell, content) pairs that an expected or estimated demand is spread over. */
 export const MAX_SPREAD_PAIRS = 4_000_000;
 
-export interface ZipfOptions {
+interface ZipfOptions {
   /** The content at rank r is requested in proportion to r^-exponent. */
   readonly exponent: number;
   /** The chance that a content keeps its catalogue rank in a cell; the others trade ranks. */

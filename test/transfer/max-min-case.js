@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { Pipelined } from '../../dist/transfer/pipelined.js';
 
 /** The finish times of `flows` on `links`, in the form of the SimGrid reference cases. */
-export function finishTimes({ links, flows }) {
+function finishTimes({ links, flows }) {
   const channel = (bandwidth, capacity) => ({ bandwidth, capacity, latency: 0 });
   const channels = links.map((link) => channel(link.bitsPerSecond, link.bitsPerSecond));
   const paths = new Map();

@@ -133,11 +133,7 @@ function sweepNote({ rows, seeds, panels }: SweepView, { mode }: SweepResults): 
 }
 
 /** A row for each point and policy. */
-export function sweepTable(
-  view: SweepView,
-  figures: readonly Figure[],
-  styles: PolicyStyles,
-): Markup {
+function sweepTable(view: SweepView, figures: readonly Figure[], styles: PolicyStyles): Markup {
   const labelOf = policyLabels(styles);
   const { rows, parameters, varying } = view;
   type Row = (typeof rows)[number];

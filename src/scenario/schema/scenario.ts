@@ -9,7 +9,7 @@ import { fileKeys, rowFilter, traceKeys } from './files.js';
 import { topologySchema } from './topology.js';
 import * as v from './values.js';
 
-export const SCENARIO_VERSION = 1;
+const SCENARIO_VERSION = 1;
 
 const weights = v.byId(v.weight);
 const sizes = z.union([v.bounded(v.size), v.section({ median: v.size, sigma: v.weight })]);
@@ -124,7 +124,7 @@ export const epochKeys = {
   fillBudget: v.storage.optional(),
 };
 
-export const solverKeys = {
+const solverKeys = {
   gap: v.share.optional(),
   effort: v.factor.optional(),
   timeLimit: v.period.optional(),
