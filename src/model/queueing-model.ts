@@ -41,12 +41,16 @@ export class QueueingModel {
   readonly loads: Float64Array;
   private readonly secondsPerByte: Float64Array;
 
+  /** @param sentBytes By route, what loads the links: less than `traffic` where fetches are shared. */
   constructor(
     private readonly network: Network,
     private readonly traffic: Traffic,
     seconds: number,
+    sentBytes = traffic.bytes,
   ) {
-    this.loads = bytesPerChannel(network, traffic).map((bytes) => bytes && (8 * bytes) / seconds);
+    this.loads = bytesPerChannel(network, { ...traffic, bytes: sentBytes }).map(
+      (bytes) => bytes && (8 * bytes) / seconds,
+    );
     this.secondsPerByte = this.loads.map((load, channel) =>
       sharedSecondsPerByte(network.channels[channel], load),
     );

@@ -4,17 +4,19 @@ import { streamsOf } from '../core/random.js';
 import { formatDuration } from '../core/units.js';
 import type { Zone } from '../core/zone.js';
 import type { Demand } from '../model/demand.js';
+import type { Mobility } from '../simulation/activity/activity.js';
 import type { Experiment, Instance, Policy } from '../simulation/experiment.js';
 import { listContents, tabulatedDemand } from './contents.js';
 import type { Document } from './document.js';
 import type { Extensions } from './extensions.js';
+import { warnOfIdleKeys } from './idle-keys.js';
 import { SCENARIO_LIMITS } from './limits.js';
 import type { Loading } from './loading.js';
 import { placedNodes } from './mobility-models.js';
 import { mobilityOf, movesByPosition } from './mobility.js';
 import { outagesOf } from './outages.js';
 import { policiesOf } from './policies.js';
-import { replayedWorkload } from './replayed-workload.js';
+import { replayedWorkload, warnOfUnevenSizes } from './replayed-workload.js';
 import { check } from './schema/check.js';
 import { scenarioSchema, type Settings } from './schema/scenario.js';
 import { Scope } from './scope.js';
@@ -76,9 +78,15 @@ export async function loadScenario(document: Document, options: LoadOptions): Pr
   const span = spanOf(loading, zone);
   const mobility = mobilityOf(loading);
   const outages = outagesOf(loading, zone, span);
-  const { instance, workload } = await instanceOf(loading, zone, span);
+  const { instance, workload } = await instanceOf(loading, zone, span, mobility);
   const policies = await policiesOf(loading, instance.catalogue);
-  if (settings.precision === undefined) scope.ignore(['maxReplications'], 'without `precision`');
+  warnOfIdleKeys(loading, policies);
+  if (
+    workload?.kind === 'replayed' &&
+    policies.some(({ kind, policy }) => kind !== 'reactive' && policy !== 'none')
+  ) {
+    warnOfUnevenSizes(scope.in('requests'), workload, instance.catalogue);
+  }
 
   const experiment = once((): Experiment => {
     if (!workload)
@@ -117,6 +125,7 @@ async function instanceOf(
   loading: Loading,
   zone: Zone,
   span: Span,
+  mobility?: Mobility,
 ): Promise<{ instance: Instance; workload?: Experiment['workload'] }> {
   const { scope, settings, network, requestTrace } = loading;
   const contents = await listContents(loading);
@@ -134,6 +143,7 @@ async function instanceOf(
           table,
           generated,
           usualHomes,
+          mobility,
           zone,
           span,
         })
@@ -155,7 +165,7 @@ async function instanceOf(
     return (
       table ??
       (synthetic &&
-        expectedDemand(loading, synthetic.workload.tastes, synthetic.cellRates, lastingContents))
+        expectedDemand(loading, synthetic.workload.tastes, synthetic.cellRates(), lastingContents))
     );
   });
   const requestRate = once(

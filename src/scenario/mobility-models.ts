@@ -15,6 +15,8 @@ import type { Scope } from './scope.js';
 interface ModelEntry {
   /** The keys of `mobility` that it reads. */
   readonly keys: readonly (keyof MobilitySettings)[];
+  /** Whether it starts users anywhere, whatever home they are given. */
+  readonly ignoresHomes?: true;
   build(settings: MobilitySettings, scope: Scope, network: Network): MobilityModel;
 }
 
@@ -35,6 +37,7 @@ export const mobilityModels: Readonly<Record<string, ModelEntry>> = {
   },
   'random-waypoint': {
     keys: [...TERRAIN_KEYS, 'pause'],
+    ignoresHomes: true,
     build(settings, scope) {
       const { speed = WALKING, pause = { min: 0, max: 0 } } = settings;
       if (speed.min < speed.max / 1000) {
@@ -47,6 +50,7 @@ export const mobilityModels: Readonly<Record<string, ModelEntry>> = {
   },
   'gauss-markov': {
     keys: [...TERRAIN_KEYS, 'memory', 'step'],
+    ignoresHomes: true,
     build(settings, scope) {
       const { speed = WALKING, memory = 0.75, step = 30 } = settings;
       return gaussMarkov({
@@ -59,6 +63,7 @@ export const mobilityModels: Readonly<Record<string, ModelEntry>> = {
   },
   manhattan: {
     keys: [...TERRAIN_KEYS, 'block', 'turn'],
+    ignoresHomes: true,
     build(settings, scope) {
       const { speed = DRIVING, block = 200, turn = 0.5 } = settings;
       return manhattan({ ...terrainOf(settings, scope), speed, block, turn });

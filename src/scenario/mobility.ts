@@ -18,6 +18,14 @@ export function movesByPosition({ settings, mobilityTrace }: Loading): boolean {
   );
 }
 
+/** Whether the mobility, and not `users.homes`, decides where synthetic users begin. */
+export function choosesHomes({ settings, mobilityTrace }: Loading): boolean {
+  return (
+    mobilityTrace !== undefined ||
+    entryOf(mobilityModels, settings.mobility?.model ?? 'none')?.ignoresHomes === true
+  );
+}
+
 export function mobilityOf(loading: Loading): Mobility | undefined {
   const { mobilityTrace: trace, network, extensions } = loading;
   const settings = loading.settings.mobility;

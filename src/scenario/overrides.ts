@@ -40,15 +40,16 @@ const SHORT_FORMS: ReadonlyMap<string, string> = new Map([
   ['policies', 'policy'],
 ]);
 
-/** A copy with `value` at a dotted path. In a list, a step is an index, an id, a name, or `*`. */
+/** A copy with `value` at a dotted path. In a list, digits are an index, else an id, a name, or `*`. */
 export function withValue(document: Document, path: string, value: unknown): Document {
   const steps = path.split('.');
   const put = (holder: unknown, depth: number, holderKey: string): unknown => {
     if (depth === steps.length) return value;
     const step = steps[depth];
     if (Array.isArray(holder)) {
-      const byName = holder.findIndex((item) => nameOf(item) === step);
-      const index = byName >= 0 || !/^\d+$/.test(step) ? byName : Number(step);
+      const index = /^\d+$/.test(step)
+        ? Number(step)
+        : holder.findIndex((item) => nameOf(item) === step);
       if (step === '*' || (index >= 0 && index < holder.length)) {
         return holder.map((item: unknown, at) =>
           step === '*' || at === index ? put(item, depth + 1, holderKey) : item,

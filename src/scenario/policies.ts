@@ -25,7 +25,6 @@ export async function policiesOf(loading: Loading, catalogue: Catalogue): Promis
     }
     policies.push(policy);
   }
-  warnOfIdleEpochKeys(loading, policies);
   return policies;
 }
 
@@ -116,13 +115,4 @@ function epochOptionsOf(
   if (!epochs) scope.ignore(EPOCH_KEYS, 'without `epochs`');
   else if (estimator !== 'ewma') scope.ignore(['smoothing'], 'unless the estimator is ewma');
   return { estimator, smoothing, shrink, fill, fillBudget };
-}
-
-function warnOfIdleEpochKeys({ scope }: Loading, policies: readonly Policy[]): void {
-  const solving = policies.filter((policy) => policy.kind === 'placement');
-  if (policies.length > 0 && solving.length === 0) {
-    scope.ignore(['epochs'], 'because no policy solves for a placement');
-  } else if (!solving.some(({ estimator }) => estimator === 'ewma')) {
-    scope.in('epochs').ignore(['smoothing'], 'unless the estimator is ewma');
-  }
 }

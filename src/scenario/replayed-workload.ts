@@ -1,10 +1,12 @@
 import { range } from '../core/arrays.js';
 import { NONE, numberedIds, type Ids } from '../core/ids.js';
-import { counted } from '../core/units.js';
+import { counted, formatShare } from '../core/units.js';
+import type { Catalogue } from '../model/catalogue.js';
 import type { MobilityTrace } from '../mobility/mobility-trace.js';
 import type { ReplayedWorkload } from '../simulation/activity/replayed.js';
 import type { RequestTrace } from '../workload/request-trace.js';
 import type { Loading } from './loading.js';
+import type { Scope } from './scope.js';
 
 const SYNTHETIC_KEYS = [
   'ratePerUser',
@@ -45,18 +47,22 @@ export function replayedWorkload(
   return { kind: 'replayed', trace, contentOf, homes, users, match };
 }
 
-/** A trace without users is shared among the mobility trace's users, or among `users.count`. */
+/** On request, a trace without users is shared among a mobility trace's, or among `users.count`. */
 function usersOf({ scope, settings, mobilityTrace }: Loading, trace: RequestTrace): Ids {
   const count = settings.users?.count;
-  if (trace.users.count > 0 || mobilityTrace) {
+  const isAnonymous = trace.users.count === 0;
+  if (!isAnonymous || mobilityTrace)
     scope.in('users').ignore(['count'], 'because a trace brings the users');
-    return trace.users.count === 0 && mobilityTrace ? mobilityTrace.users : trace.users;
-  }
-  if (count !== undefined) return numberedIds('u', count);
-  if ((settings.mobility?.model ?? 'none') !== 'none') {
+  if (!isAnonymous) return trace.users;
+  if (mobilityTrace && settings.mobility?.match === 'seeded') return mobilityTrace.users;
+  if (!mobilityTrace && count !== undefined) return numberedIds('u', count);
+  if (mobilityTrace || (settings.mobility?.model ?? 'none') !== 'none') {
+    const remedy = mobilityTrace ? 'set `match: seeded`' : 'add users: {count: 100}';
     scope
       .in('mobility')
-      .note('This has no effect, because the trace has no users. Add users: {count: 100}.');
+      .note(
+        `This has no effect, because the requests have no users. To share them out, ${remedy}.`,
+      );
   }
   return trace.users;
 }
@@ -67,7 +73,7 @@ function matchOf(
   moves: MobilityTrace,
 ): ReplayedWorkload['match'] {
   const asked = settings.mobility?.match;
-  if (asked === 'seeded') return asked;
+  if (asked === 'seeded' || users.count === 0) return asked ?? 'id';
   const unmatched = range(users.count).filter(
     (user) => moves.users.find(users.name(user)) === NONE,
   ).length;
@@ -88,4 +94,22 @@ function matchOf(
       );
   }
   return 'id';
+}
+
+/** Partial responses in a log can make a content's first size far too small to place it by. */
+export function warnOfUnevenSizes(
+  scope: Scope,
+  { trace, contentOf }: ReplayedWorkload,
+  { sizes }: Catalogue,
+): void {
+  let uneven = 0;
+  for (const cursor = trace.open(); cursor.next();) {
+    const listed = sizes[contentOf ? contentOf[cursor.content] : cursor.content];
+    if (cursor.size > 2 * listed || (cursor.size > 0 && cursor.size < listed / 2)) uneven++;
+  }
+  if (uneven <= trace.records / 100) return;
+  scope.note(
+    `${formatShare(uneven / trace.records)} of the requests are over twice or under half their content's size. ` +
+      'Placement and `jocad solve` go by the size in `contents`, or else by the first in the trace.',
+  );
 }

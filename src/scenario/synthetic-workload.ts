@@ -2,6 +2,8 @@ import { sum } from '../core/arrays.js';
 import { formatShare } from '../core/units.js';
 import type { Zone } from '../core/zone.js';
 import { cellTotals, type Demand } from '../model/demand.js';
+import type { Mobility } from '../simulation/activity/activity.js';
+import { firstCells } from '../simulation/activity/first-cells.js';
 import type { FlashCrowd, SyntheticWorkload } from '../simulation/activity/synthetic.js';
 import { dailyProfiles, normalised } from '../workload/intensity.js';
 import { apportion, meanUsers, type Population } from '../workload/population.js';
@@ -12,6 +14,7 @@ import { isGenerated } from './contents.js';
 import { distributionOf } from './distribution.js';
 import { SCENARIO_LIMITS } from './limits.js';
 import type { Loading } from './loading.js';
+import { choosesHomes } from './mobility.js';
 import { traceKeys } from './schema/files.js';
 import type { RequestSettings } from './schema/scenario.js';
 import { instantOf, type Span } from './times.js';
@@ -65,7 +68,7 @@ export function expectedDemand(
 interface Synthetic {
   readonly workload: SyntheticWorkload;
   /** Per cell, the requests per second of its residents, averaged over a day. */
-  readonly cellRates: Float64Array;
+  readonly cellRates: () => Float64Array;
   readonly busyHourRate: number;
 }
 
@@ -76,6 +79,7 @@ interface Ingredients {
   readonly table?: Demand;
   readonly generated?: Tastes;
   readonly usualHomes: Float64Array;
+  readonly mobility?: Mobility;
   readonly zone: Zone;
   readonly span: Span;
 }
@@ -127,10 +131,16 @@ export function syntheticWorkload(
     newContents: newContentsOf(loading, requests, from),
   };
   const meanRate = isPerUser ? rate * (users as number) : rate;
-  const residents =
-    population && 'count' in population ? apportion(population.count, homes) : homes;
-  const total = sum(residents);
-  const cellRates = residents.map((weight) => (meanRate * weight) / total);
+  const chooser = choosesHomes(loading) ? from.mobility : undefined;
+  if (chooser)
+    loading.scope.in('users').ignore(['homes'], 'because the mobility decides where users begin');
+  const cellRates = (): Float64Array => {
+    let residents =
+      population && 'count' in population ? apportion(population.count, homes) : homes;
+    if (chooser) residents = firstCells(network, chooser, loading.streams('homes'));
+    const total = sum(residents);
+    return residents.map((weight) => (meanRate * weight) / total);
+  };
   return { workload, cellRates, busyHourRate: meanRate * Math.max(...normalised(profile)) };
 }
 

@@ -64,9 +64,9 @@ export class Availability {
     return applied;
   }
 
-  /** Whether the path is open from its hop `hop` on. */
-  isOpen({ hops }: Path, hop = 0): boolean {
-    return hops.every((channel, index) => index < hop || this.closures[channel] === 0);
+  /** Whether the path's hops from index `from` up to, but without, `to` are open. */
+  isOpen({ hops }: Path, from = 0, to = hops.length): boolean {
+    return hops.slice(from, to).every((channel) => this.closures[channel] === 0);
   }
 
   /** The cell to which the users of `cell` are attached. */

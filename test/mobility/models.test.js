@@ -1,6 +1,7 @@
 import fc from 'fast-check';
 import jStat from 'jstat';
 import t from 'tap';
+import { cellTotals } from '../../dist/model/demand.js';
 import { activityOf, cellsAt } from '../activity.js';
 import { countBy, fitsCdf, fitsWeights } from '../fit.js';
 import { folderWith, near } from '../support.js';
@@ -119,6 +120,25 @@ t.test('uniformly spread users cross a border at the rate that geometry gives', 
   // The mean eastward speed over the width: 2 v / pi for any heading, v / 2 on a grid.
   near(t, await perUserSecond({ model: 'gauss-markov' }), 10 / Math.PI / 1000, 0.06);
   near(t, await perUserSecond({ model: 'manhattan', block: 200 }), 2.5 / 1000, 0.1);
+});
+
+t.test('the expected demand is where the mobility starts its users', async (t) => {
+  const sharesOf = async (...args) => {
+    const demand = (await activityOf(...args)).experiment.demand();
+    return [...cellTotals(demand, 3)].map((total) => total / demand.total);
+  };
+  const topology = sites([
+    [250, 500, 100],
+    [750, 500, 200],
+  ]);
+  const mobility = { model: 'gauss-markov', area: { west: 0, east: 1000, south: 0, north: 1000 } };
+  const [small, large] = await sharesOf({ topology, mobility, duration: 1, users: { count: 1 } });
+  near(t, small, Math.PI * 0.1 ** 2, 0.12);
+  near(t, large, Math.PI * 0.2 ** 2, 0.06);
+
+  const folder = folderWith(t, { 'moves.csv': 'time,user,cell\n0,u,s1\n5,u,s0\n9,v,s1' });
+  const traced = await sharesOf({ topology, mobility: 'moves.csv' }, folder);
+  t.strictSame(traced.map(Math.round), [0, 1, 0]);
 });
 
 t.test('commuters are at work by day and at home by night', async (t) => {

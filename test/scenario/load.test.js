@@ -107,6 +107,24 @@ t.test('a key without effect gets a warning', async (t) => {
   ]);
 });
 
+t.test(
+  'so do a capacity that nothing enforces, a range that nobody leaves, and uneven sizes',
+  async (t) => {
+    const text = BASE.replace(
+      'access: 8Mbps',
+      'range: 5, access: {bandwidth: 8Mbps, capacity: 9Mbps}',
+    );
+    const { warnings } = await load(t, `${text}transfers: dedicated\nrequests: r.csv`, {
+      'r.csv': 'time,content,size\n0,x,99',
+    });
+    t.match(warnings, [
+      /0.access.capacity: This has no effect/,
+      /0.range: This has no effect/,
+      /100.0% of the requests/,
+    ]);
+  },
+);
+
 t.test('ids are opaque text', async (t) => {
   const pairs = [
     ['007', '7'],

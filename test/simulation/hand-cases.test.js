@@ -213,6 +213,49 @@ t.test('reactive caches', async (t) => {
     t.equal(outcomes(await by('pipelined'))[1], 'origin 14.5');
   });
 
+  t.test('a shared fetch stops when the last request has left it', async (t) => {
+    const moves = ['0,u,a', '0,v,a', '3,u,bs', '4,v,bs'];
+    const { policy } = await replay(t, ['0,u,x,', '2,v,x,'], { moves, policies: lru() });
+    t.strictSame(policy.placement.a, []);
+    t.equal(policy.wastedBytes.mean, 10 * MB + 6 * MB, 'the backhaul hop, and 3 s of the link');
+  });
+
+  t.test('an outage leaves alone the part of a fetch that others need', async (t) => {
+    const outages = [{ link: ['a', 'bs'], from: 0.9, to: 100 }];
+    const run = await replay(t, ['0,u,x,a', '0.5,v,x,b'], { outages, policies: lru() });
+    t.equal(outcomes(run)[1], 'origin 15.5');
+    t.equal(run.policy.backhaulBytes.mean, 10 * MB);
+  });
+
+  t.test("a miss does not join the base station's fetch from a node", async (t) => {
+    const topology = { ...triangle(), links: triangle().links.slice(1) };
+    const policies = lru();
+    const contents = [
+      { id: 'x', size: 10 * MB },
+      { id: 'y', size: 10 * MB },
+    ];
+    // y replaces x at bs, which then fetches x from a.
+    const run = await replay(t, ['0,u,x,a', '50,u,y,b', '100,u,x,bs', '101,v,x,b'], {
+      topology,
+      contents,
+      policies,
+    });
+    t.strictSame(outcomes(run).slice(2), ['a 15', 'origin 16']);
+  });
+
+  t.test('a request does not join a smaller fetch', async (t) => {
+    const folder = folderWith(t, {
+      'r.csv': 'time,content,cell,size\n0,x,a,1000000\n0.05,x,a,10000000\n0.2,x,a,0',
+    });
+    const keys = {
+      topology: triangle(),
+      requests: 'r.csv',
+      transfers: 'dedicated',
+      policies: lru(),
+    };
+    t.strictSame(outcomes(await simulate(keys, { folder })), ['origin 1.6', 'origin 16', 'bs 0']);
+  });
+
   t.test('a remainder is not admitted', async (t) => {
     const { policy } = await replay(t, ['0,u,x,'], { moves: ['0,u,a', '10,u,b'], policies: lru() });
     t.strictSame(policy.placement.b, []);
@@ -307,6 +350,14 @@ t.test('warnings', async (t) => {
 
   const burst = await replay(t, [...every(0), '1e7,u,x,a'], { policies: ['none'] });
   t.match(burst.policy.warnings, [{ kind: 'overloaded-at-peak', message: 'in bursts' }]);
+
+  const moves = Array.from({ length: 9 }, (_, step) => `${5 * step},u,${step % 2 ? 'b' : 'a'}`);
+  const starved = await replay(t, ['0,u,x,'], {
+    moves,
+    mobility: { handover: 'restart' },
+    policies: ['none'],
+  });
+  t.match(starved.policy.warnings, [{ message: 'restart 8 times' }]);
 
   // A move at 0.25 s repeats a quarter of the backhaul's work, and takes back the offer to a.
   const moved = await replay(t, ['0,u,x,', '100,v,x,bs'], {

@@ -138,6 +138,23 @@ t.test('validation finds the loads at which the static model is 5% and 25% off',
   near(t, policies[0].effects[0].change.mean, 2.5 / 0.9 - 2.5, 0.06);
 });
 
+t.test('requests that share a fetch load a link once', async (t) => {
+  // Nothing fits, so a fetch of 10 s follows each idle second: the backhaul is busy 10/11 of the time.
+  const topology = { backhaul: perSecond(1), nodes: [{ id: 'a', storage: 0, access: '1Gbps' }] };
+  const keys = {
+    topology,
+    contents: [{ id: 'x', size: 10 * MB }],
+    requests: { rate: 1 },
+    duration: 20_000,
+  };
+  near(
+    t,
+    (await validate(await load({ ...keys, policies: ['lru'] }))).policies[0].bottleneck.load,
+    10 / 11,
+    0.01,
+  );
+});
+
 t.test("validation's effects add up from the ideal to the simulated delay", async (t) => {
   const keys = {
     ...paperLike,

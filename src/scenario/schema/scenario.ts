@@ -12,12 +12,12 @@ import * as v from './values.js';
 const SCENARIO_VERSION = 1;
 
 const weights = v.byId(v.weight);
-const sizes = z.union([v.bounded(v.size), v.section({ median: v.size, sigma: v.weight })]);
+const sizes = z.union([v.bounded(v.size), v.section({ median: v.size, sigma: v.between(0, 5) })]);
 
 /** A bare duration is the mean of an exponential distribution. */
 const durations = z.union([
   v.period,
-  v.section({ median: v.period, sigma: v.weight }),
+  v.section({ median: v.period, sigma: v.between(0, 5) }),
   v
     .section({ min: v.seconds, max: v.period })
     .refine((d) => d.min <= d.max, 'min exceeds max. Swap them.'),
@@ -195,7 +195,11 @@ export const scenarioSchema = v.section({
   transfers: z.enum(Object.keys(transferModes) as [TransferMode]).default('shared'),
   outages: z.array(outage).optional(),
   epochs: v
-    .section({ every: v.period.default(86400), at: v.timeOfDay.optional(), ...epochKeys })
+    .section({
+      every: v.period.refine((every) => every >= 1e-3, 'It must be at least 1ms.').default(86400),
+      at: v.timeOfDay.optional(),
+      ...epochKeys,
+    })
     .optional(),
   policies: z.array(orJust('policy', policy)).optional(),
   sweep: v.byId(z.array(z.unknown()).min(1, 'List at least one value.')).optional(),

@@ -96,7 +96,7 @@ function generated(
     throw scope.in('baseStation').fault('A generator adds the base station. Give it another id.');
   }
   nodes.push({ id: baseStation });
-  const needsLinks = generator === 'random' && settings.radius === undefined;
+  const needsLinks = generator === 'random' && count > 1 && settings.radius === undefined;
   const completed = needsLinks ? { nearest: GENERATED_NEAREST, ...settings } : settings;
   return { source: 'generator', nodes, links, baseStation: count - 1, scope, settings: completed };
 }

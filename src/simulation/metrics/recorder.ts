@@ -1,11 +1,12 @@
 import { NONE } from '../../core/ids.js';
 import { BACKHAUL, type Route } from '../../model/network.js';
+import { QueueingModel } from '../../model/queueing-model.js';
 import { noTraffic, type Traffic } from '../../model/traffic.js';
 import type { Observer, RequestEvent, WindowEvent } from '../events.js';
 import type { Experiment } from '../experiment.js';
 import type { Request } from '../requests/request.js';
 import type { World } from '../world.js';
-import { burstWarnings } from './bursts.js';
+import { delayWarnings } from './delay-warnings.js';
 import type { LinkFigures, NodeFigures, OverallFigures, RunWarning } from './figures.js';
 import { FrameRecorder, type Frame } from './frames.js';
 import { LinkMeter } from './link-meter.js';
@@ -31,6 +32,8 @@ export interface Measurements {
   readonly traffic: {
     readonly requests: number[];
     readonly bytes: number[];
+    /** The same, but with a request that joined a fetch under the route that it adds. */
+    readonly sentBytes: number[];
     readonly seconds: number;
   };
   readonly warnings: readonly RunWarning[];
@@ -46,6 +49,7 @@ export class Recorder {
   private readonly finished: WindowEvent[] = [];
   private readonly meter: LinkMeter;
   private readonly traffic: Traffic;
+  private readonly sentBytes: Float64Array;
   private readonly frames?: FrameRecorder;
   private readonly wasRequested: Uint8Array;
   private moves = 0;
@@ -63,6 +67,7 @@ export class Recorder {
     this.windows = windowsOf(experiment);
     this.meter = new LinkMeter(network, world.carrier);
     this.traffic = noTraffic(network);
+    this.sentBytes = new Float64Array(network.routes.length);
     this.wasRequested = new Uint8Array(Math.ceil(catalogue.sizes.length / 8));
     if (takesFrames) this.frames = new FrameRecorder(world, catalogue.ids, this.windows.length);
   }
@@ -126,12 +131,13 @@ export class Recorder {
     this.windows[request.window].tally.add(request, route, delay);
     this.traffic.requests[route.id]++;
     this.traffic.bytes[route.id] += request.bytes;
+    this.sentBytes[(request.joinedRoute ?? route).id] += request.bytes;
     if (request.window !== this.current) this.finishWindows();
   }
 
   /** Ends the last window, once every request is complete. */
   finish(time: number): Measurements {
-    const { network, end, window, transfers, outages } = this.experiment;
+    const { network, end, window, transfers } = this.experiment;
     const { meter, traffic } = this;
     this.closeWindow(time);
     this.frames?.onBoundary(this.windows.length, time, meter.carried);
@@ -139,12 +145,9 @@ export class Recorder {
     const seconds = end - this.windows[0].start;
     const links = meter.links(seconds);
     const warnings = meter.warnings(links, window, transfers === 'dedicated');
-    if (total.delays.count === 0) {
-      warnings.push({ kind: 'no-requests', message: 'No request was made after the warm-up.' });
-    } else if (warnings.length === 0 && outages.length === 0 && transfers !== 'dedicated') {
-      warnings.push(
-        ...burstWarnings(network, traffic, seconds, total.sums.delay / total.delays.count),
-      );
+    if (warnings.length === 0) {
+      const model = new QueueingModel(network, traffic, seconds, this.sentBytes);
+      warnings.push(...delayWarnings(this.experiment, total.service(), model.meanDelay()));
     }
     return {
       overall: {
@@ -164,7 +167,12 @@ export class Recorder {
       links,
       windows: this.finished,
       delayQuantiles: QUANTILE_SHARES.map((share) => total.delays.quantile(share)),
-      traffic: { requests: [...traffic.requests], bytes: [...traffic.bytes], seconds },
+      traffic: {
+        requests: [...traffic.requests],
+        bytes: [...traffic.bytes],
+        sentBytes: [...this.sentBytes],
+        seconds,
+      },
       warnings,
       frames: this.frames?.frames,
     };
@@ -197,7 +205,7 @@ export class Recorder {
       delay,
       bytes: request.bytes,
       handovers: request.handovers,
-      joined: request.hasJoined,
+      joined: request.joinedRoute !== undefined,
       measured: request.window !== NONE,
     };
   }

@@ -45,7 +45,7 @@ export class Tally {
     } else if (source === cell) sums.localHits++;
     else sums.globalHits++;
 
-    if (request.hasJoined) sums.joined++;
+    if (request.joinedRoute) sums.joined++;
     if (request.hasWaited) sums.waited++;
     if (request.handovers > 0) {
       sums.handovers += request.handovers;

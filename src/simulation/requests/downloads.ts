@@ -1,5 +1,5 @@
 import { NONE } from '../../core/ids.js';
-import type { Route } from '../../model/network.js';
+import { ORIGIN, type Route } from '../../model/network.js';
 import { Account, type Carrier, type Trip, type TripOwner } from '../carrier.js';
 import type { World } from '../world.js';
 import type { ReactiveCaches } from './reactive-caches.js';
@@ -36,7 +36,7 @@ export class Downloads implements TripOwner {
     const { availability, stores } = this.world;
     const cell = availability.serverOf(request.userCell);
     const chosen = availability.delivery.select(cell, content, remaining, stores.holdings);
-    const joined = this.fetches && this.fetchToJoin(this.fetches, chosen, cell, content);
+    const joined = this.fetches && this.fetchToJoin(this.fetches, chosen, cell, request);
     const route = joined ? this.routeFrom(joined.node, cell) : chosen;
     if (!route) {
       request.hasWaited = true;
@@ -44,7 +44,7 @@ export class Downloads implements TripOwner {
     }
     if (!request.firstRoute) {
       request.firstRoute = joined ? this.routeFrom(joined.source, cell) : route;
-      request.hasJoined = joined !== undefined;
+      request.joinedRoute = joined && route;
     }
     this.listener.onOffer(request, route);
 
@@ -75,22 +75,9 @@ export class Downloads implements TripOwner {
     if (!trip) return;
     request.trip = this.requestOf[trip.id] = undefined;
     request.wasInterrupted = true;
-
-    const lastHop = trip.path.hops.length - 1;
-    const kept = keepsReceived ? this.carrier.sentOver(trip, lastHop) : 0;
-    const needed = this.fetches && this.withdrawUnwanted(this.fetches, trip);
-    for (let hop = needed?.hops ?? 0; hop <= lastHop; hop++) {
-      const sent = this.carrier.sentOver(trip, hop);
-      request.wastedBytes += sent - kept;
-      this.listener.onRetract(request, trip.path.hops[hop], trip.bytes - sent);
-    }
+    const kept = keepsReceived ? this.carrier.sentOver(trip, trip.path.hops.length - 1) : 0;
     request.remaining -= kept;
-    if (needed) {
-      const { source } = trip.path as Route;
-      return this.carrier.shorten(trip, this.routeFrom(source, needed.node).fetch);
-    }
-    this.fetches?.unfollow(trip);
-    this.carrier.close(trip);
+    this.cutBack(trip, request, kept);
   }
 
   /** Ends the shared fetches that an outage has cut. Returns the requests that waited for them. */
@@ -98,39 +85,67 @@ export class Downloads implements TripOwner {
     const stranded = new Set<Request>();
     const { fetches } = this;
     if (!fetches) return stranded;
-    const drop = (trip: Trip): void => {
-      for (const fetch of [...fetches.carriedBy(trip)]) {
-        fetches.withdraw(fetch);
-        fetch.followers?.forEach((_, follower) => drop(follower));
-      }
-      fetches.unfollow(trip);
-      const request = this.requestOf[trip.id];
-      if (request) stranded.add(request);
-      else this.carrier.close(trip);
+    const drop = (fetch: Fetch): void => {
+      fetches.withdraw(fetch);
+      fetch.followers?.forEach((_, follower) => {
+        fetches.carriedBy(follower).toReversed().forEach(drop);
+        const request = this.requestOf[follower.id];
+        if (request) stranded.add(request);
+        else this.carrier.close(follower);
+      });
     };
-    for (const { trip } of fetches.all()) {
-      const isDropped = fetches.carriedBy(trip).length === 0;
-      if (!isDropped && !this.world.availability.isOpen(trip.path, trip.hop)) drop(trip);
+    // Later fetches of a trip go first, as they need all that the earlier ones need.
+    for (const fetch of fetches.all().reverse()) {
+      const { trip, hops } = fetch;
+      const isOpen = this.world.availability.isOpen(trip.path, trip.hop, hops);
+      if (isOpen || !fetches.carriedBy(trip).includes(fetch)) continue;
+      drop(fetch);
+      if (!this.requestOf[trip.id]) this.cutBack(trip);
     }
     return stranded;
   }
 
+  /**
+   * Shortens a trip that has no user to the hops that its followers need, or ends it.
+   * @param leaver Is charged with the bytes that are thrown away, less those that it has `kept`.
+   */
+  private cutBack(trip: Trip, leaver?: Request, kept = 0): void {
+    const needed = this.fetches && this.withdrawUnwanted(this.fetches, trip);
+    const { hops } = trip.path;
+    for (let hop = needed?.hops ?? 0; leaver && hop < hops.length; hop++) {
+      const sent = this.carrier.sentOver(trip, hop);
+      leaver.wastedBytes += sent - kept;
+      this.listener.onRetract(leaver, hops[hop], trip.bytes - sent);
+    }
+    if (needed) {
+      const source = this.world.network.channels[hops[0]].from;
+      if (needed.hops < hops.length)
+        this.carrier.shorten(trip, this.routeFrom(source, needed.node).fetch);
+      return;
+    }
+    const awaited = this.fetches?.unfollow(trip);
+    this.carrier.close(trip);
+    if (awaited && !this.requestOf[awaited.trip.id]) this.cutBack(awaited.trip, leaver);
+  }
+
+  /** A fetch of at least the request's bytes: at its node, or from the origin at the base station. */
   private fetchToJoin(
     fetches: SharedFetches,
     chosen: Route | undefined,
     cell: number,
-    content: number,
+    request: Request,
   ): Fetch | undefined {
-    if (chosen?.source === cell) return undefined;
-    const isRelayed = chosen !== undefined && this.caches?.isRelayAdmitted(chosen);
+    const { content, remaining } = request;
+    if (chosen?.source === cell || remaining === 0) return undefined;
     const atCell = fetches.find(cell, content);
-    return (
-      atCell ?? (isRelayed ? fetches.find(this.world.network.baseStation, content) : undefined)
-    );
+    if (atCell) return atCell.bytes >= remaining ? atCell : undefined;
+    if (!chosen || !this.caches?.isRelayAdmitted(chosen)) return undefined;
+    const atBase = fetches.find(this.world.network.baseStation, content);
+    return atBase?.source === ORIGIN && atBase.bytes >= remaining ? atBase : undefined;
   }
 
   private announce(fetches: SharedFetches, trip: Trip, route: Route, joined?: Fetch): void {
-    if (route.source === route.cell) return;
+    if (route.source === route.cell || trip.bytes === 0) return;
     const source = joined?.source ?? route.source;
     const isRelayed = this.caches?.isRelayAdmitted(route);
     if (isRelayed) fetches.announce(trip, this.world.network.baseStation, source, 1);

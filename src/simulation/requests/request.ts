@@ -23,7 +23,8 @@ export class Request {
   /** The window of the time series that it belongs to; NONE during warm-up. */
   window = NONE;
   isFirstForContent = false;
-  hasJoined = false;
+  /** If its first lookup joined a fetch, the rest of the route, which it crosses by itself. */
+  joinedRoute: Route | undefined = undefined;
   hasWaited = false;
   /** Whether a transfer of its was cut off, by a handover or by an outage. */
   wasInterrupted = false;
@@ -42,8 +43,8 @@ export class Request {
     this.content = record.content;
     this.bytes = this.remaining = record.bytes;
     this.userCell = record.cell;
-    this.trip = this.firstRoute = undefined;
-    this.hasJoined = this.hasWaited = this.wasInterrupted = this.wasRerouted = false;
+    this.trip = this.firstRoute = this.joinedRoute = undefined;
+    this.hasWaited = this.wasInterrupted = this.wasRerouted = false;
     this.handovers = 0;
     this.wastedBytes = 0;
   }

@@ -32,7 +32,9 @@ export class SharedFetches {
     return this.carried[trip.id];
   }
 
+  /** Does nothing where the node already awaits the content. */
   announce(trip: Trip, node: number, source: number, hops: number): void {
+    if (this.find(node, trip.content)) return;
     const fetch = { node, source, bytes: trip.bytes, trip, hops, followers: undefined };
     this.byPlace.set(trip.content * this.nodeCount + node, fetch);
     this.carriedBy(trip).push(fetch);
@@ -52,9 +54,12 @@ export class SharedFetches {
     this.awaited.set(trip, fetch);
   }
 
-  unfollow(trip: Trip): void {
-    this.awaited.get(trip)?.followers?.delete(trip);
+  /** Returns the fetch that the trip was waiting for, if any. */
+  unfollow(trip: Trip): Fetch | undefined {
+    const fetch = this.awaited.get(trip);
+    fetch?.followers?.delete(trip);
     this.awaited.delete(trip);
+    return fetch;
   }
 
   all(): Fetch[] {

@@ -27,8 +27,11 @@ export class Comparison {
       requests.forEach((count, route) => (pooled.requests[route] += count));
       bytes.forEach((count, route) => (pooled.bytes[route] += count));
     }
+    const sentBytes = pooled.bytes.map((_, route) =>
+      sum(runs.map(({ traffic }) => traffic.sentBytes[route])),
+    );
     this.seconds = sum(runs.map(({ traffic }) => traffic.seconds));
-    this.queueing = new QueueingModel(network, pooled, this.seconds);
+    this.queueing = new QueueingModel(network, pooled, this.seconds, sentBytes);
   }
 
   /** For the whole network, or for one cell. */

@@ -1,0 +1,30 @@
+import { NONE } from '../../core/ids.js';
+import type { Random } from '../../core/random.js';
+import { TraceMovement } from '../../mobility/trace-movement.js';
+import { Whereabouts } from '../../mobility/whereabouts.js';
+import type { Network } from '../../model/network.js';
+import type { Mobility } from './activity.js';
+
+const SAMPLES_PER_CELL = 200;
+const FEWEST_SAMPLES = 20_000;
+
+/**
+ * Per cell, how many users begin there, where the mobility decides that itself: counted in a trace,
+ * or in a sample of a model's starts.
+ */
+export function firstCells(network: Network, mobility: Mobility, random: Random): Float64Array {
+  const counts = new Float64Array(network.nodes.length);
+  if ('model' in mobility) {
+    const start = mobility.model(network, random);
+    const samples = Math.max(FEWEST_SAMPLES, SAMPLES_PER_CELL * counts.length);
+    for (let sample = 0; sample < samples; sample++) counts[start(network.baseStation, 0).cell]++;
+    return counts;
+  }
+  const whereabouts = new Whereabouts(() => {});
+  const movement = new TraceMovement(mobility, network, whereabouts);
+  for (let user = 0; user < mobility.trace.users.count; user++) {
+    while (whereabouts.homeOf(user) === NONE && movement.nextTime() < Infinity) movement.advance();
+    if (whereabouts.homeOf(user) !== NONE) counts[whereabouts.homeOf(user)]++;
+  }
+  return counts;
+}
