@@ -22,6 +22,10 @@ export class Delivery {
   /** Per cell, `options` by preference, where that order is the same for all usual sizes. */
   private readonly fixedOrder: readonly (readonly Route[] | undefined)[];
 
+  /** The sources of `fixedOrder` in one array, so that a lookup touches only the route it takes. */
+  private readonly sources: Int32Array;
+  private readonly firstSource: Int32Array;
+
   /** @param isOpen Leaves out the routes that an outage has closed. */
   constructor(
     readonly network: Network,
@@ -35,6 +39,15 @@ export class Delivery {
       const large = this.sorted(routes, LARGEST);
       return small.every((route, rank) => route === large[rank]) ? upToOrigin(small) : undefined;
     });
+    this.sources = Int32Array.from(
+      this.fixedOrder.flatMap((routes = []) => routes),
+      (route) => route.source,
+    );
+    let passed = 0;
+    this.firstSource = Int32Array.from(
+      this.fixedOrder,
+      (routes = []) => (passed += routes.length) - routes.length,
+    );
   }
 
   /**
@@ -48,12 +61,17 @@ export class Delivery {
   /** The route that serves a request; undefined only where outages leave none. */
   select(cell: number, content: number, bytes: number, holders: Holders): Route | undefined {
     const ordered = this.knownOrder(cell, bytes);
-    const routes = ordered ?? this.options[cell];
+    if (ordered) {
+      const first = this.firstSource[cell];
+      for (let rank = 0; rank < ordered.length; rank++) {
+        const source = this.sources[first + rank];
+        if (source === ORIGIN || holders.holds(source, content)) return ordered[rank];
+      }
+      return undefined;
+    }
     let best: Route | undefined;
-    for (let index = 0; index < routes.length; index++) {
-      const route = routes[index];
+    for (const route of this.options[cell]) {
       if (route.source !== ORIGIN && !holders.holds(route.source, content)) continue;
-      if (ordered) return route;
       if (!best || this.prefers(route, best, bytes)) best = route;
     }
     return best;

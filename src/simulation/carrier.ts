@@ -1,5 +1,5 @@
 import { NONE } from '../core/ids.js';
-import { BACKHAUL, type Network, type Path } from '../model/network.js';
+import { BACKHAUL, type Network, type Path, type Route } from '../model/network.js';
 import type { Transfers } from '../transfer/transfers.js';
 import type { Clock } from './clock.js';
 
@@ -46,7 +46,7 @@ export class Ledger {
     readonly backhaulByCell: Float64Array,
   ) {}
 
-  book({ account, cell }: Trip, channel: number, bytes: number): void {
+  book(account: Account, cell: number, channel: number, bytes: number): void {
     this.byChannel[channel] += bytes;
     if (channel !== BACKHAUL) return;
     this.backhaul[account] += bytes;
@@ -60,6 +60,11 @@ export class Ledger {
 
 /** Runs trips on the links, and books what they carry. Trips are pooled; ids index the pool. */
 export class Carrier {
+  /**
+   * Until this time on the scenario's clock, nothing can slow, cut or read a transfer. One that ends
+   * by then needs no trip and no event.
+   */
+  undisturbedUntil = -Infinity;
   private readonly trips: Trip[] = [];
   private readonly free: Trip[] = [];
   private readonly ledger: Ledger;
@@ -94,7 +99,8 @@ export class Carrier {
     trip.isSending = false;
     const { hops } = trip.path;
     const end = this.stageEnd(trip);
-    for (let hop = trip.hop; hop < end; hop++) this.ledger.book(trip, hops[hop], trip.bytes);
+    for (let hop = trip.hop; hop < end; hop++)
+      this.ledger.book(trip.account, trip.cell, hops[hop], trip.bytes);
     trip.hop = end;
     trip.owner.onProgress(trip);
   }
@@ -110,6 +116,11 @@ export class Carrier {
     trip.content = content;
     trip.account = account;
     return trip;
+  }
+
+  /** Books a transfer that ends before `undisturbedUntil`. */
+  bookWhole({ hops, cell }: Route, bytes: number, account: Account): void {
+    for (let hop = 0; hop < hops.length; hop++) this.ledger.book(account, cell, hops[hop], bytes);
   }
 
   /** Sends the next hop, or the whole path where the transfers take that. */
@@ -168,7 +179,7 @@ export class Carrier {
   private bookSent(ledger: Ledger, trip: Trip): void {
     const end = this.stageEnd(trip);
     for (let hop = trip.hop; hop < end; hop++) {
-      ledger.book(trip, trip.path.hops[hop], this.sentOver(trip, hop));
+      ledger.book(trip.account, trip.cell, trip.path.hops[hop], this.sentOver(trip, hop));
     }
   }
 }

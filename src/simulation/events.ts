@@ -1,6 +1,6 @@
 import type { WindowFigures } from './metrics/figures.js';
 
-/** A request, at its last byte. Times are seconds on the scenario's clock. */
+/** A request, once its delay is known. Times are seconds on the scenario's clock. */
 export interface RequestEvent {
   /** When it was made. */
   readonly time: number;

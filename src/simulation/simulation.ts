@@ -55,6 +55,8 @@ class Simulation implements ActivityListener {
   private readonly dispatcher: Dispatcher;
   private readonly caches?: ReactiveCaches;
   private readonly epochs?: Epochs;
+  /** Whether a request's delay is settled at its lookup, as the paper assumes. */
+  private readonly isUndisturbed: boolean;
 
   constructor(
     private readonly experiment: Experiment,
@@ -68,6 +70,7 @@ class Simulation implements ActivityListener {
     const stores = new Stores(network, catalogue.sizes, placement);
     const needsHops =
       outages.length > 0 || (policy.kind === 'reactive' && policy.admit === 'on-arrival');
+    this.isUndisturbed = transfers === 'dedicated' && !needsHops && !experiment.mobility;
     const world = (this.world = {
       network,
       sizes: catalogue.sizes,
@@ -140,7 +143,7 @@ class Simulation implements ActivityListener {
       }
       clock.set(time, carrier.isIdle && dispatcher.openRequests === 0);
       if (time === scheduledTime) {
-        if (time === recorder.nextTime()) recorder.advance();
+        if (time === recorder.nextTime()) this.openWindow();
         else this.changeAvailability();
         scheduledTime = Math.min(recorder.nextTime(), availability.nextTime());
       } else if (time === moveTime) activity.move();
@@ -148,6 +151,13 @@ class Simulation implements ActivityListener {
       else activity.request();
     }
     return 'turn';
+  }
+
+  private openWindow(): void {
+    const { recorder, world, experiment } = this;
+    recorder.advance();
+    if (this.isUndisturbed)
+      world.carrier.undisturbedUntil = Math.min(recorder.nextTime(), experiment.end);
   }
 
   private changeAvailability(): void {

@@ -143,6 +143,39 @@ t.test(
   },
 );
 
+t.test(
+  'dedicated transfers give the same figures with and without events for each hop',
+  async (t) => {
+    const keys = {
+      duration: '6h',
+      warmup: '10min',
+      window: '5min',
+      transfers: 'dedicated',
+      topology: {
+        generate: 'ring',
+        nodes: 4,
+        storage: '500MB',
+        uplink: { bandwidth: '10Mbps', latency: 1 },
+      },
+      contents: { count: 30, size: { min: '10MB', max: '100MB' } },
+      requests: { rate: '200/h' },
+      epochs: { every: '1h' },
+      policies: ['distributed', { policy: 'lru', admit: 'on-request' }],
+    };
+    const figures = async (more) => {
+      const { results } = await simulate({ ...keys, ...more });
+      return JSON.stringify(results.policies, (_, value) =>
+        typeof value === 'number' ? +value.toPrecision(6) : value,
+      );
+    };
+    // An outage after the run changes nothing but the way in which transfers are simulated.
+    t.ok(
+      (await figures()) ===
+        (await figures({ outages: [{ link: 'backhaul', from: '1d', to: '2d' }] })),
+    );
+  },
+);
+
 t.test('an epoch never sees a later request', async (t) => {
   const simulateRun = simulator(t);
   await holds(t, 80, async (run) => {

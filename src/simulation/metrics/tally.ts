@@ -4,32 +4,33 @@ import { ORIGIN, type Route } from '../../model/network.js';
 import type { Request } from '../requests/request.js';
 import type { DisturbanceFigures, ServiceFigures } from './figures.js';
 
+/** Places in one array: with a thousand nodes, an object's boxed numbers each miss the cache. */
+const DELAY = 0;
+const BYTES = 1;
+const LOCAL_HITS = 2;
+const GLOBAL_HITS = 3;
+const MISSED_BYTES = 4;
+const FIRST_TIME_MISSES = 5;
+const JOINED = 6;
+const HANDOVERS = 7;
+const HANDED_OVER = 8;
+const HANDED_OVER_DELAY = 9;
+const INTERRUPTED = 10;
+const REROUTED = 11;
+const WAITED = 12;
+const WASTED_BYTES = 13;
+const SUMS = 14;
+
 /** Sums over completed requests. */
 export class Tally {
   readonly delays = new Histogram();
-  readonly sums = {
-    delay: 0,
-    bytes: 0,
-    localHits: 0,
-    globalHits: 0,
-    missedBytes: 0,
-    firstTimeMisses: 0,
-    joined: 0,
-    handovers: 0,
-    handedOver: 0,
-    handedOverDelay: 0,
-    interrupted: 0,
-    rerouted: 0,
-    waited: 0,
-    wastedBytes: 0,
-  };
+  private readonly sums = new Float64Array(SUMS);
 
   static of(parts: readonly Tally[]): Tally {
     const total = new Tally();
-    const keys = Object.keys(total.sums) as (keyof Tally['sums'])[];
     for (const part of parts) {
       total.delays.merge(part.delays);
-      for (const key of keys) total.sums[key] += part.sums[key];
+      part.sums.forEach((value, at) => (total.sums[at] += value));
     }
     return total;
   }
@@ -37,26 +38,30 @@ export class Tally {
   add(request: Request, { source, cell }: Route, delay: number): void {
     const { sums } = this;
     this.delays.add(delay);
-    sums.delay += delay;
-    sums.bytes += request.bytes;
+    sums[DELAY] += delay;
+    sums[BYTES] += request.bytes;
     if (source === ORIGIN) {
-      sums.missedBytes += request.bytes;
-      if (request.isFirstForContent) sums.firstTimeMisses++;
-    } else if (source === cell) sums.localHits++;
-    else sums.globalHits++;
+      sums[MISSED_BYTES] += request.bytes;
+      if (request.isFirstForContent) sums[FIRST_TIME_MISSES]++;
+    } else if (source === cell) sums[LOCAL_HITS]++;
+    else sums[GLOBAL_HITS]++;
 
-    if (request.joinedRoute) sums.joined++;
-    if (request.hasWaited) sums.waited++;
+    if (request.joinedRoute) sums[JOINED]++;
+    if (request.hasWaited) sums[WAITED]++;
     if (request.handovers > 0) {
-      sums.handovers += request.handovers;
-      sums.handedOver++;
-      sums.handedOverDelay += delay;
+      sums[HANDOVERS] += request.handovers;
+      sums[HANDED_OVER]++;
+      sums[HANDED_OVER_DELAY] += delay;
     }
     if (request.wasInterrupted) {
-      sums.interrupted++;
-      sums.wastedBytes += request.wastedBytes;
-      if (request.wasRerouted) sums.rerouted++;
+      sums[INTERRUPTED]++;
+      sums[WASTED_BYTES] += request.wastedBytes;
+      if (request.wasRerouted) sums[REROUTED]++;
     }
+  }
+
+  bytes(): { requestedBytes: number; missedBytes: number } {
+    return { requestedBytes: this.sums[BYTES], missedBytes: this.sums[MISSED_BYTES] };
   }
 
   service(): ServiceFigures {
@@ -64,30 +69,30 @@ export class Tally {
     const requests = delays.count;
     return {
       requests,
-      meanDelay: ratio(sums.delay, requests),
+      meanDelay: ratio(sums[DELAY], requests),
       p50Delay: delays.quantile(0.5),
       p95Delay: delays.quantile(0.95),
       p99Delay: delays.quantile(0.99),
-      localHitRate: ratio(sums.localHits, requests),
-      globalHitRate: ratio(sums.globalHits, requests),
-      hitRate: ratio(sums.localHits + sums.globalHits, requests),
-      byteHitRate: ratio(sums.bytes - sums.missedBytes, sums.bytes),
-      firstTimeMisses: sums.firstTimeMisses,
-      handovers: sums.handovers,
+      localHitRate: ratio(sums[LOCAL_HITS], requests),
+      globalHitRate: ratio(sums[GLOBAL_HITS], requests),
+      hitRate: ratio(sums[LOCAL_HITS] + sums[GLOBAL_HITS], requests),
+      byteHitRate: ratio(sums[BYTES] - sums[MISSED_BYTES], sums[BYTES]),
+      firstTimeMisses: sums[FIRST_TIME_MISSES],
+      handovers: sums[HANDOVERS],
     };
   }
 
   disturbances(): DisturbanceFigures {
     const { sums } = this;
-    const undisturbed = this.delays.count - sums.handedOver;
+    const undisturbed = this.delays.count - sums[HANDED_OVER];
     return {
-      joinedRequests: sums.joined,
-      interruptedRequests: sums.interrupted,
-      reroutedRequests: sums.rerouted,
-      waitingRequests: sums.waited,
-      wastedBytes: sums.wastedBytes,
-      meanDelayWithHandover: ratio(sums.handedOverDelay, sums.handedOver),
-      meanDelayWithoutHandover: ratio(sums.delay - sums.handedOverDelay, undisturbed),
+      joinedRequests: sums[JOINED],
+      interruptedRequests: sums[INTERRUPTED],
+      reroutedRequests: sums[REROUTED],
+      waitingRequests: sums[WAITED],
+      wastedBytes: sums[WASTED_BYTES],
+      meanDelayWithHandover: ratio(sums[HANDED_OVER_DELAY], sums[HANDED_OVER]),
+      meanDelayWithoutHandover: ratio(sums[DELAY] - sums[HANDED_OVER_DELAY], undisturbed),
     };
   }
 }

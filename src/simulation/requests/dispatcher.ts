@@ -42,8 +42,8 @@ export class Dispatcher implements DownloadListener {
     this.recorder.onRetract(request, channel, bytes);
   }
 
-  onComplete(request: Request): void {
-    this.recorder.onComplete(request, this.world.clock.now - request.madeAt);
+  onComplete(request: Request, delay: number): void {
+    this.recorder.onComplete(request, delay);
     this.requests.close(request);
   }
 

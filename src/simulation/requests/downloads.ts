@@ -1,5 +1,5 @@
 import { NONE } from '../../core/ids.js';
-import { ORIGIN, type Route } from '../../model/network.js';
+import { idleTime, ORIGIN, type Route } from '../../model/network.js';
 import { Account, type Carrier, type Trip, type TripOwner } from '../carrier.js';
 import type { World } from '../world.js';
 import type { ReactiveCaches } from './reactive-caches.js';
@@ -11,7 +11,7 @@ export interface DownloadListener {
   onOffer(request: Request, route: Route): void;
   /** A channel no longer has to carry these bytes of an earlier offer. */
   onRetract(request: Request, channel: number, bytes: number): void;
-  onComplete(request: Request): void;
+  onComplete(request: Request, delay: number): void;
 }
 
 /** Finds each request a source, and brings its bytes to the user. */
@@ -49,7 +49,23 @@ export class Downloads implements TripOwner {
     this.listener.onOffer(request, route);
 
     const account = request.window === NONE ? Account.Warmup : Account.Request;
-    const trip = (request.trip = this.carrier.open(this, route, cell, content, account));
+    const delay = idleTime(route, remaining);
+    if (request.time + delay >= this.carrier.undisturbedUntil)
+      return this.launch(request, route, joined, account, pause);
+    this.caches?.onLookup(route, content, remaining, true);
+    this.carrier.bookWhole(route, remaining, account);
+    this.listener.onComplete(request, delay);
+  }
+
+  private launch(
+    request: Request,
+    route: Route,
+    joined: Fetch | undefined,
+    account: Account,
+    pause: number,
+  ): void {
+    const { content, remaining } = request;
+    const trip = (request.trip = this.carrier.open(this, route, route.cell, content, account));
     trip.bytes = remaining;
     while (this.requestOf.length <= trip.id) this.requestOf.push(undefined);
     this.requestOf[trip.id] = request;
@@ -66,7 +82,7 @@ export class Downloads implements TripOwner {
     const isStillAwaited = this.fetches !== undefined && this.deliverFetches(this.fetches, trip);
     if (request ? !trip.hasArrived : isStillAwaited) return this.carrier.send(trip, 0);
     this.carrier.close(trip);
-    if (request) this.listener.onComplete(request);
+    if (request) this.listener.onComplete(request, this.world.clock.now - request.madeAt);
   }
 
   /** Takes the request off its trip, which goes on only as far as other requests need it. */
