@@ -1,15 +1,18 @@
 // Joins the compiled command line into a few files, because Node takes far longer to load its
 // modules one by one than a small run takes. The library and the threads use dist/ as it is.
 import { readFileSync } from 'node:fs';
+import { build } from 'rolldown';
 
 const { dependencies } = JSON.parse(readFileSync('package.json', 'utf8'));
 const zodLicence = readFileSync('node_modules/zod/LICENSE', 'utf8');
 
-export default {
+await build({
   input: { jocad: 'dist/cli/main.js' },
   platform: 'node',
   // Of the libraries only zod is taken in: every scenario needs it, and it is a hundred modules.
-  external: Object.keys(dependencies).filter((name) => name !== 'zod'),
+  external: Object.keys(dependencies).flatMap((name) =>
+    name === 'zod' ? [] : new RegExp(`^${name}(/|$)`),
+  ),
   output: {
     dir: 'dist/bin',
     cleanDir: true,
@@ -23,4 +26,4 @@ export default {
     footer: ({ moduleIds }) =>
       moduleIds.some((id) => id.includes('zod')) ? `/* zod: ${zodLicence}*/` : '',
   },
-};
+});
