@@ -38,7 +38,10 @@ export function logNormal(median: number, sigma: number): Distribution {
   };
 }
 
-/** Draws an index in proportion to its weight, in constant time (Walker's alias method). */
+/**
+ * Draws an index in proportion to its weight, in constant time: Walker's alias method, with the
+ * table built as in Vose, IEEE Transactions on Software Engineering, 1991.
+ */
 export class WeightedChoice {
   /** Per column, the share that it keeps and the index that gets the rest. */
   private readonly columns: Float64Array;

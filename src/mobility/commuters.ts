@@ -11,7 +11,7 @@ interface CommuterOptions extends TerrainOptions {
   /** Times of day, in seconds, around which users set out. */
   readonly toWork: number;
   readonly toHome: number;
-  /** The standard deviation of a user's habit around those times, in seconds. */
+  /** The standard deviation of each user's own offset from those times, in seconds. */
   readonly spread: number;
   /** Per node, the weight of its cell as a place of work. */
   readonly workplaces: Float64Array;
@@ -37,7 +37,7 @@ export function commuters(options: CommuterOptions): MobilityModel {
         return [site.node, { site, radius }];
       }),
     );
-    const placeIn = (cell: number): Point => {
+    const pointIn = (cell: number): Point => {
       const disc = discs.get(cell);
       if (!disc) return network.nodes[cell].position ?? terrain.randomPoint();
       const radius = disc.radius * Math.sqrt(random.next());
@@ -48,13 +48,13 @@ export function commuters(options: CommuterOptions): MobilityModel {
       };
     };
     return (home, now) => {
-      const habit = options.spread * random.normal();
+      const offset = options.spread * random.normal();
       const routine = {
-        home: placeIn(home),
-        work: placeIn(workplaces.sample(random)),
+        home: pointIn(home),
+        work: pointIn(workplaces.sample(random)),
         speed: random.uniform(options.speed.min, options.speed.max),
-        toWork: options.toWork + habit,
-        toHome: options.toHome + habit + (options.toHome > options.toWork ? 0 : DAY),
+        toWork: options.toWork + offset,
+        toHome: options.toHome + offset + (options.toHome > options.toWork ? 0 : DAY),
       };
       return new Commuter(terrain, routine, now);
     };

@@ -19,8 +19,10 @@ export interface Motion extends Point {
 const OVERSHOOT = 1e-6;
 
 /**
- * Which cell serves which place. A user attaches to the nearest site in range, and stays with it
- * until `hysteresis` metres beyond its range or beyond its border with a nearer site in range.
+ * Which cell serves which point: a Voronoi diagram of the sites, cut off at their ranges. A user
+ * attaches to the nearest site in range, and stays with it until `hysteresis` metres beyond its
+ * range or beyond its border with a nearer site in range. Crossing times are solved for exactly, so
+ * there is no time step.
  */
 export class Coverage {
   readonly sites: readonly Site[];
@@ -28,7 +30,7 @@ export class Coverage {
   private readonly margin: number;
   private readonly longestRange: number;
   /** Per site, the nearest sites by distance; extended when a search runs off its end. */
-  private readonly surroundings: (readonly Site[])[];
+  private readonly nearestSites: (readonly Site[])[];
 
   /** At least one node must have a position. */
   constructor(
@@ -39,7 +41,7 @@ export class Coverage {
     this.index = indexPoints(this.sites);
     this.margin = Math.max(hysteresis, OVERSHOOT);
     this.longestRange = this.sites.reduce((longest, site) => Math.max(longest, site.range), 0);
-    this.surroundings = this.sites.map(() => []);
+    this.nearestSites = this.sites.map(() => []);
   }
 
   /** The nearest site in range, or NONE. */
@@ -54,7 +56,7 @@ export class Coverage {
     return site === NONE ? this.network.baseStation : this.sites[site].node;
   }
 
-  /** Metres from a site to the next; Infinity if there is no other. */
+  /** Metres from a site to the nearest other one; Infinity if there is none. */
   spacingAt(site: number): number {
     const here = this.sites[site];
     const isApart = (other: number): boolean => distance(here, this.sites[other]) > 0;
@@ -62,33 +64,34 @@ export class Coverage {
     return next === undefined ? Infinity : distance(here, this.sites[next]);
   }
 
-  /** Seconds until a user with `site` has to change; `horizon` or more if not before that. */
+  /** Seconds until a user attached to `site` must leave it; at least `horizon` if not before. */
   timeToLeave(site: number, motion: Motion, horizon: number): number {
     if (site === NONE) return this.timeToCoverage(motion, horizon);
     const here = this.sites[site];
     if (distance(here, motion) > here.range + this.margin) return 0;
-    let earliest = Math.min(horizon, passage(motion, here, here.range + this.margin).exit);
+    let earliest = Math.min(horizon, timesInDisc(motion, here, here.range + this.margin).exit);
     let reach = searchRadius(here, motion, earliest);
     for (let rank = 0; rank < this.sites.length; rank++) {
-      const other = this.nearby(site, rank);
+      const other = this.nthNearest(site, rank);
       const apart = distance(here, other);
       if (apart > reach) break;
-      const time = apart === 0 ? Infinity : this.timeToPrefer(here, other, apart, motion);
+      const time = apart === 0 ? Infinity : this.timeToHandover(here, other, apart, motion);
       if (time < earliest) reach = searchRadius(here, motion, (earliest = time));
     }
     return earliest;
   }
 
   /** When the user is first both past the border with `other` and in its range. */
-  private timeToPrefer(here: Site, other: Site, apart: number, motion: Motion): number {
+  private timeToHandover(here: Site, other: Site, apart: number, motion: Motion): number {
     const east = (other.x - here.x) / apart;
     const north = (other.y - here.y) / apart;
-    const toGo = apart / 2 + this.margin - (motion.x - here.x) * east - (motion.y - here.y) * north;
-    const approach = motion.vx * east + motion.vy * north;
-    if (toGo > 0 && approach <= 0) return Infinity;
-    const { entry, exit } = passage(motion, other, other.range - OVERSHOOT);
-    const from = Math.max(toGo > 0 ? toGo / approach : 0, entry);
-    return from <= exit && (approach >= 0 || from <= toGo / approach) ? from : Infinity;
+    const toBorder =
+      apart / 2 + this.margin - (motion.x - here.x) * east - (motion.y - here.y) * north;
+    const closingSpeed = motion.vx * east + motion.vy * north;
+    if (toBorder > 0 && closingSpeed <= 0) return Infinity;
+    const { entry, exit } = timesInDisc(motion, other, other.range - OVERSHOOT);
+    const from = Math.max(toBorder > 0 ? toBorder / closingSpeed : 0, entry);
+    return from <= exit && (closingSpeed >= 0 || from <= toBorder / closingSpeed) ? from : Infinity;
   }
 
   private timeToCoverage(motion: Motion, horizon: number): number {
@@ -101,17 +104,21 @@ export class Coverage {
     );
     let earliest = horizon;
     for (const site of candidates) {
-      const { entry, exit } = passage(motion, this.sites[site], this.sites[site].range - OVERSHOOT);
+      const { entry, exit } = timesInDisc(
+        motion,
+        this.sites[site],
+        this.sites[site].range - OVERSHOOT,
+      );
       if (exit >= 0) earliest = Math.min(earliest, Math.max(entry, 0));
     }
     return earliest;
   }
 
-  private nearby(site: number, rank: number): Site {
-    if (rank === this.surroundings[site].length) {
+  private nthNearest(site: number, rank: number): Site {
+    if (rank === this.nearestSites[site].length) {
       const { x, y } = this.sites[site];
       // Appending, not replacing, keeps the order of equally distant sites during a search.
-      const known = new Set(this.surroundings[site]);
+      const known = new Set(this.nearestSites[site]);
       const more = this.index.neighbors(
         x,
         y,
@@ -119,9 +126,9 @@ export class Coverage {
         Infinity,
         (s) => !known.has(this.sites[s]),
       );
-      this.surroundings[site] = [...known, ...more.map((other) => this.sites[other])];
+      this.nearestSites[site] = [...known, ...more.map((other) => this.sites[other])];
     }
-    return this.surroundings[site][rank];
+    return this.nearestSites[site][rank];
   }
 }
 
@@ -134,7 +141,10 @@ export function positionAfter({ x, y, vx, vy }: Motion, seconds: number): Point 
   return vx === 0 && vy === 0 ? { x, y } : { x: x + vx * seconds, y: y + vy * seconds };
 }
 
-/** A site can be nearer to the user than `here` only if it is less than twice as far from `here`. */
+/**
+ * How far from `here` a site can be and still become the nearer one within `seconds`: by the
+ * triangle inequality, twice the user's own greatest distance from `here`.
+ */
 function searchRadius(here: Site, motion: Motion, seconds: number): number {
   return 2 * Math.max(distance(here, motion), distance(here, positionAfter(motion, seconds)));
 }
@@ -142,8 +152,12 @@ function searchRadius(here: Site, motion: Motion, seconds: number): number {
 const ALWAYS = { entry: -Infinity, exit: Infinity };
 const NEVER = { entry: Infinity, exit: -Infinity };
 
-/** When the motion is within `radius` of `centre`. */
-function passage(motion: Motion, centre: Point, radius: number): { entry: number; exit: number } {
+/** The times at which the motion enters and leaves the disc of `radius` around `centre`. */
+function timesInDisc(
+  motion: Motion,
+  centre: Point,
+  radius: number,
+): { entry: number; exit: number } {
   if (radius === Infinity) return ALWAYS;
   const squaredSpeed = motion.vx ** 2 + motion.vy ** 2;
   if (squaredSpeed === 0) return distance(motion, centre) <= radius ? ALWAYS : NEVER;
@@ -155,7 +169,7 @@ function passage(motion: Motion, centre: Point, radius: number): { entry: number
   return { entry: closest - half, exit: closest + half };
 }
 
-/** Of sites at one place, a later one counts only if it reaches further. */
+/** Of sites at one point, a later one counts only if its range is longer. */
 function distinctSites(network: Network): Site[] {
   const rangeAt = new Map<string, number>();
   return network.nodes.flatMap(({ position, range = Infinity }, node) => {

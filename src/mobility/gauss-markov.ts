@@ -12,18 +12,21 @@ interface GaussMarkovOptions extends TerrainOptions {
 }
 
 /** Standard deviations: of speed as a share of its mean, and of heading in radians. */
-const SPEED_SPREAD = 0.25;
-const HEADING_SPREAD = Math.PI / 4;
+const SPEED_DEVIATION = 0.25;
+const HEADING_DEVIATION = Math.PI / 4;
 
-/** Speed and heading drift around each user's means. Users bounce off the edge of the area. */
+/**
+ * The Gauss-Markov model (Liang and Haas, INFOCOM 1999): speed and heading are first-order
+ * autoregressive processes around each user's means. Users bounce off the edge of the area.
+ */
 export function gaussMarkov(options: GaussMarkovOptions): MobilityModel {
   return (network, random) => {
     const terrain = new Terrain(network, random, options);
-    return (_home, now) => new Drifter(terrain, options, now);
+    return (_home, now) => new GaussMarkovWalker(terrain, options, now);
   };
 }
 
-class Drifter extends Walker {
+class GaussMarkovWalker extends Walker {
   private readonly meanHeading: number;
   /** Standard normal, and correlated from step to step. */
   private speedNoise: number;
@@ -49,26 +52,26 @@ class Drifter extends Walker {
 
   protected nextLeg(): void {
     if (this.options.speed === 0) return this.wait(Infinity);
-    if (this.stepLeft === 0) this.drift();
+    if (this.stepLeft === 0) this.nextStep();
     const { west, south, east, north } = this.terrain.area;
-    const speed = this.options.speed * Math.max(0, 1 + SPEED_SPREAD * this.speedNoise);
-    const heading = this.meanHeading + HEADING_SPREAD * this.headingNoise;
+    const speed = this.options.speed * Math.max(0, 1 + SPEED_DEVIATION * this.speedNoise);
+    const heading = this.meanHeading + HEADING_DEVIATION * this.headingNoise;
     const vx = this.mirrorX * speed * Math.cos(heading);
     const vy = this.mirrorY * speed * Math.sin(heading);
-    const toSide = timeToWall(this.x, vx, west, east);
-    const toEnd = timeToWall(this.y, vy, south, north);
-    const seconds = Math.min(this.stepLeft, toSide, toEnd);
-    if (seconds === toSide) this.mirrorX *= -1;
-    if (seconds === toEnd) this.mirrorY *= -1;
+    const toWallX = timeToWall(this.x, vx, west, east);
+    const toWallY = timeToWall(this.y, vy, south, north);
+    const seconds = Math.min(this.stepLeft, toWallX, toWallY);
+    if (seconds === toWallX) this.mirrorX *= -1;
+    if (seconds === toWallY) this.mirrorY *= -1;
     this.stepLeft -= seconds;
     this.move(vx, vy, seconds);
   }
 
-  private drift(): void {
+  private nextStep(): void {
     const { memory, step } = this.options;
-    const fresh = Math.sqrt(1 - memory ** 2);
-    this.speedNoise = memory * this.speedNoise + fresh * this.terrain.random.normal();
-    this.headingNoise = memory * this.headingNoise + fresh * this.terrain.random.normal();
+    const innovation = Math.sqrt(1 - memory ** 2);
+    this.speedNoise = memory * this.speedNoise + innovation * this.terrain.random.normal();
+    this.headingNoise = memory * this.headingNoise + innovation * this.terrain.random.normal();
     this.stepLeft = step;
   }
 }

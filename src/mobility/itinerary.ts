@@ -17,10 +17,13 @@ export type StartItinerary = (home: number, now: number) => Itinerary;
 export type MobilityModel = (
   network: Network,
   random: Random,
-) => StartItinerary & { readonly jumps?: Jumps };
+) => StartItinerary & { readonly jumps?: JumpChain };
 
-/** The same moves, for a model without memory. They then need no itinerary for each user. */
-export interface Jumps {
+/**
+ * The same moves as a continuous-time Markov chain, from a model whose dwell times are exponential.
+ * `JumpScheduler` then needs no itinerary for each user.
+ */
+export interface JumpChain {
   /** Per user and second. */
   readonly rate: number;
   next(cell: number, home: number): number;

@@ -24,19 +24,22 @@ interface Approach {
 const EASTWARD = [1, 0, -1, 0];
 const NORTHWARD = [0, 1, 0, -1];
 
-/** Users drive along a grid of streets, and never turn back. */
+/**
+ * The Manhattan model (Bai, Sadagopan and Helmy, "IMPORTANT", INFOCOM 2003), with a constant speed
+ * for each user: users drive along a grid of streets, and never turn back.
+ */
 export function manhattan(options: ManhattanOptions): MobilityModel {
   return (network, random) => {
     const terrain = new Terrain(network, random, options);
-    const streets = new Streets(terrain, options);
+    const streets = new StreetGrid(terrain, options);
     return (_home, now) => {
       const speed = random.uniform(options.speed.min, options.speed.max);
-      return new Driver(terrain, streets, streets.randomApproach(), speed, now);
+      return new ManhattanWalker(terrain, streets, streets.randomApproach(), speed, now);
     };
   };
 }
 
-class Streets {
+class StreetGrid {
   private readonly columns: number;
   private readonly rows: number;
   private readonly random: Random;
@@ -51,7 +54,7 @@ class Streets {
     this.random = terrain.random;
   }
 
-  /** The point `blocksShort` of the crossing. */
+  /** The point on the street that lies `blocksShort` blocks before the crossing. */
   pointOf({ column, row, direction }: Approach, blocksShort = 0): Point {
     const { west, south, east, north } = this.terrain.area;
     return {
@@ -69,7 +72,7 @@ class Streets {
     }
   }
 
-  after(crossing: Approach): Approach {
+  nextApproach(crossing: Approach): Approach {
     const side = this.random.next() < 0.5 ? 1 : 3;
     const ahead = this.onward(crossing, 0);
     const aside = this.onward(crossing, side) ?? this.onward(crossing, 4 - side);
@@ -87,10 +90,10 @@ class Streets {
   }
 }
 
-class Driver extends Walker {
+class ManhattanWalker extends Walker {
   constructor(
     terrain: Terrain,
-    private readonly streets: Streets,
+    private readonly streets: StreetGrid,
     private approach: Approach,
     private readonly speed: number,
     now: number,
@@ -100,7 +103,7 @@ class Driver extends Walker {
   }
 
   protected nextLeg(): void {
-    this.approach = this.streets.after(this.approach);
+    this.approach = this.streets.nextApproach(this.approach);
     this.travelTo(this.streets.pointOf(this.approach), this.speed);
   }
 }

@@ -1,6 +1,6 @@
 import { WeightedChoice, type Distribution } from '../core/distributions.js';
 import type { Network } from '../model/network.js';
-import type { Itinerary, Jumps, MobilityModel, StartItinerary } from './itinerary.js';
+import type { Itinerary, JumpChain, MobilityModel, StartItinerary } from './itinerary.js';
 
 interface MarkovOptions {
   /** Seconds in a cell. */
@@ -11,7 +11,7 @@ interface MarkovOptions {
   readonly transitions?: ReadonlyMap<number, ReadonlyMap<number, number>>;
 }
 
-/** Users dwell in a cell and then step to a neighbouring one. */
+/** A semi-Markov walk over the cells: users dwell in one and then step to a neighbour. */
 export function markov({ dwell, returnHome, transitions }: MarkovOptions): MobilityModel {
   return (network, random) => {
     const exits = network.nodes.map((_, cell) => {
@@ -25,7 +25,7 @@ export function markov({ dwell, returnHome, transitions }: MarkovOptions): Mobil
     };
     const chain = { next, dwell: () => dwell.sample(random) };
     const start: StartItinerary = (home, now) =>
-      new Dweller(chain, home, now + dwell.residual(random));
+      new MarkovItinerary(chain, home, now + dwell.residual(random));
     return Object.assign(start, dwell.isMemoryless && { jumps: { rate: 1 / dwell.mean, next } });
   };
 }
@@ -46,11 +46,11 @@ function neighbourWeights(network: Network, cell: number): Map<number, number> {
   return weights;
 }
 
-class Dweller implements Itinerary {
+class MarkovItinerary implements Itinerary {
   cell: number;
 
   constructor(
-    private readonly chain: { next: Jumps['next']; dwell(): number },
+    private readonly chain: { next: JumpChain['next']; dwell(): number },
     private readonly home: number,
     public nextTime: number,
   ) {

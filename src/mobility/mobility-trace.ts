@@ -13,7 +13,7 @@ export interface MobilityCursor {
   /** Seconds on the trace's own clock. */
   readonly time: number;
   readonly user: number;
-  /** The trace loses sight of the user here, maybe to return; the fields below mean nothing. */
+  /** Whether the user leaves the trace here, maybe to return. The fields below are then unset. */
   readonly leaves: boolean;
   readonly cell: number;
   /** Metres, and metres per second. */

@@ -20,11 +20,15 @@ interface Cycle {
   readonly pause: number;
 }
 
-/** Users go straight to one random point after another, starting in the steady state. */
+/**
+ * The random waypoint model (Johnson and Maltz, "Dynamic source routing in ad hoc wireless
+ * networks", 1996): users go straight to one random point after another, and pause at each.
+ */
 export function randomWaypoint(options: RandomWaypointOptions): MobilityModel {
   return (network, random) => {
     const terrain = new Terrain(network, random, options);
-    return (_home, now) => new Wanderer(terrain, options, cycleUnderWay(terrain, options), now);
+    return (_home, now) =>
+      new WaypointWalker(terrain, options, stationaryCycle(terrain, options), now);
   };
 }
 
@@ -38,10 +42,13 @@ function drawCycle(terrain: Terrain, { speed, pause }: RandomWaypointOptions, fr
 }
 
 /**
- * A random instant falls into a cycle in proportion to its duration. Drawing an instant within the
- * longest possible cycle, until it falls within the cycle drawn with it, does the same.
+ * Draws a user's first cycle from the steady state, so that the model needs no warm-up (Le Boudec
+ * and Vojnović, "Perfect simulation and stationarity of a class of mobility models", INFOCOM 2005).
+ * A random instant falls into a cycle in proportion to its duration, which rejection sampling
+ * gives: draw an instant within the longest possible cycle until it falls within the cycle drawn
+ * with it.
  */
-function cycleUnderWay(terrain: Terrain, options: RandomWaypointOptions): Cycle {
+function stationaryCycle(terrain: Terrain, options: RandomWaypointOptions): Cycle {
   if (options.speed.max === 0) return drawCycle(terrain, options, terrain.randomPoint());
   const { west, south, east, north } = terrain.area;
   const longest = Math.hypot(east - west, north - south) / options.speed.min + options.pause.max;
@@ -57,7 +64,7 @@ function cycleUnderWay(terrain: Terrain, options: RandomWaypointOptions): Cycle 
   }
 }
 
-class Wanderer extends Walker {
+class WaypointWalker extends Walker {
   private pauseAhead = 0;
 
   constructor(

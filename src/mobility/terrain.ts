@@ -20,7 +20,7 @@ export interface TerrainOptions {
 /** The spacing, in metres, assumed around a lone site. */
 const LONE_SPACING = 1000;
 
-/** The ground on which a model's users move. */
+/** What the users of one run share: the area that they move in, its cells and the random stream. */
 export class Terrain {
   readonly coverage: Coverage;
   readonly area: Area;

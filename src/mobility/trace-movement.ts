@@ -1,10 +1,10 @@
 import type { Network } from '../model/network.js';
 import { Coverage, type Motion } from './coverage.js';
-import { Crowd } from './crowd.js';
+import { MoveScheduler } from './move-scheduler.js';
 import type { MobilityCursor, MobilityTrace } from './mobility-trace.js';
 import { areaAround } from './terrain.js';
 import { Walker } from './walker.js';
-import type { Whereabouts } from './whereabouts.js';
+import type { UserLocations } from './user-locations.js';
 
 export interface RecordedMobility {
   readonly trace: MobilityTrace;
@@ -18,7 +18,7 @@ export interface RecordedMobility {
 export class TraceMovement {
   private readonly cursor: MobilityCursor;
   private recordTime = Infinity;
-  private readonly crowd: Crowd;
+  private readonly scheduler: MoveScheduler;
   private readonly coverage?: Coverage;
   private readonly motionOf: (record: Motion) => Motion = (record) => record;
   private readonly walkers = new Map<number, TracedWalker>();
@@ -26,34 +26,34 @@ export class TraceMovement {
   constructor(
     { trace, hysteresis, fit }: RecordedMobility,
     network: Network,
-    private readonly whereabouts: Whereabouts,
+    private readonly locations: UserLocations,
   ) {
     this.cursor = trace.open();
-    this.crowd = new Crowd(whereabouts);
+    this.scheduler = new MoveScheduler(locations);
     if (trace.kind === 'positions') this.coverage = new Coverage(network, hysteresis);
-    if (this.coverage && fit) this.motionOf = stretching(trace, this.coverage);
+    if (this.coverage && fit) this.motionOf = fitToArea(trace, this.coverage);
     this.readRecord();
   }
 
   nextTime(): number {
-    return Math.min(this.recordTime, this.crowd.nextTime());
+    return Math.min(this.recordTime, this.scheduler.nextTime());
   }
 
   advance(): void {
-    if (this.crowd.nextTime() <= this.recordTime) return this.crowd.advance();
+    if (this.scheduler.nextTime() <= this.recordTime) return this.scheduler.advance();
     const { cursor, coverage } = this;
     if (cursor.leaves) {
-      this.crowd.dismiss(cursor.user);
+      this.scheduler.remove(cursor.user);
       this.walkers.delete(cursor.user);
     } else if (coverage) {
       const motion = this.motionOf(cursor);
       const walker =
         this.walkers.get(cursor.user) ?? new TracedWalker(coverage, motion, cursor.time);
       this.walkers.set(cursor.user, walker);
-      walker.steer(motion, cursor.time, cursor.until);
-      this.crowd.follow(cursor.user, walker);
+      walker.setMotion(motion, cursor.time, cursor.until);
+      this.scheduler.follow(cursor.user, walker);
     } else {
-      this.whereabouts.put(cursor.user, cursor.cell);
+      this.locations.put(cursor.user, cursor.cell);
     }
     this.readRecord();
   }
@@ -64,7 +64,7 @@ export class TraceMovement {
 }
 
 class TracedWalker extends Walker {
-  steer({ x, y, vx, vy }: Motion, now: number, until: number): void {
+  setMotion({ x, y, vx, vy }: Motion, now: number, until: number): void {
     this.x = x;
     this.y = y;
     this.now = now;
@@ -77,7 +77,7 @@ class TracedWalker extends Walker {
   }
 }
 
-function stretching(trace: MobilityTrace, coverage: Coverage): (record: Motion) => Motion {
+function fitToArea(trace: MobilityTrace, coverage: Coverage): (record: Motion) => Motion {
   const [low, high] = trace.bounds as NonNullable<MobilityTrace['bounds']>;
   const { west, south, east, north } = areaAround(coverage);
   const scaleX = high.x > low.x ? (east - west) / (high.x - low.x) : 0;

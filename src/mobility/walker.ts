@@ -3,8 +3,8 @@ import { distance, positionAfter, type Coverage, type Motion } from './coverage.
 import type { Itinerary } from './itinerary.js';
 
 /**
- * A user who moves in straight legs. It wakes only at the end of a leg and at a cell border, so a
- * model's cost follows its waypoints and crossings, not the length of the run.
+ * A user who moves in straight legs. It has events only at the end of a leg and at a cell border,
+ * so a model's cost follows its waypoints and crossings, not the length of the run.
  */
 export abstract class Walker implements Itinerary, Motion {
   cell: number;

@@ -20,7 +20,7 @@ import { replayedWorkload, warnOfUnevenSizes } from './replayed-workload.js';
 import { check } from './schema/check.js';
 import { scenarioSchema, type Settings } from './schema/scenario.js';
 import { Scope } from './scope.js';
-import { expectedDemand, generatedTastes, syntheticWorkload } from './synthetic-workload.js';
+import { expectedDemand, generatedPopularity, syntheticWorkload } from './synthetic-workload.js';
 import { spanOf, windowOf, zoneOf, type Span } from './times.js';
 import { resolveTopology } from './topology.js';
 import { busyHourRate, countedDemand } from './trace-demand.js';
@@ -131,7 +131,7 @@ async function instanceOf(
   const contents = await listContents(loading);
   const table = await tabulatedDemand(loading, contents);
   const lastingContents = contents.count;
-  const generated = generatedTastes(loading, lastingContents);
+  const generated = generatedPopularity(loading, lastingContents);
   const usualHomes = movesByPosition(loading)
     ? placedNodes(network)
     : new Float64Array(network.nodes.length).fill(1);
@@ -165,7 +165,12 @@ async function instanceOf(
     return (
       table ??
       (synthetic &&
-        expectedDemand(loading, synthetic.workload.tastes, synthetic.cellRates(), lastingContents))
+        expectedDemand(
+          loading,
+          synthetic.workload.popularity,
+          synthetic.cellRates(),
+          lastingContents,
+        ))
     );
   });
   const requestRate = once(

@@ -8,7 +8,7 @@ import type { FlashCrowd, SyntheticWorkload } from '../simulation/activity/synth
 import { dailyProfiles, normalised } from '../workload/intensity.js';
 import { apportion, meanUsers, type Population } from '../workload/population.js';
 import type { ShotNoiseOptions } from '../workload/shot-noise.js';
-import { TabulatedTastes, ZipfTastes, type Tastes } from '../workload/tastes.js';
+import { TabulatedPopularity, ZipfPopularity, type Popularity } from '../workload/popularity.js';
 import type { CatalogueBuilder } from './catalogue.js';
 import { isGenerated } from './contents.js';
 import { distributionOf } from './distribution.js';
@@ -21,26 +21,29 @@ import { instantOf, type Span } from './times.js';
 
 const USUAL_ZIPF = 0.8;
 
-/** The tastes of a `demand` that is generated. */
-export function generatedTastes(loading: Loading, contentCount: number): Tastes | undefined {
+/** The popularity behind a `demand` that is generated. */
+export function generatedPopularity(
+  loading: Loading,
+  contentCount: number,
+): Popularity | undefined {
   const { demand } = loading.settings;
   return isGenerated(demand)
-    ? zipfTastes(loading, demand.zipf, demand.similarity ?? 0, contentCount)
+    ? zipfPopularity(loading, demand.zipf, demand.similarity ?? 0, contentCount)
     : undefined;
 }
 
-function zipfTastes(
+function zipfPopularity(
   loading: Loading,
   exponent: number,
   similarity: number,
   contentCount: number,
-): Tastes {
+): Popularity {
   if (contentCount === 0) {
     throw loading.scope
       .in('contents')
       .fault('There is nothing to request. Add contents, like {count: 200, size: 100MB}.');
   }
-  return new ZipfTastes(
+  return new ZipfPopularity(
     { exponent, similarity },
     loading.network.nodes.length,
     contentCount,
@@ -48,14 +51,14 @@ function zipfTastes(
   );
 }
 
-/** What `tastes` make of `requests` per cell; warns if that had to be cut short. */
+/** The expected demand of `requests` per cell; warns if its tail had to be cut. */
 export function expectedDemand(
   loading: Loading,
-  tastes: Tastes,
+  popularity: Popularity,
   requests: Float64Array,
   contentCount: number,
 ): Demand {
-  const { demand, coverage } = tastes.demand(requests, contentCount);
+  const { demand, coverage } = popularity.demand(requests, contentCount);
   if (coverage < 1) {
     loading.scope.note(
       `The expected demand holds only each cell's most popular contents, which draw ${formatShare(coverage)} ` +
@@ -74,10 +77,10 @@ interface Synthetic {
 
 interface Ingredients {
   readonly contents: CatalogueBuilder;
-  /** How many of them the tastes range over. */
+  /** How many of them the popularity ranges over. */
   readonly lastingContents: number;
   readonly table?: Demand;
-  readonly generated?: Tastes;
+  readonly generated?: Popularity;
   readonly usualHomes: Float64Array;
   readonly mobility?: Mobility;
   readonly zone: Zone;
@@ -112,7 +115,7 @@ export function syntheticWorkload(
   const homes = loading.scope
     .in('users', 'homes')
     .weightsByNode(network.ids, usualHomes, settings.users?.homes);
-  const tastes = tastesOf(loading, requests, table, from);
+  const popularity = popularityOf(loading, requests, table, from);
   const { profile: named = 'flat' } = requests;
   const profile = typeof named === 'string' ? dailyProfiles[named] : named;
   const flashCrowds = flashCrowdsOf(loading, requests, from);
@@ -123,8 +126,8 @@ export function syntheticWorkload(
     rate,
     isPerUser,
     profile,
-    tastes,
-    tastesTravel: requests.ranking === 'home',
+    popularity,
+    usesHomePopularity: requests.ranking === 'home',
     driftRate: requests.drift ?? 0,
     lastingContents: from.lastingContents,
     flashCrowds,
@@ -172,15 +175,15 @@ function populationOf(
 }
 
 /** Without a `zipf` of its own, a workload draws from the scenario's `demand`. */
-function tastesOf(
+function popularityOf(
   loading: Loading,
   requests: RequestSettings,
   table: Demand | undefined,
   from: Ingredients,
-): Tastes {
+): Popularity {
   const scope = loading.scope.in('requests');
   const ofDemand = table
-    ? new TabulatedTastes(table, loading.network.nodes.length)
+    ? new TabulatedPopularity(table, loading.network.nodes.length)
     : from.generated;
   if (ofDemand && requests.zipf === undefined) {
     scope.ignore(
@@ -191,7 +194,7 @@ function tastesOf(
   }
   const { zipf = USUAL_ZIPF, ranking = 'global', similarity = 0 } = requests;
   if (ranking === 'global') scope.ignore(['similarity'], 'unless `ranking` is cell or home');
-  return zipfTastes(loading, zipf, ranking === 'global' ? 1 : similarity, from.lastingContents);
+  return zipfPopularity(loading, zipf, ranking === 'global' ? 1 : similarity, from.lastingContents);
 }
 
 function flashCrowdsOf(

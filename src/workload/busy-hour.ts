@@ -11,7 +11,8 @@ export class BusyHour {
 
   /**
    * Requests per second, for requests added over [from, to]. The mean rate, unless some hour
-   * exceeds it by more than chance explains: the largest of 24 noisy counts is biased upward.
+   * exceeds it by four Poisson standard deviations: the largest of 24 noisy counts is biased
+   * upward.
    */
   rate(from: number, to: number): number | undefined {
     if (to <= from) return undefined;

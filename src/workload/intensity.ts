@@ -25,16 +25,16 @@ interface Intensity {
 /** @param utcOffset Seconds by which local time is ahead of the clock. */
 export function dailyIntensity(profile: readonly number[], utcOffset: number): Intensity {
   const levels = normalised(profile);
-  const slotSeconds = DAY / levels.length;
-  const startOf = (slot: number): number => slot * slotSeconds - utcOffset;
-  const slotAt = (time: number): number => {
-    const slot = Math.floor((time + utcOffset) / slotSeconds);
-    // Rounding must not put the start of a slot into the one before it.
-    return startOf(slot + 1) <= time ? slot + 1 : slot;
+  const stepSeconds = DAY / levels.length;
+  const startOf = (step: number): number => step * stepSeconds - utcOffset;
+  const stepAt = (time: number): number => {
+    const step = Math.floor((time + utcOffset) / stepSeconds);
+    // Rounding must not put the start of a step into the one before it.
+    return startOf(step + 1) <= time ? step + 1 : step;
   };
   return {
-    at: (time) => levels.at(slotAt(time) % levels.length) as number,
-    changeAfter: (time) => (levels.length === 1 ? Infinity : startOf(slotAt(time) + 1)),
+    at: (time) => levels.at(stepAt(time) % levels.length) as number,
+    changeAfter: (time) => (levels.length === 1 ? Infinity : startOf(stepAt(time) + 1)),
   };
 }
 
@@ -46,7 +46,10 @@ export function pulse(from: number, to: number): Intensity {
   };
 }
 
-/** A Poisson process at `scale` times an intensity, where the scale may change at any time. */
+/**
+ * A non-homogeneous Poisson process at `scale` times an intensity, where the scale may change at
+ * any time. It draws by inversion: an exponential amount is used up along the integrated intensity.
+ */
 export class PoissonProcess {
   /** Infinity if there is no further event before `end`. */
   nextTime = Infinity;

@@ -13,38 +13,41 @@ export function meanUsers(population: Population): number {
     : population.arrivalRate * population.session.mean;
 }
 
-/** Splits `count` users over the cells as closely to `weights` as whole numbers allow. */
+/** Splits `count` users over the cells in proportion to `weights`, by cumulative rounding. */
 export function apportion(count: number, weights: Float64Array): Float64Array {
   const total = sum(weights);
-  let passed = 0;
-  let given = 0;
+  let cumulative = 0;
+  let assigned = 0;
   return weights.map((weight) => {
-    passed += weight;
-    const share = Math.round((count * passed) / total) - given;
-    given += share;
+    cumulative += weight;
+    const share = Math.round((count * cumulative) / total) - assigned;
+    assigned += share;
     return share;
   });
 }
 
-export interface Doorway {
+export interface ArrivalListener {
   arrive(user: number, home: number, now: number): void;
   depart(user: number, now: number): void;
 }
 
-/** The comings and goings of a population. Users are numbered in the order of their arrival. */
-export class Turnover {
+/**
+ * A population's arrivals and departures; with sessions, an M/G/∞ queue. Users are numbered in the
+ * order of their arrival.
+ */
+export class ArrivalProcess {
   private readonly departures = new EventQueue();
   private readonly homeChoice: WeightedChoice;
   private nextArrival: number;
   private users = 0;
-  private hasOpened = false;
+  private hasStarted = false;
 
   constructor(
     private readonly population: Population,
     private readonly homes: Float64Array,
     start: number,
     private readonly random: Random,
-    private readonly doorway: Doorway,
+    private readonly listener: ArrivalListener,
   ) {
     this.homeChoice = new WeightedChoice(homes);
     this.nextArrival = start;
@@ -57,21 +60,21 @@ export class Turnover {
   advance(): void {
     const { population, random, nextArrival: now } = this;
     const departure = this.departures.nextTime;
-    if (departure <= now) return this.doorway.depart(this.departures.pop(), departure);
+    if (departure <= now) return this.listener.depart(this.departures.pop(), departure);
     if ('count' in population) {
       apportion(population.count, this.homes).forEach((residents, home) => {
-        while (residents-- > 0) this.doorway.arrive(this.users++, home, now);
+        while (residents-- > 0) this.listener.arrive(this.users++, home, now);
       });
       this.nextArrival = Infinity;
       return;
     }
-    if (this.hasOpened) this.admit(now, population.session.sample(random));
+    if (this.hasStarted) this.admit(now, population.session.sample(random));
     else {
       // The steady state: a Poisson number of users, each part of the way through a session.
       let room = meanUsers(population);
       while ((room -= random.exponential(1)) > 0)
         this.admit(now, population.session.residual(random));
-      this.hasOpened = true;
+      this.hasStarted = true;
     }
     this.nextArrival += random.exponential(1 / population.arrivalRate);
   }
@@ -79,6 +82,6 @@ export class Turnover {
   private admit(now: number, seconds: number): void {
     const user = this.users++;
     this.departures.schedule(user, now + seconds);
-    this.doorway.arrive(user, this.homeChoice.sample(this.random), now);
+    this.listener.arrive(user, this.homeChoice.sample(this.random), now);
   }
 }

@@ -1,31 +1,31 @@
 import type { Random } from '../core/random.js';
 
-/** Random pairs of contents trade places in every ranking, as a Poisson process. */
+/** Popularity drift: random pairs of contents swap ranks in every cell, as a Poisson process. */
 export class RankDrift {
-  private readonly standIns: Int32Array;
+  private readonly permutation: Int32Array;
   private readonly meanGap: number;
-  private nextTrade: number;
+  private nextSwap: number;
 
-  /** @param rate How often each content takes part in a trade, per second. */
+  /** @param rate How often each content takes part in a swap, per second. */
   constructor(
     rate: number,
     contentCount: number,
     start: number,
     private readonly random: Random,
   ) {
-    this.standIns = Int32Array.from({ length: contentCount }, (_, content) => content);
+    this.permutation = Int32Array.from({ length: contentCount }, (_, content) => content);
     this.meanGap = 2 / (rate * contentCount);
-    this.nextTrade = start + random.exponential(this.meanGap);
+    this.nextSwap = start + random.exponential(this.meanGap);
   }
 
   /** The content that at `now` has the ranks that `content` began with. Time must not go back. */
-  standIn(content: number, now: number): number {
-    const { standIns, random } = this;
-    for (; this.nextTrade <= now; this.nextTrade += random.exponential(this.meanGap)) {
-      const a = random.integer(standIns.length);
-      const b = random.integer(standIns.length);
-      [standIns[a], standIns[b]] = [standIns[b], standIns[a]];
+  contentAt(content: number, now: number): number {
+    const { permutation, random } = this;
+    for (; this.nextSwap <= now; this.nextSwap += random.exponential(this.meanGap)) {
+      const a = random.integer(permutation.length);
+      const b = random.integer(permutation.length);
+      [permutation[a], permutation[b]] = [permutation[b], permutation[a]];
     }
-    return standIns[content];
+    return permutation[content];
   }
 }

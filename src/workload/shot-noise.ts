@@ -12,14 +12,18 @@ export interface ShotNoiseOptions {
   readonly share: number;
 }
 
-/** The tail index of the Pareto law of a new content's appeal. */
-const APPEAL_SHAPE = 2;
+/** The tail index of the Pareto distribution of a new content's popularity weight. */
+const PARETO_SHAPE = 2;
 
-/** New contents appear at random times, are requested evenly over their life span, and die. */
+/**
+ * The shot-noise model with rectangular shots (Traverso et al., "Temporal locality in today's
+ * content caching", ACM SIGCOMM CCR, 2013): new contents appear at random times, and each is
+ * requested with a weight of its own until its life span ends.
+ */
 export class ShotNoise {
   private readonly births: Float64Array;
-  /** Per content, the summed appeal of those born before it; one more entry holds the total. */
-  private readonly appealBefore: Float64Array;
+  /** Per content, the summed weight of those born before it; one more entry holds the total. */
+  private readonly cumulativeWeights: Float64Array;
 
   constructor(
     private readonly options: ShotNoiseOptions,
@@ -31,21 +35,21 @@ export class ShotNoise {
     // Births begin a life span early, so that the run starts in the steady state.
     this.births = Float64Array.from({ length: count }, () => random.uniform(start - lifespan, end));
     this.births.sort();
-    this.appealBefore = new Float64Array(count + 1);
+    this.cumulativeWeights = new Float64Array(count + 1);
     for (let index = 0; index < count; index++) {
-      const appeal = (1 - random.next()) ** (-1 / APPEAL_SHAPE);
-      this.appealBefore[index + 1] = this.appealBefore[index] + appeal;
+      const weight = (1 - random.next()) ** (-1 / PARETO_SHAPE);
+      this.cumulativeWeights[index + 1] = this.cumulativeWeights[index] + weight;
     }
   }
 
   /** The new content that a request at `now` is for, or NONE if it is for a lasting one. */
   draw(now: number): number {
-    const { births, appealBefore, random, options } = this;
+    const { births, cumulativeWeights, random, options } = this;
     if (random.next() >= options.share) return NONE;
     const oldest = firstAbove(births, now - options.lifespan);
     const unborn = firstAbove(births, now, oldest);
     if (oldest === unborn) return NONE;
-    const point = random.uniform(appealBefore[oldest], appealBefore[unborn]);
-    return options.first + firstAbove(appealBefore, point, oldest + 1, unborn) - 1;
+    const point = random.uniform(cumulativeWeights[oldest], cumulativeWeights[unborn]);
+    return options.first + firstAbove(cumulativeWeights, point, oldest + 1, unborn) - 1;
   }
 }

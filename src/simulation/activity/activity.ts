@@ -1,7 +1,7 @@
 import { NONE } from '../../core/ids.js';
 import type { MobilityModel } from '../../mobility/itinerary.js';
 import type { RecordedMobility } from '../../mobility/trace-movement.js';
-import type { OnMove } from '../../mobility/whereabouts.js';
+import type { MoveListener } from '../../mobility/user-locations.js';
 
 export type Mobility = { readonly model: MobilityModel } | RecordedMobility;
 
@@ -19,7 +19,7 @@ export class RequestRecord {
 }
 
 export interface ActivityListener {
-  readonly onMove: OnMove;
+  readonly onMove: MoveListener;
   onRequest(request: RequestRecord): void;
 }
 

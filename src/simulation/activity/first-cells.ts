@@ -1,7 +1,7 @@
 import { NONE } from '../../core/ids.js';
 import type { Random } from '../../core/random.js';
 import { TraceMovement } from '../../mobility/trace-movement.js';
-import { Whereabouts } from '../../mobility/whereabouts.js';
+import { UserLocations } from '../../mobility/user-locations.js';
 import type { Network } from '../../model/network.js';
 import type { Mobility } from './activity.js';
 
@@ -20,11 +20,11 @@ export function firstCells(network: Network, mobility: Mobility, random: Random)
     for (let sample = 0; sample < samples; sample++) counts[start(network.baseStation, 0).cell]++;
     return counts;
   }
-  const whereabouts = new Whereabouts(() => {});
-  const movement = new TraceMovement(mobility, network, whereabouts);
+  const locations = new UserLocations(() => {});
+  const movement = new TraceMovement(mobility, network, locations);
   for (let user = 0; user < mobility.trace.users.count; user++) {
-    while (whereabouts.homeOf(user) === NONE && movement.nextTime() < Infinity) movement.advance();
-    if (whereabouts.homeOf(user) !== NONE) counts[whereabouts.homeOf(user)]++;
+    while (locations.homeOf(user) === NONE && movement.nextTime() < Infinity) movement.advance();
+    if (locations.homeOf(user) !== NONE) counts[locations.homeOf(user)]++;
   }
   return counts;
 }

@@ -1,17 +1,21 @@
 import type { Streams } from '../../core/random.js';
-import { Crowd } from '../../mobility/crowd.js';
+import { MoveScheduler } from '../../mobility/move-scheduler.js';
 import {
   standStill,
   type Itinerary,
   type MobilityModel,
   type StartItinerary,
 } from '../../mobility/itinerary.js';
-import { JumpingCrowd } from '../../mobility/jumping-crowd.js';
-import type { Whereabouts } from '../../mobility/whereabouts.js';
-import { Turnover, type Doorway, type Population } from '../../workload/population.js';
+import { JumpScheduler } from '../../mobility/jump-scheduler.js';
+import type { UserLocations } from '../../mobility/user-locations.js';
+import {
+  ArrivalProcess,
+  type ArrivalListener,
+  type Population,
+} from '../../workload/population.js';
 import type { Experiment } from '../experiment.js';
 
-/** A process that changes users' whereabouts. */
+/** A process that moves users. */
 export interface Movement {
   nextTime(): number;
   advance(): void;
@@ -46,25 +50,35 @@ export function populationMovement(
   population: Population,
   homes: Float64Array,
   streams: Streams,
-  whereabouts: Whereabouts,
+  locations: UserLocations,
 ): Movement {
   const startItinerary = itinerariesOf(experiment, streams);
-  const crowd = startItinerary.jumps
-    ? new JumpingCrowd(startItinerary.jumps, whereabouts, streams('jumps'))
-    : crowdOnItineraries(startItinerary, whereabouts);
-  const turnover = new Turnover(population, homes, experiment.start, streams('users'), crowd);
+  const scheduler = startItinerary.jumps
+    ? new JumpScheduler(startItinerary.jumps, locations, streams('jumps'))
+    : itineraryScheduler(startItinerary, locations);
+  const arrivals = new ArrivalProcess(
+    population,
+    homes,
+    experiment.start,
+    streams('users'),
+    scheduler,
+  );
   return {
-    nextTime: () => Math.min(turnover.nextTime(), crowd.nextTime()),
-    advance: () => (turnover.nextTime() <= crowd.nextTime() ? turnover.advance() : crowd.advance()),
+    nextTime: () => Math.min(arrivals.nextTime(), scheduler.nextTime()),
+    advance: () =>
+      arrivals.nextTime() <= scheduler.nextTime() ? arrivals.advance() : scheduler.advance(),
   };
 }
 
-function crowdOnItineraries(start: StartItinerary, whereabouts: Whereabouts): Movement & Doorway {
-  const crowd = new Crowd(whereabouts);
+function itineraryScheduler(
+  start: StartItinerary,
+  locations: UserLocations,
+): Movement & ArrivalListener {
+  const scheduler = new MoveScheduler(locations);
   return {
-    arrive: (user, home, now) => crowd.follow(user, start(home, now)),
-    depart: (user) => crowd.dismiss(user),
-    nextTime: () => crowd.nextTime(),
-    advance: () => crowd.advance(),
+    arrive: (user, home, now) => scheduler.follow(user, start(home, now)),
+    depart: (user) => scheduler.remove(user),
+    nextTime: () => scheduler.nextTime(),
+    advance: () => scheduler.advance(),
   };
 }

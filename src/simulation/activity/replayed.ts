@@ -3,8 +3,8 @@ import { WeightedChoice } from '../../core/distributions.js';
 import { NONE, type Ids } from '../../core/ids.js';
 import { RandomById, type Random, type Streams } from '../../core/random.js';
 import { TraceMovement } from '../../mobility/trace-movement.js';
-import { Visitors } from '../../mobility/visitors.js';
-import { Whereabouts } from '../../mobility/whereabouts.js';
+import { LazyMovement } from '../../mobility/lazy-movement.js';
+import { UserLocations } from '../../mobility/user-locations.js';
 import type { RequestCursor, RequestTrace } from '../../workload/request-trace.js';
 import type { Experiment } from '../experiment.js';
 import { RequestRecord, type Activity, type ActivityListener } from './activity.js';
@@ -28,9 +28,9 @@ export class ReplayedActivity implements Activity {
   private readonly record = new RequestRecord();
   private readonly cursor: RequestCursor;
   private requestTime = Infinity;
-  private readonly whereabouts: Whereabouts;
+  private readonly locations: UserLocations;
   private readonly movement: Movement = noMovement;
-  private readonly visitors?: Visitors;
+  private readonly lazyMovement?: LazyMovement;
   /** Per user, whom it follows in a mobility trace. */
   private readonly moverOf?: Int32Array;
   /** Per user, its seeded cell and the cell of its first request, once known. */
@@ -47,13 +47,13 @@ export class ReplayedActivity implements Activity {
     private readonly listener: ActivityListener,
   ) {
     const { mobility, network } = experiment;
-    this.whereabouts = new Whereabouts(listener.onMove, experiment.pinsUsers);
+    this.locations = new UserLocations(listener.onMove, experiment.pinsUsers);
     if (mobility && 'trace' in mobility) {
-      this.movement = new TraceMovement(mobility, network, this.whereabouts);
+      this.movement = new TraceMovement(mobility, network, this.locations);
       this.moverOf = pairUsers(workload, mobility.trace.users, streams('pairs'));
     } else if (mobility) {
-      this.visitors = new Visitors(itinerariesOf(experiment, streams), this.whereabouts);
-      this.movement = this.visitors;
+      this.lazyMovement = new LazyMovement(itinerariesOf(experiment, streams), this.locations);
+      this.movement = this.lazyMovement;
     }
     this.seededCells = new Int32Array(workload.users.count).fill(NONE);
     this.firstCells = this.seededCells.slice();
@@ -101,14 +101,14 @@ export class ReplayedActivity implements Activity {
 
   private locate(record: RequestRecord, ownCell: number): void {
     const { user } = record;
-    const { whereabouts, visitors } = this;
-    visitors?.wake(user, ownCell === NONE ? this.seededCell(user) : ownCell, record.time);
-    record.mover = visitors ? user : (this.moverOf?.[user] ?? NONE);
-    const isPlaced = record.mover !== NONE && whereabouts.cellOf(record.mover) !== NONE;
+    const { locations, lazyMovement } = this;
+    lazyMovement?.activate(user, ownCell === NONE ? this.seededCell(user) : ownCell, record.time);
+    record.mover = lazyMovement ? user : (this.moverOf?.[user] ?? NONE);
+    const isPlaced = record.mover !== NONE && locations.cellOf(record.mover) !== NONE;
     if (ownCell !== NONE) record.cell = ownCell;
-    else record.cell = isPlaced ? whereabouts.cellOf(record.mover) : this.seededCell(user);
+    else record.cell = isPlaced ? locations.cellOf(record.mover) : this.seededCell(user);
     if (this.firstCells[user] === NONE) this.firstCells[user] = record.cell;
-    record.home = isPlaced ? whereabouts.homeOf(record.mover) : this.firstCells[user];
+    record.home = isPlaced ? locations.homeOf(record.mover) : this.firstCells[user];
   }
 
   private seededCell(user: number): number {

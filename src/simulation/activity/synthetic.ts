@@ -2,12 +2,12 @@ import { WeightedChoice } from '../../core/distributions.js';
 import { NONE } from '../../core/ids.js';
 import type { Random, Streams } from '../../core/random.js';
 import { TraceMovement } from '../../mobility/trace-movement.js';
-import { Whereabouts } from '../../mobility/whereabouts.js';
+import { UserLocations } from '../../mobility/user-locations.js';
 import { dailyIntensity, PoissonProcess, pulse } from '../../workload/intensity.js';
 import type { Population } from '../../workload/population.js';
 import { RankDrift } from '../../workload/rank-drift.js';
 import { ShotNoise, type ShotNoiseOptions } from '../../workload/shot-noise.js';
-import type { Tastes } from '../../workload/tastes.js';
+import type { Popularity } from '../../workload/popularity.js';
 import type { Experiment } from '../experiment.js';
 import { RequestRecord, type Activity, type ActivityListener } from './activity.js';
 import { noMovement, populationMovement, type Movement } from './movement.js';
@@ -22,10 +22,10 @@ export interface SyntheticWorkload {
   readonly rate: number;
   readonly isPerUser: boolean;
   readonly profile: readonly number[];
-  readonly tastes: Tastes;
-  /** Whether a user's tastes are those of its home, and not of the cell that it is in. */
-  readonly tastesTravel: boolean;
-  /** The tastes range over the catalogue's first so many contents. */
+  readonly popularity: Popularity;
+  /** Whether a user requests by its home's popularity, and not by that of the cell it is in. */
+  readonly usesHomePopularity: boolean;
+  /** `popularity` ranges over the catalogue's first so many contents. */
   readonly lastingContents: number;
   /** How often each content trades ranks, per second. */
   readonly driftRate: number;
@@ -47,7 +47,7 @@ export interface FlashCrowd {
 /** Poisson requests by users who come, move and go. Everything stops at the experiment's end. */
 export class SyntheticActivity implements Activity {
   private readonly record = new RequestRecord();
-  private readonly whereabouts: Whereabouts;
+  private readonly locations: UserLocations;
   private readonly movement: Movement = noMovement;
   private readonly isAnonymous: boolean;
   private readonly homeChoice: WeightedChoice;
@@ -67,11 +67,11 @@ export class SyntheticActivity implements Activity {
   ) {
     const { start, end, mobility, network, zone } = experiment;
     const { population, homes, driftRate, lastingContents, newContents, flashCrowds } = workload;
-    this.whereabouts = new Whereabouts(listener.onMove, experiment.pinsUsers);
+    this.locations = new UserLocations(listener.onMove, experiment.pinsUsers);
     if (mobility && 'trace' in mobility) {
-      this.movement = new TraceMovement(mobility, network, this.whereabouts);
+      this.movement = new TraceMovement(mobility, network, this.locations);
     } else if (population) {
-      this.movement = populationMovement(experiment, population, homes, streams, this.whereabouts);
+      this.movement = populationMovement(experiment, population, homes, streams, this.locations);
     }
     this.moveTime = this.movement.nextTime();
     this.isAnonymous = this.movement === noMovement;
@@ -96,16 +96,16 @@ export class SyntheticActivity implements Activity {
   }
 
   move(): void {
-    const { present } = this.whereabouts;
+    const { present } = this.locations;
     this.movement.advance();
-    if (this.whereabouts.present !== present) {
+    if (this.locations.present !== present) {
       this.setRates(Math.max(this.moveTime, this.experiment.start));
     }
     this.moveTime = this.movement.nextTime();
   }
 
   request(): void {
-    const { record, whereabouts, random } = this;
+    const { record, locations, random } = this;
     const process = this.processes[this.due];
     const crowd = this.due === 0 ? undefined : this.workload.flashCrowds[this.due - 1];
     record.time = process.nextTime;
@@ -113,9 +113,9 @@ export class SyntheticActivity implements Activity {
       record.user = record.mover = NONE;
       record.cell = record.home = crowd?.cell ?? this.homeChoice.sample(random);
     } else {
-      record.user = record.mover = whereabouts.randomUser(random);
-      record.cell = whereabouts.cellOf(record.user);
-      record.home = whereabouts.homeOf(record.user);
+      record.user = record.mover = locations.randomUser(random);
+      record.cell = locations.cellOf(record.user);
+      record.home = locations.homeOf(record.user);
     }
     record.content = crowd ? crowd.content : this.drawContent(record);
     record.bytes = this.experiment.catalogue.sizes[record.content];
@@ -132,14 +132,14 @@ export class SyntheticActivity implements Activity {
   private drawContent({ time, cell, home }: RequestRecord): number {
     const fresh = this.shotNoise ? this.shotNoise.draw(time) : NONE;
     if (fresh !== NONE) return fresh;
-    const { tastes, tastesTravel } = this.workload;
-    const content = tastes.draw(tastesTravel ? home : cell, this.random);
-    return this.drift ? this.drift.standIn(content, time) : content;
+    const { popularity, usesHomePopularity } = this.workload;
+    const content = popularity.draw(usesHomePopularity ? home : cell, this.random);
+    return this.drift ? this.drift.contentAt(content, time) : content;
   }
 
   private setRates(now: number): void {
     const { rate, isPerUser, flashCrowds } = this.workload;
-    const { present } = this.whereabouts;
+    const { present } = this.locations;
     const isAnyoneThere = this.isAnonymous || present > 0;
     this.processes[0].setScale(rate * (isPerUser ? present : +isAnyoneThere), now);
     flashCrowds.forEach((crowd, index) => {

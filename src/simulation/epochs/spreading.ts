@@ -6,7 +6,7 @@ import {
   forEachPair,
   type Demand,
 } from '../../model/demand.js';
-import { MAX_SPREAD_PAIRS } from '../../workload/tastes.js';
+import { MAX_SPREAD_PAIRS } from '../../workload/popularity.js';
 
 /**
  * Spreads what each home's users ask for over the cells, in the proportions in which they make

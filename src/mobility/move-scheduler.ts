@@ -1,13 +1,13 @@
 import { EventQueue } from '../core/event-queue.js';
 import type { Itinerary } from './itinerary.js';
-import type { Whereabouts } from './whereabouts.js';
+import type { UserLocations } from './user-locations.js';
 
 /** Moves users along their itineraries, in time order. */
-export class Crowd {
+export class MoveScheduler {
   private readonly itineraries: (Itinerary | undefined)[] = [];
   private readonly moves = new EventQueue();
 
-  constructor(private readonly whereabouts: Whereabouts) {}
+  constructor(private readonly locations: UserLocations) {}
 
   nextTime(): number {
     return this.moves.nextTime;
@@ -34,17 +34,17 @@ export class Crowd {
   }
 
   /** The user leaves. Returns its itinerary, if it had one. */
-  dismiss(user: number): Itinerary | undefined {
+  remove(user: number): Itinerary | undefined {
     const itinerary = this.itineraries[user];
     if (itinerary) this.itineraries[user] = undefined;
     this.moves.cancel(user);
-    this.whereabouts.remove(user);
+    this.locations.remove(user);
     return itinerary;
   }
 
   private update(user: number, { cell, nextTime }: Itinerary): void {
     if (nextTime === Infinity) this.moves.cancel(user);
     else this.moves.schedule(user, nextTime);
-    this.whereabouts.put(user, cell);
+    this.locations.put(user, cell);
   }
 }

@@ -3,8 +3,8 @@ import { WeightedChoice } from '../core/distributions.js';
 import type { Random, Streams } from '../core/random.js';
 import { DemandBuilder, forEachPair, type Demand } from '../model/demand.js';
 
-/** What the users of each cell like. */
-export interface Tastes {
+/** Per cell, the distribution of requests over the contents. */
+export interface Popularity {
   draw(cell: number, random: Random): number;
   /** The demand of cells that make `requests[cell]` requests each. */
   demand(requests: Float64Array, contentCount: number): ExpectedDemand;
@@ -22,15 +22,18 @@ export const MAX_SPREAD_PAIRS = 4_000_000;
 interface ZipfOptions {
   /** The content at rank r is requested in proportion to r^-exponent. */
   readonly exponent: number;
-  /** The chance that a content keeps its catalogue rank in a cell; the others trade ranks. */
+  /** The chance that a content keeps its catalogue rank in a cell; the others are shuffled. */
   readonly similarity: number;
 }
 
-/** Contents by rank, as narrow as they fit: with many cells, these fill the processor's cache. */
+/** Contents by rank, in the narrowest type: with many cells these fill the processor's cache. */
 type Ranking = Uint16Array | Int32Array;
 
-/** Every cell follows the same Zipf law over a ranking of its own. */
-export class ZipfTastes implements Tastes {
+/**
+ * Independent requests by Zipf's law (Breslau et al., "Web caching and Zipf-like distributions",
+ * INFOCOM 1999). Every cell has the same exponent, over a ranking of its own.
+ */
+export class ZipfPopularity implements Popularity {
   private readonly ranks: WeightedChoice;
   private readonly rankings: (Ranking | undefined)[];
 
@@ -68,20 +71,20 @@ export class ZipfTastes implements Tastes {
 
   private contentAt(cell: number, rank: number): number {
     if (this.options.similarity === 1) return rank;
-    return (this.rankings[cell] ??= this.rank(cell))[rank];
+    return (this.rankings[cell] ??= this.drawRanking(cell))[rank];
   }
 
-  private rank(cell: number): Ranking {
+  private drawRanking(cell: number): Ranking {
     const random = this.streams('ranking', cell);
     const { length } = this.ranks.weights;
     const ranking = length <= 2 ** 16 ? new Uint16Array(length) : new Int32Array(length);
-    const traded = new Int32Array(ranking.length);
-    // An inside-out shuffle of the ranks that are traded.
+    const shuffled = new Int32Array(ranking.length);
+    // An inside-out Fisher-Yates shuffle of the ranks that are not kept.
     for (let rank = 0, count = 0; rank < ranking.length; rank++) {
       ranking[rank] = rank;
       if (random.next() < this.options.similarity) continue;
-      traded[count++] = rank;
-      const other = traded[random.integer(count)];
+      shuffled[count++] = rank;
+      const other = shuffled[random.integer(count)];
       ranking[rank] = ranking[other];
       ranking[other] = rank;
     }
@@ -89,8 +92,8 @@ export class ZipfTastes implements Tastes {
   }
 }
 
-/** Each cell's row of a demand matrix. A cell with an empty row takes the network's tastes. */
-export class TabulatedTastes implements Tastes {
+/** Each cell's row of a demand matrix. A cell with an empty row takes the sum of all rows. */
+export class TabulatedPopularity implements Popularity {
   private readonly rows: readonly { contents: readonly number[]; choice: WeightedChoice }[];
 
   /** @param table Not all zero. */
@@ -101,7 +104,7 @@ export class TabulatedTastes implements Tastes {
       byCell[cell].set(content, weight);
       overall.set(content, (overall.get(content) ?? 0) + weight);
     });
-    const rowOf = (weights: Map<number, number>): TabulatedTastes['rows'][number] => ({
+    const rowOf = (weights: Map<number, number>): TabulatedPopularity['rows'][number] => ({
       contents: [...weights.keys()],
       choice: new WeightedChoice(Float64Array.from(weights.values())),
     });
