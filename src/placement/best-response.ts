@@ -1,7 +1,7 @@
 import { knapsack } from './knapsack.js';
 
 /** One node's options while all other nodes keep what they hold. */
-export interface Choice {
+export interface NodeOptions {
   /** Per option, the delay that holding it saves; negative where it does harm. */
   readonly profits: Float64Array;
   readonly sizes: Float64Array;
@@ -15,7 +15,7 @@ export interface Choice {
  * nothing is better by more than the share `tolerance`.
  */
 export function bestResponse(
-  { profits, sizes, held, storage }: Choice,
+  { profits, sizes, held, storage }: NodeOptions,
   tolerance: number,
 ): number[] | undefined {
   let heldProfit = 0;

@@ -2,10 +2,10 @@ import { emptyPlacement } from '../model/placement.js';
 import { keepCached } from './centralized/keep-cached.js';
 import { optimise } from './centralized/optimise.js';
 import { savingsOf, type Savings } from './centralized/savings.js';
-import { Pace } from './pace.js';
+import { Deadline } from './deadline.js';
 import type { Problem, Solution, SolverOptions } from './problem.js';
 
-/** The best placement that counted work can find, with a proven bound on how much better any is. */
+/** The best placement found within a budget of counted work, with a proven lower bound. */
 export async function centralized(
   problem: Problem,
   options: SolverOptions = {},
@@ -13,22 +13,27 @@ export async function centralized(
   if (problem.demand.total === 0) {
     return { placement: keepCached(problem, emptyPlacement(problem.network.nodes.length)) };
   }
-  const pace = new Pace(options.timeLimit);
+  const deadline = new Deadline(options.timeLimit);
   const savings = savingsOf(problem);
-  const best = await optimise(savings, options, pace);
+  const best = await optimise(savings, options, deadline);
   return {
     placement: keepCached(problem, best.placement()),
-    lowerBound: boundOf(problem, savings, best.limit),
-    work: { operations: best.meter.work },
+    lowerBound: delayLowerBound(problem, savings, best.upperBound),
+    work: { operations: best.counter.work },
   };
 }
 
 /**
- * Leaves a margin for routes that the delivery rule takes as ties, and for rounding: a sum of n
- * terms of one sign is off by at most n times EPSILON.
+ * Turns an upper bound on the saving into a lower bound on the delay. It leaves a margin for routes
+ * that the delivery rule takes as ties, and for rounding: a sum of n terms of one sign is off by at
+ * most n times EPSILON.
  */
-function boundOf({ demand }: Problem, { baseline, offerSlots }: Savings, limit: number): number {
-  const terms = demand.cells.length + offerSlots.length;
-  const margin = (4e-12 + 2 * terms * Number.EPSILON) * (baseline + limit);
-  return Math.max(0, baseline - limit - margin);
+function delayLowerBound(
+  { demand }: Problem,
+  { baseline, assignmentCopies }: Savings,
+  upperBound: number,
+): number {
+  const terms = demand.cells.length + assignmentCopies.length;
+  const margin = (4e-12 + 2 * terms * Number.EPSILON) * (baseline + upperBound);
+  return Math.max(0, baseline - upperBound - margin);
 }

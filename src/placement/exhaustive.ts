@@ -7,11 +7,11 @@ import { knapsack } from './knapsack.js';
 import type { Problem, Solution } from './problem.js';
 
 /** The most lookups for the table of each content's delay under each set of holders. */
-const MOST_LOOKUPS = 2 ** 22;
+const MAX_LOOKUPS = 2 ** 22;
 /** One node's storage may admit at most 2 to this power sets of contents. */
-const MOST_SET_BITS = 22;
+const MAX_SET_BITS = 22;
 /** The most combinations of the enumerated nodes' sets, times the contents. */
-const MOST_STEPS = 3e8;
+const MAX_STEPS = 3e8;
 /** Delays this close are a tie, which need not be searched. */
 const TIE = 1 - 1e-14;
 
@@ -59,13 +59,13 @@ function searchOrder(
   };
 
   const pairs = sum(contents.map((content) => demand.starts[content + 1] - demand.starts[content]));
-  if (pairs * 2 ** nodes.length > MOST_LOOKUPS) {
+  if (pairs * 2 ** nodes.length > MAX_LOOKUPS) {
     refuse(`each content has 2^${nodes.length} possible sets of holders`);
   }
   const counts = nodes.map((node) => countSets(weights, storageOf(node)));
-  if (counts.includes(Infinity)) refuse(`over 2^${MOST_SET_BITS} sets of contents fit one node`);
+  if (counts.includes(Infinity)) refuse(`over 2^${MAX_SET_BITS} sets of contents fit one node`);
   const combinations = counts.slice(0, -1).reduce((product, count) => product * count, 1);
-  if (combinations * contents.length > MOST_STEPS) {
+  if (combinations * contents.length > MAX_STEPS) {
     const placements = combinations * counts[counts.length - 1];
     refuse(`there are about 10^${Math.round(Math.log10(placements))} placements`);
   }
@@ -76,7 +76,7 @@ function searchOrder(
 function countSets(weights: Float64Array, storage: number): number {
   let count = 0;
   function visit(first: number, room: number, depth: number): void {
-    count = depth > MOST_SET_BITS || count >= 2 ** MOST_SET_BITS ? Infinity : count + 1;
+    count = depth > MAX_SET_BITS || count >= 2 ** MAX_SET_BITS ? Infinity : count + 1;
     for (
       let item = first;
       item < weights.length && weights[item] <= room && count < Infinity;
@@ -108,8 +108,8 @@ function delaysByHolders(
 }
 
 /**
- * Each item's set of holders in the best placement. Nodes are filled in turn; the last one's best
- * reply is an exact knapsack. A branch is left out only where a bound proves it no better.
+ * Each item's set of holders in the best placement, by branch and bound. Nodes are filled in turn;
+ * the last one's best response is an exact knapsack.
  */
 function search(
   delays: readonly Float64Array[],

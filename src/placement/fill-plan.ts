@@ -11,7 +11,7 @@ export type { FillStep };
 export type FillPlan = readonly (readonly FillStep[])[];
 
 /** Another pass is made only if the last one took at least this share of the missing contents. */
-const LEAST_PROGRESS = 0.05;
+const MIN_PROGRESS = 0.05;
 
 /**
  * The steps that take each node from `problem.current` toward `target`, most delay saved per byte
@@ -60,7 +60,7 @@ function budgetedPlan(
     const queue = new EventQueue();
     const keyOf = (node: number): number =>
       -nodes[node].savingOf(proposals[node]) / proposals[node].bytes;
-    function ask(node: number): void {
+    function queueProposal(node: number): void {
       for (let change; (change = nodes[node].propose(budget)); nodes[node].reject(change)) {
         proposals[node] = change;
         if (keyOf(node) < 0) return queue.schedule(node, keyOf(node));
@@ -68,12 +68,12 @@ function budgetedPlan(
     }
 
     let fetches = 0;
-    nodes.forEach((_, node) => ask(node));
+    nodes.forEach((_, node) => queueProposal(node));
     while (queue.size > 0 && budget >= smallest) {
-      const promised = queue.nextTime;
+      const queuedKey = queue.nextTime;
       const node = queue.pop();
       const change = proposals[node];
-      if (change.bytes <= budget && keyOf(node) <= promised) {
+      if (change.bytes <= budget && keyOf(node) <= queuedKey) {
         budget -= change.bytes;
         fetches += change.fetches.length;
         for (const step of nodes[node].accept(change)) {
@@ -84,7 +84,7 @@ function budgetedPlan(
       } else {
         nodes[node].withdraw(change);
       }
-      ask(node);
+      queueProposal(node);
     }
     return fetches;
   }
@@ -95,7 +95,7 @@ function budgetedPlan(
       (contents, node) => new NodeChanges(problem, working, node, contents, target[node]),
     );
     const missing = sum(nodes.map(({ missingCount }) => missingCount));
-    if (pass(nodes) <= LEAST_PROGRESS * missing) break;
+    if (pass(nodes) <= MIN_PROGRESS * missing) break;
   }
   return plan;
 }

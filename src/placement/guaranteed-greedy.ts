@@ -24,10 +24,12 @@ class Candidates {
 }
 
 /**
- * Again and again, adds the copy that fits and saves most delay per byte in the whole network.
+ * Repeatedly adds the copy that fits and saves most delay per byte in the whole network.
  *
- * A saving that has fallen is corrected only when it reaches the top of the queue. One can rise
- * only under `neighbour-first`, when a cell stops using the origin; those are queued anew at once.
+ * Evaluation is lazy (Minoux, "Accelerated greedy algorithms for maximizing submodular set
+ * functions", 1978): a saving that has fallen is corrected only when it reaches the top of the
+ * queue. Under `neighbour-first` the saving is not submodular, and can rise when a cell stops using
+ * the origin; those copies are queued anew at once.
  */
 export function guaranteedGreedy(problem: Problem): Solution {
   const { network, delivery, sizes } = problem;

@@ -2,8 +2,8 @@ import { firstAbove } from '../core/arrays.js';
 import { NONE } from '../core/ids.js';
 import { greatestCommonDivisor } from '../core/integers.js';
 import { Side, splitAtBreak, totalOf } from './knapsack/break-split.js';
-import { countBound } from './knapsack/count-bound.js';
-import { States, Trails } from './knapsack/states.js';
+import { cardinalityBound } from './knapsack/cardinality-bound.js';
+import { States, ItemLists } from './knapsack/states.js';
 
 interface KnapsackOptions {
   /** Stop once no choice can have more profit than this share above the best found. */
@@ -14,8 +14,8 @@ interface KnapsackOptions {
 
 /** With fewer states the plain search ends sooner than pairing pays. */
 const FIRST_PAIRING = 128;
-/** The work per item after which the search has earned the cost of the count bound. */
-const WORK_BEFORE_COUNT_BOUND = 4;
+/** The work per item after which the cardinality bound is worth its cost. */
+const WORK_BEFORE_CARDINALITY_BOUND = 4;
 
 /**
  * The 0/1 knapsack: the ascending indexes of the most profitable items that fit together.
@@ -60,9 +60,10 @@ export function knapsack(
 }
 
 /**
- * Dynamic programming over an expanding core, after Pisinger. It starts from the items before the
- * break item and tries changes in the order of their distance from it. Weights and profits below
- * are relative to that start.
+ * Dynamic programming over an expanding core (Pisinger, "A minimal algorithm for the 0-1 knapsack
+ * problem", Operations Research, 1997). It starts from the items before the break item and tries
+ * changes in the order of their distance from it. Weights and profits below are relative to that
+ * start.
  */
 class CoreSearch {
   private readonly packed: Int32Array;
@@ -70,16 +71,16 @@ class CoreSearch {
   private readonly sides: readonly [additions: Side, removals: Side];
   private readonly room: number;
   private readonly packedProfit: number;
-  private readonly trails = new Trails();
-  private readonly states = new States(this.trails);
+  private readonly itemLists = new ItemLists();
+  private readonly states = new States(this.itemLists);
   private bestProfit = 0;
-  private bestTrails: readonly number[] = [];
+  private bestLists: readonly number[] = [];
   /** A choice is worth finding only if its profit exceeds this. */
-  private target: number;
+  private threshold: number;
   private work = 0;
   private readonly inCore: Uint8Array;
-  /** The count bound, once it has been worked out. */
-  private ceiling = Infinity;
+  /** The cardinality bound, once it has been worked out. */
+  private profitCap = Infinity;
 
   constructor(
     private readonly items: Int32Array,
@@ -95,29 +96,36 @@ class CoreSearch {
     this.density = density;
     this.room = capacity - totalOf(packed, weights);
     this.packedProfit = totalOf(packed, profits);
-    this.target = tolerance * this.packedProfit;
-    const matters = (item: number): boolean => this.matters(item);
-    this.sides = [new Side(1, after, densities, matters), new Side(-1, before, densities, matters)];
+    this.threshold = tolerance * this.packedProfit;
+    const isUnfixed = (item: number): boolean => this.isUnfixed(item);
+    this.sides = [
+      new Side(1, after, densities, isUnfixed),
+      new Side(-1, before, densities, isUnfixed),
+    ];
   }
 
   run(nodeBudget: number): Set<number> {
     const { states } = this;
     let nextPairing = FIRST_PAIRING;
-    for (let step = 0; states.count > 0 && this.remains(step) && this.work < nodeBudget; step++) {
+    for (
+      let step = 0;
+      states.count > 0 && this.canImprove(step) && this.work < nodeBudget;
+      step++
+    ) {
       const item = this.itemAt(step);
-      if (item === NONE || !this.matters(item)) continue;
+      if (item === NONE || !this.isUnfixed(item)) continue;
       this.branch(states, step, this.boundAfter(step));
       this.inCore[item] = 1;
       this.complete(0, 0, NONE);
       if (this.work >= nextPairing && states.count >= FIRST_PAIRING) {
         this.pairWithSingles();
-        if (this.pairBeyond(step)) break;
-        this.lowerCeiling();
+        if (this.meetInTheMiddle(step)) break;
+        this.applyCardinalityBound();
         nextPairing = 2 * this.work;
       }
     }
     const chosen = new Set(this.packed);
-    for (const item of this.bestTrails.flatMap((trail) => this.trails.itemsOf(trail))) {
+    for (const item of this.bestLists.flatMap((list) => this.itemLists.itemsOf(list))) {
       if (!chosen.delete(item)) chosen.add(item);
     }
     return chosen;
@@ -129,25 +137,25 @@ class CoreSearch {
   }
 
   /** Whether the steps from this one on can still find something. */
-  private remains(step: number): boolean {
-    if (Math.min(this.room * this.density, this.ceiling) <= this.target) return false;
+  private canImprove(step: number): boolean {
+    if (Math.min(this.room * this.density, this.profitCap) <= this.threshold) return false;
     return this.itemAt(step) !== NONE || this.itemAt(step + 1) !== NONE;
   }
 
-  /** Whether the fractional bound stays above the target when `item` changes sides. */
-  private matters(item: number): boolean {
+  /** Variable fixing: whether the LP bound stays above the threshold if `item` changes sides. */
+  private isUnfixed(item: number): boolean {
     const loss = Math.abs(this.profits[item] - this.density * this.weights[item]);
-    return this.room * this.density - loss > this.target;
+    return this.room * this.density - loss > this.threshold;
   }
 
-  /** Tests whether a state can pass the target with fractions of the items after `step`. */
+  /** Tests whether a state can pass the threshold with fractions of the items after `step`. */
   private boundAfter(step: number): (weight: number, profit: number) => boolean {
     const addition = this.sides[0].at((step >> 1) + 1);
     const removal = this.sides[1].at((step + 1) >> 1);
     const gain = addition === NONE ? 0 : this.densities[addition];
     const loss = removal === NONE ? Infinity : this.densities[removal];
-    const { room, target } = this;
-    return (weight, profit) => profit + (room - weight) * (weight > room ? loss : gain) > target;
+    const { room, threshold } = this;
+    return (weight, profit) => profit + (room - weight) * (weight > room ? loss : gain) > threshold;
   }
 
   private branch(
@@ -162,13 +170,13 @@ class CoreSearch {
   }
 
   /** Joins changes from outside the core with the best state that then fits. */
-  private complete(weight: number, profit: number, trail: number): void {
-    const { weights, profits, trails } = this.states.columns;
+  private complete(weight: number, profit: number, list: number): void {
+    const { weights, profits, lists } = this.states.columns;
     const state = firstAbove(weights, this.room - weight, 0, this.states.count) - 1;
     if (state < 0 || profits[state] + profit <= this.bestProfit) return;
     this.bestProfit = profits[state] + profit;
-    this.bestTrails = [trails[state], trail];
-    this.target = this.bestProfit + this.tolerance * (this.packedProfit + this.bestProfit);
+    this.bestLists = [lists[state], list];
+    this.threshold = this.bestProfit + this.tolerance * (this.packedProfit + this.bestProfit);
   }
 
   /** One change from far outside the core can fill a room that the core's own items cannot. */
@@ -176,42 +184,44 @@ class CoreSearch {
     const { items, weights, profits } = this;
     for (let index = 0; index < items.length; index++) {
       const item = items[index];
-      if (this.inCore[item] || !this.matters(item)) continue;
+      if (this.inCore[item] || !this.isUnfixed(item)) continue;
       const sign = index < this.packed.length ? -1 : 1;
-      this.complete(sign * weights[item], sign * profits[item], this.trails.extend(NONE, item));
+      this.complete(sign * weights[item], sign * profits[item], this.itemLists.extend(NONE, item));
     }
   }
 
-  private lowerCeiling(): void {
-    if (this.ceiling < Infinity || this.work < WORK_BEFORE_COUNT_BOUND * this.items.length) return;
+  private applyCardinalityBound(): void {
+    if (this.profitCap < Infinity || this.work < WORK_BEFORE_CARDINALITY_BOUND * this.items.length)
+      return;
     const { profits, weights } = this;
-    const matters = (item: number): boolean => this.matters(item);
-    const removable = this.packed.filter(matters);
+    const isUnfixed = (item: number): boolean => this.isUnfixed(item);
+    const removable = this.packed.filter(isUnfixed);
     const capacity = this.room + totalOf(removable, weights);
-    const bound = countBound(this.items.filter(matters), profits, weights, capacity);
-    this.ceiling = bound - totalOf(removable, profits);
+    const bound = cardinalityBound(this.items.filter(isUnfixed), profits, weights, capacity);
+    this.profitCap = bound - totalOf(removable, profits);
   }
 
   /**
    * Where densities tie, bounds prune nothing until a choice fills the room almost exactly. Meeting
-   * in the middle finds one among the square of the number of states.
+   * in the middle (Horowitz and Sahni, Journal of the ACM, 1974) finds one among the square of the
+   * number of states.
    * @returns Whether that covered all the remaining items, which ends the search.
    */
-  private pairBeyond(lastStep: number): boolean {
+  private meetInTheMiddle(lastStep: number): boolean {
     const { count, columns } = this.states;
-    const others = new States(this.trails);
+    const others = new States(this.itemLists);
     const workLimit = this.work + 4 * count;
     let step = lastStep + 1;
-    for (; this.work < workLimit && this.remains(step); step++) {
+    for (; this.work < workLimit && this.canImprove(step); step++) {
       if (this.itemAt(step) === NONE) continue;
       const canShrink = this.sides[1].at((step + 1) >> 1) !== NONE;
       const heaviest = canShrink ? Infinity : this.room - columns.weights[0];
       this.branch(others, step, (weight) => weight <= heaviest);
     }
-    const { weights, profits, trails } = others.columns;
+    const { weights, profits, lists } = others.columns;
     for (let other = 0; other < others.count; other++) {
-      this.complete(weights[other], profits[other], trails[other]);
+      this.complete(weights[other], profits[other], lists[other]);
     }
-    return !this.remains(step);
+    return !this.canImprove(step);
   }
 }

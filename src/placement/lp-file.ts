@@ -8,7 +8,7 @@ const TERMS_PER_LINE = 4;
 const COMMENT_WIDTH = 200;
 
 /** One cell's demand for one content. */
-interface Request {
+interface DemandPair {
   readonly cell: number;
   readonly content: number;
   readonly share: number;
@@ -35,7 +35,7 @@ export function* lpFile(problem: Problem, contentIds: Ids): Iterable<string> {
 
   const rankings = rankingsOf(delivery);
   yield 'Minimize\n delay:\n';
-  for (const { content, share, routes } of requestsOf(problem, rankings)) {
+  for (const { content, share, routes } of pairsOf(problem, rankings)) {
     const termOf = (route: Route): string =>
       `+ ${share * idleTime(route, sizes[content])} ${serves(route, content)}`;
     yield `${wrapped(routes.map(termOf))}\n`;
@@ -43,10 +43,10 @@ export function* lpFile(problem: Problem, contentIds: Ids): Iterable<string> {
 
   yield 'Subject To\n';
   const candidates = network.nodes.map((): number[] => []);
-  for (const request of requestsOf(problem, rankings)) {
-    yield deliveryRows(request, sizes[request.content]);
-    for (const { source } of request.routes.slice(0, -1)) {
-      if (candidates[source].at(-1) !== request.content) candidates[source].push(request.content);
+  for (const pair of pairsOf(problem, rankings)) {
+    yield deliveryRows(pair, sizes[pair.content]);
+    for (const { source } of pair.routes.slice(0, -1)) {
+      if (candidates[source].at(-1) !== pair.content) candidates[source].push(pair.content);
     }
   }
   for (const [node, contents] of candidates.entries()) {
@@ -64,7 +64,7 @@ export function* lpFile(problem: Problem, contentIds: Ids): Iterable<string> {
   yield 'End\n';
 }
 
-function* requestsOf(problem: Problem, rankings: readonly Rankings[]): Iterable<Request> {
+function* pairsOf(problem: Problem, rankings: readonly Rankings[]): Iterable<DemandPair> {
   const { network, sizes, demand } = problem;
   for (let content = 0; content < sizes.length; content++) {
     const hasRoom = ({ source }: Route): boolean =>
@@ -81,7 +81,7 @@ function* requestsOf(problem: Problem, rankings: readonly Rankings[]): Iterable<
  * Minimising picks the fastest holder by itself. Only a holder that the rule prefers to a faster
  * origin needs a row to enforce that.
  */
-function deliveryRows({ cell, content, routes }: Request, size: number): string {
+function deliveryRows({ cell, content, routes }: DemandPair, size: number): string {
   const origin = routes[routes.length - 1];
   const sources = routes.map((route) => `+ ${serves(route, content)}`);
   let rows = ` serve_${cell}_${content}:${wrapped(sources)} = 1\n`;

@@ -5,10 +5,10 @@ import type { Problem, Solution } from './problem.js';
 
 /** Each node caches what its own cell asks for most often: the highest frequency of access. */
 export function mostFoa(problem: Problem): Solution {
-  const { network, sizes, demand } = problem;
-  const placement = demandByCell(problem).map(({ contents, pairs }, node) => {
+  const { network, sizes } = problem;
+  const placement = demandByCell(problem).map(({ contents, weights }, node) => {
     const mostAskedFirst = range(contents.length)
-      .sort((a, b) => demand.weights[pairs[b]] - demand.weights[pairs[a]])
+      .sort((a, b) => weights[b] - weights[a])
       .map((index) => contents[index]);
     return firstFit(mostAskedFirst, sizes, network.nodes[node].storage);
   });

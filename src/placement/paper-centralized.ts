@@ -1,7 +1,7 @@
 import { range, sum } from '../core/arrays.js';
 import { NONE } from '../core/ids.js';
 import { Random } from '../core/random.js';
-import { Pace } from './pace.js';
+import { Deadline } from './deadline.js';
 import type { Subproblem } from './paper-centralized/constraints.js';
 import { InteriorPoint } from './paper-centralized/interior-point.js';
 import { Relaxation } from './paper-centralized/relaxation.js';
@@ -13,10 +13,10 @@ const ETA_SHARE = 1e-4;
 /** The default node budget: this much work over the cost of one node, up to a limit. */
 const DEFAULT_WORK = 5e5;
 const TERMS_PER_VARIABLE = 5;
-const MOST_NODES = 1000;
+const MAX_NODES = 1000;
 /** The budget is shared among this many trees, unless that leaves each too few nodes. */
-const MOST_TREES = 20;
-const FEWEST_NODES_PER_TREE = 50;
+const MAX_TREES = 20;
+const MIN_NODES_PER_TREE = 50;
 /** The first barrier parameter: for the first root, and for a start that should be kept. */
 const COLD_BARRIER = 0.2;
 const WARM_BARRIER = 0.002;
@@ -47,7 +47,7 @@ export async function paperCentralized(
   do {
     const start = new Float64Array(relaxation.variableCount).map(() => random.next());
     await search.explore(start);
-  } while (search.work.trees < MOST_TREES && (await search.mayContinue()));
+  } while (search.work.trees < MAX_TREES && (await search.mayContinue()));
   return { placement: relaxation.placementOf(search.incumbent), work: search.work };
 }
 
@@ -57,35 +57,34 @@ class BranchAndBound {
   /** The incumbent's value; the paper's beta_U. */
   private upperBound = 0;
   /** The delay that a typical copy saves in an empty network. */
-  private readonly worth: number;
+  private readonly typicalSaving: number;
   private readonly gradient: Float64Array;
   private readonly nodeBudget: number;
-  private readonly pace: Pace;
+  private readonly deadline: Deadline;
 
   constructor(
     private readonly relaxation: Relaxation,
     private readonly options: SolverOptions,
   ) {
     const { variableCount, termCount } = relaxation;
-    this.pace = new Pace(options.timeLimit);
+    this.deadline = new Deadline(options.timeLimit);
     const affordable = Math.ceil(DEFAULT_WORK / (termCount + TERMS_PER_VARIABLE * variableCount));
-    this.nodeBudget = options.nodeBudget ?? Math.min(MOST_NODES, affordable);
+    this.nodeBudget = options.nodeBudget ?? Math.min(MAX_NODES, affordable);
     this.incumbent = new Float64Array(variableCount);
     this.gradient = new Float64Array(variableCount);
     relaxation.gradient(this.incumbent, this.gradient);
-    this.worth = sum(this.gradient.map(Math.abs)) / variableCount;
+    this.typicalSaving = sum(this.gradient.map(Math.abs)) / variableCount;
   }
 
   async mayContinue(): Promise<boolean> {
-    return this.work.nodes < this.nodeBudget && this.pace.mayContinue();
+    return this.work.nodes < this.nodeBudget && this.deadline.mayContinue();
   }
 
   /** Searches one tree. It is complete once beta_U is within eta of every active problem's bound. */
   async explore(start: Float64Array): Promise<void> {
     const active: Branch[] = [{ fixed: new Map(), start, bound: -Infinity }];
     this.work.trees++;
-    const lastNode =
-      this.work.nodes + Math.max(FEWEST_NODES_PER_TREE, this.nodeBudget / MOST_TREES);
+    const lastNode = this.work.nodes + Math.max(MIN_NODES_PER_TREE, this.nodeBudget / MAX_TREES);
     do {
       const branch = active.pop() as Branch;
       if (this.mayImprove(branch.bound)) active.push(...(await this.expand(branch)));
@@ -101,7 +100,7 @@ class BranchAndBound {
     const subproblem = this.subproblemOf(branch);
     const barrier = this.work.nodes++ === 0 ? COLD_BARRIER : WARM_BARRIER;
     const method = new InteriorPoint(this.relaxation, subproblem);
-    this.work.newtonSteps += await method.solve(this.worth, barrier, this.pace);
+    this.work.newtonSteps += await method.solve(this.typicalSaving, barrier, this.deadline);
     const { x, free } = subproblem;
     this.round(x);
 

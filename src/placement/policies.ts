@@ -1,7 +1,7 @@
 import type { DeliveryRule } from '../model/delivery.js';
 import type { Problem, Solution, SolverOptions } from './problem.js';
 
-export interface PlacementPolicy {
+export interface SolverEntry {
   /** Loads the solver on first use, so that a run pays only for those that it needs. */
   solve(problem: Problem, options: SolverOptions): Promise<Solution>;
   /** The rule where the scenario names none. */
@@ -12,11 +12,11 @@ export interface PlacementPolicy {
 
 type Solve = (problem: Problem, options: SolverOptions) => Solution | Promise<Solution>;
 
-function policy(
+function entry(
   load: () => Promise<Solve>,
   delivery: DeliveryRule,
-  options: PlacementPolicy['options'] = [],
-): PlacementPolicy {
+  options: SolverEntry['options'] = [],
+): SolverEntry {
   return {
     solve: async (problem, settings) => (await load())(problem, settings),
     delivery,
@@ -26,40 +26,40 @@ function policy(
 
 /** The policies that solve for a placement, by their names in a scenario. */
 export const placementPolicies = {
-  greedy: policy(async () => (await import('./greedy.js')).greedy, 'vertical'),
-  'most-foa': policy(async () => (await import('./most-foa.js')).mostFoa, 'vertical'),
-  'locally-optimal': policy(
+  greedy: entry(async () => (await import('./greedy.js')).greedy, 'vertical'),
+  'most-foa': entry(async () => (await import('./most-foa.js')).mostFoa, 'vertical'),
+  'locally-optimal': entry(
     async () => (await import('./locally-optimal.js')).locallyOptimal,
     'vertical',
   ),
-  'guaranteed-greedy': policy(
+  'guaranteed-greedy': entry(
     async () => (await import('./guaranteed-greedy.js')).guaranteedGreedy,
     'vertical',
   ),
-  exhaustive: policy(async () => (await import('./exhaustive.js')).exhaustive, 'neighbour-first'),
-  'paper-centralized': policy(
+  exhaustive: entry(async () => (await import('./exhaustive.js')).exhaustive, 'neighbour-first'),
+  'paper-centralized': entry(
     async () => (await import('./paper-centralized.js')).paperCentralized,
     'neighbour-first',
     ['tau', 'eta', 'nodeBudget', 'timeLimit'],
   ),
-  'paper-distributed': policy(
+  'paper-distributed': entry(
     async () => (await import('./paper-distributed.js')).paperDistributed,
     'neighbour-first',
   ),
-  centralized: policy(
+  centralized: entry(
     async () => (await import('./centralized.js')).centralized,
     'neighbour-first',
     ['gap', 'effort', 'timeLimit'],
   ),
-  distributed: policy(
+  distributed: entry(
     async () => (await import('./distributed.js')).distributed,
     'neighbour-first',
     ['maxRounds'],
   ),
-  'load-aware': policy(async () => (await import('./load-aware.js')).loadAware, 'neighbour-first', [
+  'load-aware': entry(async () => (await import('./load-aware.js')).loadAware, 'neighbour-first', [
     'rate',
     'gap',
     'effort',
     'timeLimit',
   ]),
-} satisfies Record<string, PlacementPolicy>;
+} satisfies Record<string, SolverEntry>;

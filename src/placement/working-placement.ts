@@ -4,7 +4,7 @@ import { Holdings, type Placement } from '../model/placement.js';
 import type { Problem } from './problem.js';
 
 /** The cells that a node is linked to and its own, ascending, with the id of the route to each. */
-interface Audience {
+interface ServedCells {
   readonly cells: Int32Array;
   readonly routes: Int32Array;
 }
@@ -20,7 +20,7 @@ export class WorkingPlacement {
   readonly versions: Int32Array;
   /** Per pair of the demand, the id of the route that serves it, or of one as fast. */
   private readonly serving: Int32Array;
-  private readonly audiences: readonly Audience[];
+  private readonly servedCells: readonly ServedCells[];
   /** By route id. Reading these from the routes would cost several cache misses per pair. */
   private readonly sources: Int32Array;
   private readonly latencies: Float64Array;
@@ -43,7 +43,7 @@ export class WorkingPlacement {
     for (const { local, linked } of network.cells) {
       for (const route of [local, ...linked]) routesFrom[route.source].push(route);
     }
-    this.audiences = routesFrom.map((routes) => ({
+    this.servedCells = routesFrom.map((routes) => ({
       cells: Int32Array.from(routes, ({ cell }) => cell),
       routes: Int32Array.from(routes, ({ id }) => id),
     }));
@@ -70,7 +70,7 @@ export class WorkingPlacement {
 
   /**
    * Adds or removes a copy, and returns by how much the total delay falls.
-   * @param onReroute Hears of each pair that gets another source, with its former route.
+   * @param onReroute Called for each pair that gets another source, with its former route.
    */
   toggle(node: number, content: number, onReroute?: (former: Route) => void): number {
     this.versions[content]++;
@@ -102,26 +102,26 @@ export class WorkingPlacement {
     visit?: (pair: number, route: number) => void,
   ): number {
     const { starts, cells, weights } = this.problem.demand;
-    const audience = this.audiences[node];
+    const served = this.servedCells[node];
     const bytes = this.problem.sizes[content];
     const isAdded = this.holdings.holds(node, content);
     const end = starts[content + 1];
     let fall = 0;
     // Either list can be far longer than the other, so each skips ahead to the other's next cell.
-    for (let pair = starts[content], index = 0; pair < end && index < audience.cells.length;) {
-      const cell = audience.cells[index];
+    for (let pair = starts[content], index = 0; pair < end && index < served.cells.length;) {
+      const cell = served.cells[index];
       if (cells[pair] < cell) {
         // Cells are distinct, which leaves little to search where most ask for the content.
-        const from = Math.max(pair + 1, end - (this.audiences.length - cell));
+        const from = Math.max(pair + 1, end - (this.servedCells.length - cell));
         pair = firstAbove(cells, cell - 1, from, Math.min(end, pair + cell - cells[pair]));
       } else if (cells[pair] > cell) {
-        index = firstAbove(audience.cells, cells[pair] - 1, index + 1);
+        index = firstAbove(served.cells, cells[pair] - 1, index + 1);
       } else {
         const former = this.serving[pair];
         const before = this.timeOn(former, bytes);
         // No rule prefers a slower node to a faster one, which spares most lookups.
         const mayChange = isAdded
-          ? this.sources[former] === ORIGIN || this.timeOn(audience.routes[index], bytes) < before
+          ? this.sources[former] === ORIGIN || this.timeOn(served.routes[index], bytes) < before
           : this.sources[former] === node;
         const route = mayChange ? this.select(cell, content) : former;
         if (route !== former) {

@@ -2,7 +2,7 @@ import { quote } from '../core/errors.js';
 import { evictionPolicies } from '../eviction/policies.js';
 import type { Catalogue } from '../model/catalogue.js';
 import { emptyPlacement } from '../model/placement.js';
-import { placementPolicies, type PlacementPolicy } from '../placement/policies.js';
+import { placementPolicies, type SolverEntry } from '../placement/policies.js';
 import type { EpochOptions, Policy } from '../simulation/experiment.js';
 import { entryOf } from './extensions.js';
 import type { Loading } from './loading.js';
@@ -46,7 +46,7 @@ async function policyOf(
   const named = { name, policy, delivery: delivery ?? 'neighbour-first' } as const;
 
   const own = entryOf(extensions.solvers, policy);
-  const solver: PlacementPolicy | undefined = own
+  const solver: SolverEntry | undefined = own
     ? { solve: async (problem) => own(problem), delivery: 'neighbour-first', options: [] }
     : entryOf(placementPolicies, policy);
   if (solver) {

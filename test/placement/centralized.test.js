@@ -5,11 +5,11 @@ import { range } from '../../dist/core/arrays.js';
 import { deliveryRules } from '../../dist/model/delivery.js';
 import { centralized } from '../../dist/placement/centralized.js';
 import { Incumbent } from '../../dist/placement/centralized/incumbent.js';
-import { Meter } from '../../dist/placement/centralized/meter.js';
+import { WorkCounter } from '../../dist/placement/centralized/work-counter.js';
 import { searchRelaxation } from '../../dist/placement/centralized/relaxation-search.js';
 import { savingsOf } from '../../dist/placement/centralized/savings.js';
 import { exhaustive } from '../../dist/placement/exhaustive.js';
-import { Pace } from '../../dist/placement/pace.js';
+import { Deadline } from '../../dist/placement/deadline.js';
 import { Rankings } from '../../dist/placement/rankings.js';
 import { near } from '../support.js';
 import {
@@ -46,10 +46,10 @@ t.test('finds and proves the optimum of tiny problems', async (t) => {
 t.test('the bound for many nodes is never above the optimum either', async (t) => {
   const property = fc.asyncProperty(tinyProblem, async (problem) => {
     const savings = savingsOf(problem);
-    const incumbent = new Incumbent(savings, new Meter(new Pace()), 1e-4);
-    await incumbent.consider();
+    const incumbent = new Incumbent(savings, new WorkCounter(new Deadline()), 1e-4);
+    await incumbent.polishAndUpdate();
     await searchRelaxation(incumbent);
-    const isValid = savings.baseline - incumbent.limit <= optimumOf(problem) * (1 + 1e-11);
+    const isValid = savings.baseline - incumbent.upperBound <= optimumOf(problem) * (1 + 1e-11);
     return isValid && isFeasible(problem, incumbent.placement());
   });
   await t.resolves(fc.assert(property, { seed: 2, numRuns: 60 }));

@@ -50,7 +50,7 @@ t.test('two nodes give up a duplicate, in messages that can be counted by hand',
   const solution = await distributed(problemOf(pair));
   // 6 updates: each node tells 2 neighbours of 1 content, then node 0 tells them of 2.
   const updateBytes = 4 * (16 + 4) + 2 * (16 + 8);
-  // 4 turns of 6 messages. The other node's bids name only the content that it does not hold.
+  // 4 turns of 6 messages. The other node's reports name only the content that it does not hold.
   const turnBytes = 4 * (6 * 16 + 12);
   t.same(solution, {
     placement: [[1], [0], []],

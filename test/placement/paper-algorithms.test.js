@@ -5,7 +5,7 @@ import { Random } from '../../dist/core/random.js';
 import { forEachPair } from '../../dist/model/demand.js';
 import { exhaustive } from '../../dist/placement/exhaustive.js';
 import { locallyOptimal } from '../../dist/placement/locally-optimal.js';
-import { Pace } from '../../dist/placement/pace.js';
+import { Deadline } from '../../dist/placement/deadline.js';
 import { paperCentralized } from '../../dist/placement/paper-centralized.js';
 import { InteriorPoint } from '../../dist/placement/paper-centralized/interior-point.js';
 import { Relaxation } from '../../dist/placement/paper-centralized/relaxation.js';
@@ -139,7 +139,7 @@ t.test("the interior-point method solves a lone node's fractional knapsack", asy
   );
   const x = new Float64Array(4).fill(0.1);
   const subproblem = { x, free: Int32Array.of(0, 1, 2, 3), rooms: Float64Array.of(1e9) };
-  await new InteriorPoint(relaxation, subproblem).solve(10, 0.2, new Pace());
+  await new InteriorPoint(relaxation, subproblem).solve(10, 0.2, new Deadline());
   t.same(
     Array.from(x, (value) => value.toFixed(3)),
     ['1.000', '0.000', '0.500', '1.000'],

@@ -1,101 +1,110 @@
 import { Cholesky } from './cholesky.js';
 import {
   lowestBit,
-  priceSets,
-  surplusBuffer,
+  reducedProfits,
+  profitBuffer,
   type HolderSets,
   type ItemSets,
 } from './holder-sets.js';
-import type { Meter } from './meter.js';
-import { Usage, type Market } from './storage-prices.js';
+import type { WorkCounter } from './work-counter.js';
+import { StorageUsage, type StorageDual } from './storage-dual.js';
 
 /** One set of holders for an item. */
-export interface Option {
+interface SetOption {
   readonly set: number;
   /** The same as bits by axis. */
   readonly axisBits: number;
-  /** By the proving prices, how much less surplus it has than the item's best set. */
+  /** Its reduced cost by the bounding dual: how far it falls short of the item's best set. */
   readonly loss: number;
-  /** The same by the guiding prices. */
-  readonly guideLoss: number;
+  /** The same by the heuristic dual. */
+  readonly heuristicLoss: number;
 }
 
-interface Choice {
+interface ItemOptions {
   /** Among the items of the holder sets. */
   readonly index: number;
   readonly item: ItemSets;
   /** By rising loss. */
-  readonly options: readonly Option[];
+  readonly options: readonly SetOption[];
 }
 
-/** The choice for one item, and what is known of the items that come after it. */
-export interface Stage extends Choice {
+/** One item's options, and what is known of the items that come after it. */
+export interface Stage extends ItemOptions {
   /** Per axis, the fewest and the most bytes that the later items take, and the smallest of them. */
-  readonly least: Float64Array;
-  readonly most: Float64Array;
-  readonly smallest: Float64Array;
-  /** Their usage in the guiding market. */
+  readonly minBytes: Float64Array;
+  readonly maxBytes: Float64Array;
+  readonly minSize: Float64Array;
+  /** The mean and covariance of the bytes that they take, by the heuristic dual. */
   readonly mean: Float64Array;
   readonly covariance: Cholesky;
 }
 
 export interface BeamSettings {
-  /** Its prices measure losses, which prove what cannot be better. */
-  readonly proof: Market;
-  /** Its prices and chances tell what is promising. */
-  readonly guide: Market;
+  /** Gives the losses by which states are pruned, so its bound should be the tightest. */
+  readonly bounding: StorageDual;
+  /** Ranks the states that are left. */
+  readonly heuristic: StorageDual;
   /** Only placements that lose less than this are sought. */
-  readonly tolerated: number;
+  readonly maxLoss: number;
   /** The most partial placements kept at a time. */
   readonly width: number;
 }
 
 export interface BeamPlan {
   /** The items that have only one option. */
-  readonly settled: readonly Choice[];
+  readonly settled: readonly ItemOptions[];
   readonly stages: readonly Stage[];
   /** No set that is left out loses less. */
   readonly leastOmittedLoss: number;
 }
 
-const FEWEST_OPTIONS = 32;
+const MIN_OPTIONS = 32;
 
 /**
  * Lists each item's best sets, and orders the items so that the small and undecided ones come
  * last, where they can fill the nodes exactly.
  */
-export function planBeam(sets: HolderSets, settings: BeamSettings, meter: Meter): BeamPlan {
-  const { proof, guide, tolerated, width } = settings;
-  const surpluses = surplusBuffer(sets);
-  const guideSurpluses = surplusBuffer(sets);
-  const mostOptions = Math.max(FEWEST_OPTIONS, width >> 1);
-  let leastOmittedLoss = tolerated;
+export function planBeam(sets: HolderSets, settings: BeamSettings, counter: WorkCounter): BeamPlan {
+  const { bounding, heuristic, maxLoss, width } = settings;
+  const profits = profitBuffer(sets);
+  const heuristicProfits = profitBuffer(sets);
+  const maxOptions = Math.max(MIN_OPTIONS, width >> 1);
+  let leastOmittedLoss = maxLoss;
   const choices = sets.items.map((item, index) => {
-    const best = priceSets(item, proof.prices, surpluses);
-    const guideBest = priceSets(item, guide.prices, guideSurpluses);
-    const tolerable: number[] = [];
+    const best = reducedProfits(item, bounding.multipliers, profits);
+    const heuristicBest = reducedProfits(item, heuristic.multipliers, heuristicProfits);
+    const eligible: number[] = [];
     for (let set = 0; set < item.savings.length; set++) {
-      if (best - surpluses[set] <= tolerated) tolerable.push(set);
+      if (best - profits[set] <= maxLoss) eligible.push(set);
     }
-    tolerable.sort((a, b) => surpluses[b] - surpluses[a]);
-    meter.work += 100 + 2 * item.savings.length + 30 * tolerable.length;
-    if (tolerable.length > mostOptions) {
-      leastOmittedLoss = Math.min(leastOmittedLoss, best - surpluses[tolerable[mostOptions]]);
-      tolerable.length = mostOptions;
+    eligible.sort((a, b) => profits[b] - profits[a]);
+    counter.work += 100 + 2 * item.savings.length + 30 * eligible.length;
+    if (eligible.length > maxOptions) {
+      leastOmittedLoss = Math.min(leastOmittedLoss, best - profits[eligible[maxOptions]]);
+      eligible.length = maxOptions;
     }
     let mass = 0;
-    const options = tolerable.map((set) => {
-      const guideLoss = guideBest - guideSurpluses[set];
-      mass += Math.exp(-guideLoss / guide.temperature);
-      return { set, axisBits: axisBitsOf(item, set), loss: best - surpluses[set], guideLoss };
+    const options = eligible.map((set) => {
+      const heuristicLoss = heuristicBest - heuristicProfits[set];
+      mass += Math.exp(-heuristicLoss / heuristic.temperature);
+      return {
+        set,
+        axisBits: axisBitsOf(item, set),
+        loss: best - profits[set],
+        heuristicLoss,
+      };
     });
-    return { index, item, options, lateness: Math.log(Math.max(1, mass)) / item.size };
+    return { index, item, options, entropyPerByte: Math.log(Math.max(1, mass)) / item.size };
   });
   const open = choices.filter(({ options }) => options.length > 1);
-  open.sort((a, b) => b.lateness - a.lateness);
+  open.sort((a, b) => b.entropyPerByte - a.entropyPerByte);
   return {
     settled: choices.filter(({ options }) => options.length === 1),
-    stages: stagesOf(sets, open, new Usage(sets, guide.prices, guide.temperature, meter)),
+    stages: stagesOf(
+      sets,
+      open,
+      new StorageUsage(sets, heuristic.multipliers, heuristic.temperature, counter),
+    ),
     leastOmittedLoss,
   };
 }
@@ -106,30 +115,34 @@ function axisBitsOf({ axes }: ItemSets, set: number): number {
   return bits;
 }
 
-function stagesOf(sets: HolderSets, lastFirst: readonly Choice[], usage: Usage): Stage[] {
-  const axes = sets.storage.length;
-  const least = new Float64Array(axes);
-  const most = new Float64Array(axes);
-  const smallest = new Float64Array(axes).fill(Infinity);
+function stagesOf(
+  sets: HolderSets,
+  lastFirst: readonly ItemOptions[],
+  usage: StorageUsage,
+): Stage[] {
+  const axisCount = sets.storage.length;
+  const minBytes = new Float64Array(axisCount);
+  const maxBytes = new Float64Array(axisCount);
+  const minSize = new Float64Array(axisCount).fill(Infinity);
   const stages = lastFirst.map(({ index, item, options }) => {
     const stage = {
       index,
       item,
       options,
-      least: least.slice(),
-      most: most.slice(),
-      smallest: smallest.slice(),
+      minBytes: minBytes.slice(),
+      maxBytes: maxBytes.slice(),
+      minSize: minSize.slice(),
       mean: usage.mean.slice(),
-      covariance: new Cholesky(usage.covariance, axes),
+      covariance: new Cholesky(usage.covariance, axisCount),
     };
     usage.add(item);
     const always = options.reduce((bits, { axisBits }) => bits & axisBits, -1);
     const ever = options.reduce((bits, { axisBits }) => bits | axisBits, 0);
     for (const axis of item.axes) {
-      if ((always >> axis) & 1) least[axis] += item.size;
+      if ((always >> axis) & 1) minBytes[axis] += item.size;
       if (((ever >> axis) & 1) === 0) continue;
-      most[axis] += item.size;
-      smallest[axis] = Math.min(smallest[axis], item.size);
+      maxBytes[axis] += item.size;
+      minSize[axis] = Math.min(minSize[axis], item.size);
     }
     return stage;
   });

@@ -2,14 +2,14 @@ import { dot } from '../../core/arrays.js';
 import { NONE } from '../../core/ids.js';
 import { planBeam, type BeamPlan, type BeamSettings, type Stage } from './beam-plan.js';
 import { lowestBit, type HolderSets, type ItemSets } from './holder-sets.js';
-import type { Meter } from './meter.js';
+import type { WorkCounter } from './work-counter.js';
 import { Shortlist } from './shortlist.js';
 
 interface BeamResult {
   /** Per item, its set. They may overfill a node if no placement was found. */
   readonly choice: Int32Array;
   /** Proven: no placement that is better than `choice` saves more. */
-  readonly limit: number;
+  readonly upperBound: number;
 }
 
 /** Partial placements that have decided the same items. */
@@ -18,37 +18,38 @@ interface Layer {
   /** Per state and axis, the bytes left. */
   readonly room: Float64Array;
   readonly losses: Float64Array;
-  readonly guideLosses: Float64Array;
+  readonly heuristicLosses: Float64Array;
 }
 
 /**
- * Decides the items one by one, keeping the `width` most promising partial placements. A
- * placement saves the proof's limit less its *loss*: that of its sets plus the price of its unused
- * room. Those that must lose `tolerated` are dropped, so a beam that never fills up is exact.
+ * Beam search (Ow and Morton, "Filtered beam search in scheduling", 1988) over the items' holder
+ * sets, keeping the `width` best partial placements. A placement saves the dual's upper bound less
+ * its *loss*: the reduced costs of its sets plus the multipliers times its unused room. States that
+ * must lose `maxLoss` are pruned, so a beam that never fills up is an exact branch and bound.
  */
-export class Beam {
-  private readonly axes: number;
+export class BeamSearch {
+  private readonly axisCount: number;
   private readonly plan: BeamPlan;
   private layer: Layer;
   private spare: Layer;
   private readonly shortlist: Shortlist;
   /** Per stage and state, the state that it came from and the option that it took. */
-  private readonly trail: { parents: Int32Array; picks: Int32Array }[] = [];
+  private readonly backPointers: { parents: Int32Array; optionIndexes: Int32Array }[] = [];
 
   constructor(
     private readonly sets: HolderSets,
     private readonly settings: BeamSettings,
-    private readonly meter: Meter,
+    private readonly counter: WorkCounter,
   ) {
     const { width } = settings;
-    this.plan = planBeam(sets, settings, meter);
-    this.axes = sets.storage.length;
+    this.plan = planBeam(sets, settings, counter);
+    this.axisCount = sets.storage.length;
     this.shortlist = new Shortlist(width);
     [this.layer, this.spare] = [1, 0].map((count) => ({
       count,
-      room: new Float64Array(width * this.axes),
+      room: new Float64Array(width * this.axisCount),
       losses: new Float64Array(width),
-      guideLosses: new Float64Array(width),
+      heuristicLosses: new Float64Array(width),
     }));
     this.layer.room.set(sets.storage);
     for (const { item, options } of this.plan.settled)
@@ -65,84 +66,85 @@ export class Beam {
 
     const choice = new Int32Array(this.sets.items.length);
     for (const { index, options } of [...settled, ...stages]) choice[index] = options[0].set;
-    for (let depth = this.trail.length - 1, state = this.bestState(); depth >= 0; depth--) {
+    for (let depth = this.backPointers.length - 1, state = this.bestState(); depth >= 0; depth--) {
       const { index, options } = stages[depth];
-      choice[index] = options[this.trail[depth].picks[state]].set;
-      state = this.trail[depth].parents[state];
+      choice[index] = options[this.backPointers[depth].optionIndexes[state]].set;
+      state = this.backPointers[depth].parents[state];
     }
     const leastLoss = Math.min(this.plan.leastOmittedLoss, this.shortlist.leastRejectedLoss);
-    return { choice, limit: this.settings.proof.limit - leastLoss };
+    return { choice, upperBound: this.settings.bounding.upperBound - leastLoss };
   }
 
   /**
-   * Offers every state's options to the shortlist. The promise of a state is its loss by the
-   * guiding prices, plus what the later items must lose to fill its room rather than their mean
-   * usage. Taking that usage as normally distributed makes this a quadratic form.
+   * Scores every state's children and offers them to the shortlist. A score is the loss so far by
+   * the heuristic dual, plus an estimate of what the later items must lose to fill the room that is
+   * left rather than their mean usage. Taking that usage as normally distributed makes the estimate
+   * a quadratic form in the inverse covariance.
    */
-  private expand({ item, options, least, most, smallest, mean, covariance }: Stage): void {
-    const { axes, layer, shortlist, meter } = this;
-    const { proof, guide, tolerated } = this.settings;
-    const { prices } = proof;
+  private expand({ item, options, minBytes, maxBytes, minSize, mean, covariance }: Stage): void {
+    const { axisCount, layer, shortlist, counter } = this;
+    const { bounding, heuristic, maxLoss } = this.settings;
+    const { multipliers } = bounding;
     const { size } = item;
-    const half = guide.temperature / 2;
-    const offset = new Float64Array(axes);
-    const pull = new Float64Array(axes);
-    const extraWaste = new Float64Array(axes);
-    const ownScores = options.map(({ axisBits, guideLoss }) => {
-      for (let axis = 0; axis < axes; axis++)
-        pull[axis] = offset[axis] = size * ((axisBits >> axis) & 1);
-      return guideLoss + half * dot(covariance.solve(pull), offset);
+    const half = heuristic.temperature / 2;
+    const offset = new Float64Array(axisCount);
+    const gradient = new Float64Array(axisCount);
+    const extraWaste = new Float64Array(axisCount);
+    const optionScores = options.map(({ axisBits, heuristicLoss }) => {
+      for (let axis = 0; axis < axisCount; axis++)
+        gradient[axis] = offset[axis] = size * ((axisBits >> axis) & 1);
+      return heuristicLoss + half * dot(covariance.solve(gradient), offset);
     });
 
     shortlist.clear();
     for (let state = 0; state < layer.count; state++) {
       let loss = layer.losses[state];
       let full = 0;
-      for (let axis = 0; axis < axes; axis++) {
-        const room = layer.room[state * axes + axis];
-        const waste = wasteOf(room, most[axis], smallest[axis]);
-        loss += prices[axis] * waste;
+      for (let axis = 0; axis < axisCount; axis++) {
+        const room = layer.room[state * axisCount + axis];
+        const waste = unusableBytes(room, maxBytes[axis], minSize[axis]);
+        loss += multipliers[axis] * waste;
         extraWaste[axis] =
-          prices[axis] * (wasteOf(room - size, most[axis], smallest[axis]) - waste);
-        if (room - size < least[axis]) full |= 1 << axis;
-        pull[axis] = offset[axis] = room - mean[axis];
+          multipliers[axis] * (unusableBytes(room - size, maxBytes[axis], minSize[axis]) - waste);
+        if (room - size < minBytes[axis]) full |= 1 << axis;
+        gradient[axis] = offset[axis] = room - mean[axis];
       }
-      const score = layer.guideLosses[state] + half * dot(covariance.solve(pull), offset);
-      let pick = 0;
+      const score = layer.heuristicLosses[state] + half * dot(covariance.solve(gradient), offset);
+      let optionIndex = 0;
       for (
         ;
-        pick < options.length && layer.losses[state] + options[pick].loss < tolerated;
-        pick++
+        optionIndex < options.length && layer.losses[state] + options[optionIndex].loss < maxLoss;
+        optionIndex++
       ) {
-        const { axisBits } = options[pick];
+        const { axisBits } = options[optionIndex];
         if ((axisBits & full) !== 0) continue;
-        let childLoss = loss + options[pick].loss;
-        let childScore = score + ownScores[pick];
+        let childLoss = loss + options[optionIndex].loss;
+        let childScore = score + optionScores[optionIndex];
         for (let rest = axisBits; rest !== 0; rest &= rest - 1) {
           const axis = lowestBit(rest);
           childLoss += extraWaste[axis];
-          childScore -= 2 * half * size * pull[axis];
+          childScore -= 2 * half * size * gradient[axis];
         }
-        if (childLoss < tolerated) shortlist.offer(state, pick, childScore, childLoss);
+        if (childLoss < maxLoss) shortlist.offer(state, optionIndex, childScore, childLoss);
       }
-      meter.work += 2 * pick + axes * (axes + 4) + 100;
+      counter.work += 2 * optionIndex + axisCount * (axisCount + 4) + 100;
     }
-    meter.work += 500 + options.length * axes * axes;
+    counter.work += 500 + options.length * axisCount * axisCount;
   }
 
   /** Makes the shortlist the next layer. Of states with the same room, only the best stays. */
   private advance({ item, options }: Stage): void {
-    const { axes, layer, spare: next, shortlist } = this;
+    const { axisCount, layer, spare: next, shortlist } = this;
     shortlist.trim();
     const parents = new Int32Array(shortlist.count);
-    const picks = new Int32Array(shortlist.count);
+    const optionIndexes = new Int32Array(shortlist.count);
     const table = new Int32Array(2 ** (33 - Math.clz32(shortlist.count))).fill(NONE);
     next.count = 0;
     for (let entry = 0; entry < shortlist.count; entry++) {
       const parent = shortlist.states[entry];
-      const option = options[shortlist.picks[entry]];
-      for (let axis = 0; axis < axes; axis++) {
-        next.room[next.count * axes + axis] = layer.room[parent * axes + axis];
+      const option = options[shortlist.optionIndexes[entry]];
+      for (let axis = 0; axis < axisCount; axis++) {
+        next.room[next.count * axisCount + axis] = layer.room[parent * axisCount + axis];
       }
       this.take(next, next.count, option.axisBits, item);
       const loss = layer.losses[parent] + option.loss;
@@ -150,49 +152,51 @@ export class Beam {
       if (state === next.count) next.count++;
       else if (next.losses[state] <= loss) continue;
       next.losses[state] = loss;
-      next.guideLosses[state] = layer.guideLosses[parent] + option.guideLoss;
+      next.heuristicLosses[state] = layer.heuristicLosses[parent] + option.heuristicLoss;
       parents[state] = parent;
-      picks[state] = shortlist.picks[entry];
+      optionIndexes[state] = shortlist.optionIndexes[entry];
     }
-    this.trail.push({ parents, picks });
+    this.backPointers.push({ parents, optionIndexes });
     [this.layer, this.spare] = [next, layer];
   }
 
   /** Looks up the state just past the layer's end in a hash table, and enters it if it is new. */
   private firstWithSameRoom({ room, count: state }: Layer, table: Int32Array): number {
-    const { axes } = this;
+    const { axisCount } = this;
     let hash = 0;
-    for (let axis = 0; axis < axes; axis++) {
-      hash = Math.imul(hash ^ room[state * axes + axis], 0x9e3779b1);
+    for (let axis = 0; axis < axisCount; axis++) {
+      hash = Math.imul(hash ^ room[state * axisCount + axis], 0x9e3779b1);
       hash ^= hash >>> 15;
     }
     for (; ; hash++) {
       const other = table[hash & (table.length - 1)];
       if (other === NONE) return (table[hash & (table.length - 1)] = state);
       let axis = 0;
-      while (axis < axes && room[other * axes + axis] === room[state * axes + axis]) axis++;
-      if (axis === axes) return other;
+      while (axis < axisCount && room[other * axisCount + axis] === room[state * axisCount + axis])
+        axis++;
+      if (axis === axisCount) return other;
     }
   }
 
   private take({ room }: Layer, state: number, axisBits: number, { size }: ItemSets): void {
     for (let rest = axisBits; rest !== 0; rest &= rest - 1) {
-      room[state * this.axes + lowestBit(rest)] -= size;
+      room[state * this.axisCount + lowestBit(rest)] -= size;
     }
   }
 
   private bestState(): number {
-    const { axes, layer } = this;
+    const { axisCount, layer } = this;
     const totals = layer.losses
       .subarray(0, layer.count)
       .map(
-        (loss, state) => loss + dot(this.settings.proof.prices, layer.room.subarray(state * axes)),
+        (loss, state) =>
+          loss + dot(this.settings.bounding.multipliers, layer.room.subarray(state * axisCount)),
       );
     return totals.reduce((best, total, state) => (total < totals[best] ? state : best), 0);
   }
 }
 
-/** The part of `room` that must stay unused. */
-function wasteOf(room: number, most: number, smallest: number): number {
-  return room < smallest ? room : room > most ? room - most : 0;
+/** The part of `room` that the later items cannot fill. */
+function unusableBytes(room: number, maxBytes: number, minSize: number): number {
+  return room < minSize ? room : room > maxBytes ? room - maxBytes : 0;
 }

@@ -1,6 +1,6 @@
 import type { Placement } from '../../model/placement.js';
 import { LocalSearch } from './local-search.js';
-import type { Meter } from './meter.js';
+import type { WorkCounter } from './work-counter.js';
 import type { Savings } from './savings.js';
 
 /** The default gap, as a share of the delay or of the delay saved, whichever is less. */
@@ -9,38 +9,39 @@ const DEFAULT_GAP = 5e-4;
 /** Savings closer than this share of the baseline differ only by rounding. */
 export const ROUNDING = 1e-14;
 
-/** Budgets hold for a gap of this share of the delay saved, and follow the gap within limits. */
-const USUAL_GAP = 5e-3;
-const [LEAST_STAKE, MOST_STAKE] = [0.3, 4];
+/** Budgets are stated for a gap of this share of the delay saved, and scale with the gap. */
+const NOMINAL_GAP = 5e-3;
+const MIN_BUDGET_SCALE = 0.3;
+const MAX_BUDGET_SCALE = 4;
 
-/** The best placement found so far, and the least proven limit on what any placement can save. */
+/** The best placement found so far, and the lowest proven upper bound on any placement's saving. */
 export class Incumbent {
-  /** Per slot, 1 if held. */
+  /** Per copy, 1 if held. */
   held: Uint8Array;
   saving = -Infinity;
-  limit = Infinity;
+  upperBound = Infinity;
   /** Holds the placement that is being worked on. */
   readonly search: LocalSearch;
 
   /** @param targetGap The proven relative gap at which to stop. */
   constructor(
     readonly savings: Savings,
-    readonly meter: Meter,
+    readonly counter: WorkCounter,
     private readonly effort: number,
     private readonly targetGap?: number,
   ) {
-    this.held = new Uint8Array(savings.slotCount);
-    this.search = new LocalSearch(savings, meter);
+    this.held = new Uint8Array(savings.copyCount);
+    this.search = new LocalSearch(savings, counter);
   }
 
   /** In seconds of mean delay. */
   get gap(): number {
-    return this.limit - this.saving;
+    return this.upperBound - this.saving;
   }
 
-  get isGoodEnough(): boolean {
+  get meetsTargetGap(): boolean {
     const { baseline } = this.savings;
-    const leastDelay = Math.max(0, baseline - this.limit);
+    const leastDelay = Math.max(0, baseline - this.upperBound);
     const allowed =
       this.targetGap === undefined
         ? DEFAULT_GAP * Math.min(leastDelay, this.saving)
@@ -49,24 +50,24 @@ export class Incumbent {
   }
 
   /** Whether the target is still to be reached, and there is time left. */
-  async wantsMore(): Promise<boolean> {
-    return !this.isGoodEnough && this.meter.pace.mayContinue();
+  async shouldContinue(): Promise<boolean> {
+    return !this.meetsTargetGap && this.counter.deadline.mayContinue();
   }
 
-  /** The work that `usual` comes to at this effort, and with this much left to gain. */
-  budget(usual: number): number {
-    const stake = this.gap / (USUAL_GAP * this.limit);
-    return usual * this.effort * Math.max(LEAST_STAKE, Math.min(MOST_STAKE, stake));
+  /** A nominal amount of work, scaled by the effort and by the gap that is left. */
+  budget(nominal: number): number {
+    const scale = this.gap / (NOMINAL_GAP * this.upperBound);
+    return nominal * this.effort * Math.max(MIN_BUDGET_SCALE, Math.min(MAX_BUDGET_SCALE, scale));
   }
 
-  prove(limit: number): void {
-    if (limit < this.limit) this.limit = limit;
+  tightenBound(upperBound: number): void {
+    if (upperBound < this.upperBound) this.upperBound = upperBound;
   }
 
-  /** Makes what `search` holds fit, improves it, and keeps it if it is the best so far. */
-  async consider(): Promise<void> {
+  /** Repairs and polishes what `search` holds by local search, and keeps it if it is the best. */
+  async polishAndUpdate(): Promise<void> {
     const { search } = this;
-    await search.descend(this.limit);
+    await search.descend(this.upperBound);
     search.dropUseless();
     const saving = search.saving();
     if (saving <= this.saving + ROUNDING * this.savings.baseline) return;
@@ -75,10 +76,10 @@ export class Incumbent {
   }
 
   placement(): Placement {
-    const { storage, slotNodes, slotContents } = this.savings;
+    const { storage, copyNodes, copyContents } = this.savings;
     const placement = Array.from(storage, (): number[] => []);
-    this.held.forEach((isHeld, slot) => {
-      if (isHeld) placement[slotNodes[slot]].push(slotContents[slot]);
+    this.held.forEach((isHeld, copy) => {
+      if (isHeld) placement[copyNodes[copy]].push(copyContents[copy]);
     });
     return placement;
   }

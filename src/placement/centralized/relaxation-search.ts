@@ -1,54 +1,67 @@
 import { Random } from '../../core/random.js';
 import type { Incumbent } from './incumbent.js';
-import { regroup } from './regroup.js';
-import { RequestPrices } from './request-prices.js';
+import { searchLargeNeighbourhoods } from './large-neighbourhood.js';
+import { DemandDual } from './demand-dual.js';
 
 const FIRST_STEPS = 50;
-const MOST_STEPS = 400;
-const STEPS_PER_LIMIT = 10;
-const STRONGEST_PULL = 0.4;
-/** For the rounds and the regrouping together. The first round is made whatever it costs. */
-const WORK = 4.5e8;
+const MAX_STEPS = 400;
+const STEPS_PER_BOUND = 10;
+const MAX_PENALTY = 0.4;
+/** For the rounds and the neighbourhood search together. The first round is always made. */
+const NOMINAL_WORK = 4.5e8;
 
-/** For many nodes: rounds of the relaxation, each twice as long as the last, then regrouping. */
+/**
+ * For many nodes: rounds of relaxing and rounding, each twice as long as the last, and then large
+ * neighbourhood search.
+ */
 export async function searchRelaxation(incumbent: Incumbent): Promise<void> {
-  const { savings, search, meter } = incumbent;
-  const relaxation = new RequestPrices(savings, incumbent.held);
+  const { savings, search, counter } = incumbent;
+  const relaxation = new DemandDual(savings, incumbent.held);
   for (let steps = FIRST_STEPS; ; steps *= 2) {
-    const before = meter.work;
+    const before = counter.work;
     await relaxAndRound(incumbent, relaxation, steps);
-    if (!(await incumbent.wantsMore())) return;
-    const afterNext = meter.work + 2 * (meter.work - before);
-    if (afterNext > incumbent.budget(WORK)) break;
-    if (steps >= Math.max(MOST_STEPS, incumbent.budget(MOST_STEPS))) break;
+    if (!(await incumbent.shouldContinue())) return;
+    const afterNext = counter.work + 2 * (counter.work - before);
+    if (afterNext > incumbent.budget(NOMINAL_WORK)) break;
+    if (steps >= Math.max(MAX_STEPS, incumbent.budget(MAX_STEPS))) break;
   }
   search.load(incumbent.held);
-  await regroup(incumbent, relaxation.bytePrices, incumbent.budget(WORK), new Random('regroup'));
+  await searchLargeNeighbourhoods(
+    incumbent,
+    relaxation.storageMultipliers,
+    incumbent.budget(NOMINAL_WORK),
+    new Random('regroup'),
+  );
 }
 
 /**
- * Solves the linear relaxation, which proves a limit, and rounds it by pulling its fractions ever
- * harder to 0 or 1. Each of the two takes up to `steps` steps.
+ * Solves the linear relaxation, which proves an upper bound, and rounds it by a growing concave
+ * penalty on fractional values. Each of the two takes up to `steps` steps.
  */
 export async function relaxAndRound(
   incumbent: Incumbent,
-  relaxation = new RequestPrices(incumbent.savings, incumbent.held),
+  relaxation = new DemandDual(incumbent.savings, incumbent.held),
   steps = FIRST_STEPS,
 ): Promise<void> {
-  const { savings, search, meter } = incumbent;
-  const step = (pull: number): void => {
-    relaxation.step(pull);
-    meter.work += savings.offerSlots.length + 2 * savings.slotCount;
+  const { savings, search, counter } = incumbent;
+  const step = (penalty: number): void => {
+    relaxation.step(penalty);
+    counter.work += savings.assignmentCopies.length + 2 * savings.copyCount;
   };
-  // The first step is always taken, so that there is a limit.
-  for (let taken = 1; taken === 1 || (taken <= steps && (await incumbent.wantsMore())); taken++) {
+  // The first step is always taken, so that there is a bound.
+  for (
+    let taken = 1;
+    taken === 1 || (taken <= steps && (await incumbent.shouldContinue()));
+    taken++
+  ) {
     step(0);
-    if (taken === 1 || taken % STEPS_PER_LIMIT === 0) incumbent.prove(relaxation.limit());
+    if (taken === 1 || taken % STEPS_PER_BOUND === 0)
+      incumbent.tightenBound(relaxation.upperBound());
   }
-  if (incumbent.isGoodEnough) return;
-  for (let taken = 1; taken <= steps && (await incumbent.wantsMore()); taken++) {
-    step(STRONGEST_PULL * (taken / steps) ** 2);
+  if (incumbent.meetsTargetGap) return;
+  for (let taken = 1; taken <= steps && (await incumbent.shouldContinue()); taken++) {
+    step(MAX_PENALTY * (taken / steps) ** 2);
   }
   search.load(relaxation.rounded());
-  await incumbent.consider();
+  await incumbent.polishAndUpdate();
 }

@@ -1,44 +1,46 @@
 import { range, sum } from '../../core/arrays.js';
 import { NONE } from '../../core/ids.js';
 import { greatestCommonDivisor } from '../../core/integers.js';
-import { idleTime, type Route } from '../../model/network.js';
+import { idleTime } from '../../model/network.js';
 import type { Placement } from '../../model/placement.js';
 import type { Problem } from '../problem.js';
-import { Screening } from './screening.js';
+import { Screening, type RouteCost } from './screening.js';
 
 /**
- * A problem as flat arrays, in seconds of mean delay saved against empty caches.
+ * A problem as flat arrays, in seconds of mean delay saved against empty caches. It has the form of
+ * facility location, with copies as the facilities and pairs as the clients.
  *
- * - A *slot* is a node and a content that it might be worth holding there. Slots lie by node.
- * - An *item* is a content with a slot.
- * - A *pair* is a cell's demand for an item. Pairs lie by item.
- * - An *offer* is a slot that can serve a pair. A pair's offers lie in the delivery rule's order,
- *   and end with the origin's, which saves nothing and whose slot is `slotCount`.
+ * - A *copy* is a content at a node where it might be worth holding. Copies are grouped by node.
+ * - An *item* is a content that has a copy.
+ * - A *pair* is a cell's demand for an item. Pairs are grouped by item.
+ * - An *assignment* is a copy that can serve a pair. A pair's are in the delivery rule's order.
  *
- * The things of kind b that belong to a thing a are `bStarts[a]` up to `bStarts[a + 1]`.
+ * A pair's last assignment is the origin's, which saves nothing and whose copy is `copyCount`.
+ * Groups are compressed sparse rows: those of kind b in group a run from `bStarts[a]` up to
+ * `bStarts[a + 1]`.
  */
 export interface Savings {
   /** The mean delay with empty caches. */
   readonly baseline: number;
-  /** Per node, the bytes that its slots can fill. */
+  /** Per node, the bytes that its copies can fill. */
   readonly storage: Float64Array;
-  /** Per node, the most that a content without a slot there could save per byte. */
-  readonly floorPrices: Float64Array;
-  readonly slotCount: number;
-  readonly slotStarts: Int32Array;
-  readonly slotNodes: Int32Array;
-  readonly slotContents: Int32Array;
-  readonly slotSizes: Float64Array;
-  /** Per slot, a negligible extra saving if it is cached already, which breaks ties. */
-  readonly slotBonuses: Float64Array;
+  /**
+   * Per node, the most that a content without a copy there could save per byte. A storage
+   * multiplier of at least this makes a bound hold for those contents too.
+   */
+  readonly minMultipliers: Float64Array;
+  readonly copyCount: number;
+  readonly copyStarts: Int32Array;
+  readonly copyNodes: Int32Array;
+  readonly copyContents: Int32Array;
+  readonly copySizes: Float64Array;
+  /** Per copy, a negligible extra saving if it is cached already, which breaks ties. */
+  readonly copyBonuses: Float64Array;
   readonly pairStarts: Int32Array;
-  readonly offerStarts: Int32Array;
-  readonly offerSlots: Int32Array;
-  readonly offerSavings: Float64Array;
+  readonly assignmentStarts: Int32Array;
+  readonly assignmentCopies: Int32Array;
+  readonly assignmentSavings: Float64Array;
 }
-
-/** The seconds that a request of `bytes` costs on a route. */
-export type RouteCost = (route: Route, bytes: number) => number;
 
 /** All bonuses together, as a share of the baseline. */
 const BONUS = 1e-11;
@@ -46,31 +48,31 @@ const BONUS = 1e-11;
 export function savingsOf(problem: Problem, cost: RouteCost = idleTime): Savings {
   const { network, sizes, demand } = problem;
   const screening = new Screening(problem, cost);
-  const { baseline, floorPrices, slotCounts, pairCount, offerCount } = screening;
+  const { baseline, minMultipliers, copyCounts, pairCount, assignmentCount } = screening;
 
-  const slotStarts = new Int32Array(slotCounts.length + 1);
-  slotCounts.forEach((count, node) => (slotStarts[node + 1] = slotStarts[node] + count));
-  const slotCount = slotStarts[slotCounts.length];
-  const slotNodes = new Int32Array(slotCount);
-  const slotContents = new Int32Array(slotCount);
-  const slotSizes = new Float64Array(slotCount);
+  const copyStarts = new Int32Array(copyCounts.length + 1);
+  copyCounts.forEach((count, node) => (copyStarts[node + 1] = copyStarts[node] + count));
+  const copyCount = copyStarts[copyCounts.length];
+  const copyNodes = new Int32Array(copyCount);
+  const copyContents = new Int32Array(copyCount);
+  const copySizes = new Float64Array(copyCount);
   const pairStarts = [0];
-  const offerStarts = new Int32Array(pairCount + 1);
-  const offerSlots = new Int32Array(offerCount + pairCount);
-  const offerSavings = new Float64Array(offerCount + pairCount);
+  const assignmentStarts = new Int32Array(pairCount + 1);
+  const assignmentCopies = new Int32Array(assignmentCount + pairCount);
+  const assignmentSavings = new Float64Array(assignmentCount + pairCount);
 
-  const nextSlot = slotStarts.slice();
-  const slotAt = new Int32Array(slotCounts.length).fill(NONE);
-  const usable = new Float64Array(slotCounts.length);
+  const nextCopy = copyStarts.slice();
+  const copyAt = new Int32Array(copyCounts.length).fill(NONE);
+  const usable = new Float64Array(copyCounts.length);
   let pairs = 0;
-  let offers = 0;
+  let assignments = 0;
   screening.forEachItem((content, nodes) => {
     const size = sizes[content];
     for (const node of nodes) {
-      const slot = (slotAt[node] = nextSlot[node]++);
-      slotNodes[slot] = node;
-      slotContents[slot] = content;
-      slotSizes[slot] = size;
+      const copy = (copyAt[node] = nextCopy[node]++);
+      copyNodes[copy] = node;
+      copyContents[copy] = content;
+      copySizes[copy] = size;
       usable[node] += size;
     }
     for (let pair = demand.starts[content]; pair < demand.starts[content + 1]; pair++) {
@@ -78,16 +80,16 @@ export function savingsOf(problem: Problem, cost: RouteCost = idleTime): Savings
       const share = demand.weights[pair] / demand.total;
       const fromOrigin = cost(routes[routes.length - 1], size);
       for (let rank = 0; rank < routes.length - 1; rank++) {
-        if (slotAt[routes[rank].source] === NONE) continue;
-        offerSlots[offers] = slotAt[routes[rank].source];
-        offerSavings[offers++] = share * (fromOrigin - cost(routes[rank], size));
+        if (copyAt[routes[rank].source] === NONE) continue;
+        assignmentCopies[assignments] = copyAt[routes[rank].source];
+        assignmentSavings[assignments++] = share * (fromOrigin - cost(routes[rank], size));
       }
-      if (offers === offerStarts[pairs]) continue;
-      offerSlots[offers++] = slotCount;
-      offerStarts[++pairs] = offers;
+      if (assignments === assignmentStarts[pairs]) continue;
+      assignmentCopies[assignments++] = copyCount;
+      assignmentStarts[++pairs] = assignments;
     }
     pairStarts.push(pairs);
-    for (const node of nodes) slotAt[node] = NONE;
+    for (const node of nodes) copyAt[node] = NONE;
   });
 
   const unit = commonUnit(problem);
@@ -95,38 +97,41 @@ export function savingsOf(problem: Problem, cost: RouteCost = idleTime): Savings
   return {
     baseline,
     storage: usable.map((bytes, node) => fillable(Math.min(bytes, network.nodes[node].storage))),
-    floorPrices,
-    slotCount,
-    slotStarts,
-    slotNodes,
-    slotContents,
-    slotSizes,
-    slotBonuses: bonusesOf(problem.current ?? [], slotStarts, slotContents, BONUS * baseline),
+    minMultipliers,
+    copyCount,
+    copyStarts,
+    copyNodes,
+    copyContents,
+    copySizes,
+    copyBonuses: bonusesOf(problem.current ?? [], copyStarts, copyContents, BONUS * baseline),
     pairStarts: Int32Array.from(pairStarts),
-    offerStarts: offerStarts.subarray(0, pairs + 1),
-    offerSlots: offerSlots.subarray(0, offers),
-    offerSavings: offerSavings.subarray(0, offers),
+    assignmentStarts: assignmentStarts.subarray(0, pairs + 1),
+    assignmentCopies: assignmentCopies.subarray(0, assignments),
+    assignmentSavings: assignmentSavings.subarray(0, assignments),
   };
 }
 
 function bonusesOf(
   current: Placement,
-  slotStarts: Int32Array,
-  slotContents: Int32Array,
+  copyStarts: Int32Array,
+  copyContents: Int32Array,
   total: number,
 ): Float64Array {
-  const bonuses = new Float64Array(slotContents.length);
+  const bonuses = new Float64Array(copyContents.length);
   const each = total / sum(current.map(({ length }) => length));
   current.forEach((contents, node) => {
     const cached = new Set(contents);
-    for (let slot = slotStarts[node]; slot < slotStarts[node + 1]; slot++) {
-      if (cached.has(slotContents[slot])) bonuses[slot] = each;
+    for (let copy = copyStarts[node]; copy < copyStarts[node + 1]; copy++) {
+      if (cached.has(copyContents[copy])) bonuses[copy] = each;
     }
   });
   return bonuses;
 }
 
-/** Divides the size of every content in demand. A bound that counts on the rest is loose. */
+/**
+ * The greatest common divisor of the sizes in demand. Storage beyond a multiple of it cannot be
+ * used, and would loosen the bounds.
+ */
 function commonUnit({ sizes, demand }: Problem): number {
   let unit = 0;
   for (let content = 0; content < sizes.length && unit !== 1; content++) {
@@ -136,7 +141,7 @@ function commonUnit({ sizes, demand }: Problem): number {
   return unit || 1;
 }
 
-/** The nodes that have a slot. */
+/** The nodes that have a copy. */
 export function cachingNodes({ storage }: Savings): number[] {
   return range(storage.length).filter((node) => storage[node] > 0);
 }

@@ -1,37 +1,40 @@
 import { forEachPair } from '../../model/demand.js';
+import type { Route } from '../../model/network.js';
 import type { Problem } from '../problem.js';
 import { rankingsOf, type Rankings } from '../rankings.js';
-import type { RouteCost } from './savings.js';
 
-/** Up to this many offers, every content that could help a node gets a slot there. */
-const FEW_OFFERS = 200_000;
-/** A node's best contents get slots until they would fill the storage in reach this many times. */
-const RESERVE = 2;
-const FEWEST_SLOTS = 200;
+/** The seconds that a request of `bytes` costs on a route. */
+export type RouteCost = (route: Route, bytes: number) => number;
 
-/** Savings per byte are counted in classes of a quarter of an octave. */
-const CLASSES = 512;
-const classOf = (price: number): number =>
-  Math.max(0, Math.min(CLASSES - 1, Math.floor(4 * Math.log2(price)) + 448));
-const priceJustBelow = (index: number): number => 2 ** ((index - 448.001) / 4);
+/** Up to this many assignments, every content that could help a node gets a copy there. */
+const FEW_ASSIGNMENTS = 200_000;
+/** A node's best contents get copies until they would fill the storage in reach this many times. */
+const STORAGE_MULTIPLE = 2;
+const MIN_COPIES = 200;
+
+/** Savings per byte are counted in a logarithmic histogram, with four buckets to a doubling. */
+const BUCKETS = 512;
+const bucketOf = (savingPerByte: number): number =>
+  Math.max(0, Math.min(BUCKETS - 1, Math.floor(4 * Math.log2(savingPerByte)) + 448));
+const valueBelowBucket = (index: number): number => 2 ** ((index - 448.001) / 4);
 
 /**
- * Decides which contents get a slot at which node, by their *potential* there: the most that
- * adding the content to the node can save, whatever the other nodes hold.
+ * Preprocessing: decides which contents are candidates at which node, by an upper bound on what
+ * adding the content there can save, whatever the other nodes hold.
  */
 export class Screening {
   readonly rankings: readonly Rankings[];
   /** The mean delay with empty caches. */
   readonly baseline: number;
-  /** Per node, the potential per byte that a content must exceed. */
-  readonly floorPrices: Float64Array;
-  readonly slotCounts: Int32Array;
-  /** No fewer than the pairs with an offer. */
+  /** Per node, the saving per byte that a candidate's bound must exceed. */
+  readonly minMultipliers: Float64Array;
+  readonly copyCounts: Int32Array;
+  /** No fewer than the pairs with an assignment. */
   readonly pairCount: number;
   /** Without the origin's. */
-  readonly offerCount: number;
-  private readonly potentials: Float64Array;
-  private readonly offers: Int32Array;
+  readonly assignmentCount: number;
+  private readonly maxSavings: Float64Array;
+  private readonly assignments: Int32Array;
 
   constructor(
     private readonly problem: Problem,
@@ -40,54 +43,54 @@ export class Screening {
     const { network, delivery, demand, sizes } = problem;
     const nodeCount = network.nodes.length;
     this.rankings = rankingsOf(delivery);
-    this.floorPrices = new Float64Array(nodeCount);
-    this.potentials = new Float64Array(nodeCount);
-    this.offers = new Int32Array(nodeCount);
+    this.minMultipliers = new Float64Array(nodeCount);
+    this.maxSavings = new Float64Array(nodeCount);
+    this.assignments = new Int32Array(nodeCount);
 
     let baseline = 0;
-    let allOffers = 0;
+    let allAssignments = 0;
     forEachPair(demand, (cell, content, weight) => {
       baseline += (weight / demand.total) * cost(network.cells[cell].origin, sizes[content]);
-      allOffers += 1 + network.cells[cell].linked.length;
+      allAssignments += 1 + network.cells[cell].linked.length;
     });
     this.baseline = baseline;
-    if (allOffers > FEW_OFFERS) this.raiseFloorPrices();
+    if (allAssignments > FEW_ASSIGNMENTS) this.raiseMinMultipliers();
 
-    const slotCounts = new Int32Array(nodeCount);
+    const copyCounts = new Int32Array(nodeCount);
     let pairCount = 0;
-    let offerCount = 0;
+    let assignmentCount = 0;
     this.forEachItem((content, nodes) => {
       pairCount += demand.starts[content + 1] - demand.starts[content];
       for (const node of nodes) {
-        slotCounts[node]++;
-        offerCount += this.offers[node];
+        copyCounts[node]++;
+        assignmentCount += this.assignments[node];
       }
     });
-    this.slotCounts = slotCounts;
+    this.copyCounts = copyCounts;
     this.pairCount = pairCount;
-    this.offerCount = offerCount;
+    this.assignmentCount = assignmentCount;
   }
 
-  /** Visits, in ascending order, each content that has slots, with their nodes. */
+  /** Visits, in ascending order, each content that has copies, with their nodes. */
   forEachItem(visit: (content: number, nodes: readonly number[]) => void): void {
     const { network, sizes, demand } = this.problem;
     for (let content = 0; content < sizes.length; content++) {
       if (demand.starts[content] === demand.starts[content + 1]) continue;
       const size = sizes[content];
-      const sources = this.addPotentials(content);
+      const sources = this.addMaxSavings(content);
       const nodes = sources.filter(
         (node) =>
           size <= network.nodes[node].storage &&
-          this.potentials[node] > this.floorPrices[node] * size,
+          this.maxSavings[node] > this.minMultipliers[node] * size,
       );
       if (nodes.length > 0) visit(content, nodes);
-      for (const node of sources) this.potentials[node] = this.offers[node] = 0;
+      for (const node of sources) this.maxSavings[node] = this.assignments[node] = 0;
     }
   }
 
   /** @returns The nodes that could serve a request for `content`. */
-  private addPotentials(content: number): number[] {
-    const { cost, potentials, offers } = this;
+  private addMaxSavings(content: number): number[] {
+    const { cost, maxSavings, assignments } = this;
     const { sizes, demand } = this.problem;
     const size = sizes[content];
     const sources: number[] = [];
@@ -99,8 +102,8 @@ export class Screening {
       for (let rank = routes.length - 2; rank >= 0; rank--) {
         const { source } = routes[rank];
         const seconds = cost(routes[rank], size);
-        if (offers[source]++ === 0) sources.push(source);
-        if (seconds < slowest) potentials[source] += share * (slowest - seconds);
+        if (assignments[source]++ === 0) sources.push(source);
+        if (seconds < slowest) maxSavings[source] += share * (slowest - seconds);
         else slowest = seconds;
       }
     }
@@ -108,25 +111,25 @@ export class Screening {
   }
 
   /** Leaves out the long tail of contents that no node near them has room for. */
-  private raiseFloorPrices(): void {
+  private raiseMinMultipliers(): void {
     const { sizes } = this.problem;
-    const bytes = new Float64Array(this.floorPrices.length * CLASSES);
+    const bytes = new Float64Array(this.minMultipliers.length * BUCKETS);
     const counts = new Int32Array(bytes.length);
     this.forEachItem((content, nodes) => {
       for (const node of nodes) {
-        const index = node * CLASSES + classOf(this.potentials[node] / sizes[content]);
+        const index = node * BUCKETS + bucketOf(this.maxSavings[node] / sizes[content]);
         bytes[index] += sizes[content];
         counts[index]++;
       }
     });
     this.storageInReach().forEach((reach, node) => {
       let keptBytes = 0;
-      let keptSlots = 0;
-      for (let index = CLASSES - 1; index > 0; index--) {
-        keptBytes += bytes[node * CLASSES + index];
-        keptSlots += counts[node * CLASSES + index];
-        if (keptBytes < RESERVE * reach || keptSlots < FEWEST_SLOTS) continue;
-        this.floorPrices[node] = priceJustBelow(index);
+      let keptCopies = 0;
+      for (let index = BUCKETS - 1; index > 0; index--) {
+        keptBytes += bytes[node * BUCKETS + index];
+        keptCopies += counts[node * BUCKETS + index];
+        if (keptBytes < STORAGE_MULTIPLE * reach || keptCopies < MIN_COPIES) continue;
+        this.minMultipliers[node] = valueBelowBucket(index);
         break;
       }
     });

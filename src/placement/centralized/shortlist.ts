@@ -1,8 +1,8 @@
-/** Keeps the `width` lowest-scoring of the (state, pick) entries that it is offered. */
+/** Top-k selection: keeps the `width` lowest-scoring of the (state, option) entries offered. */
 export class Shortlist {
   count = 0;
   readonly states: Int32Array;
-  readonly picks: Int32Array;
+  readonly optionIndexes: Int32Array;
   /** The least loss of any entry that was ever turned away. */
   leastRejectedLoss = Infinity;
   private readonly scores: Float64Array;
@@ -11,7 +11,7 @@ export class Shortlist {
 
   constructor(private readonly width: number) {
     this.states = new Int32Array(2 * width);
-    this.picks = new Int32Array(2 * width);
+    this.optionIndexes = new Int32Array(2 * width);
     this.scores = new Float64Array(2 * width);
     this.losses = new Float64Array(2 * width);
   }
@@ -21,15 +21,15 @@ export class Shortlist {
     this.cutoff = Infinity;
   }
 
-  offer(state: number, pick: number, score: number, loss: number): void {
+  offer(state: number, optionIndex: number, score: number, loss: number): void {
     if (!(score < this.cutoff)) return this.reject(loss);
-    this.put(this.count++, state, pick, score, loss);
+    this.put(this.count++, state, optionIndex, score, loss);
     if (this.count === this.states.length) this.trim();
   }
 
   /** Drops all but the best `width`. */
   trim(): void {
-    const { count, width, states, picks, scores, losses } = this;
+    const { count, width, states, optionIndexes, scores, losses } = this;
     if (count <= width) return;
     const sorted = scores.slice(0, count).sort();
     const cutoff = (this.cutoff = sorted[width - 1]);
@@ -37,16 +37,22 @@ export class Shortlist {
     this.count = 0;
     for (let entry = 0; entry < count; entry++) {
       if (scores[entry] < cutoff || (scores[entry] === cutoff && ties-- > 0)) {
-        this.put(this.count++, states[entry], picks[entry], scores[entry], losses[entry]);
+        this.put(this.count++, states[entry], optionIndexes[entry], scores[entry], losses[entry]);
       } else {
         this.reject(losses[entry]);
       }
     }
   }
 
-  private put(entry: number, state: number, pick: number, score: number, loss: number): void {
+  private put(
+    entry: number,
+    state: number,
+    optionIndex: number,
+    score: number,
+    loss: number,
+  ): void {
     this.states[entry] = state;
-    this.picks[entry] = pick;
+    this.optionIndexes[entry] = optionIndex;
     this.scores[entry] = score;
     this.losses[entry] = loss;
   }

@@ -1,16 +1,10 @@
 import { firstAbove } from '../../core/arrays.js';
 import { idleTime, ORIGIN, type Route } from '../../model/network.js';
-import type { Bids, Update } from './messages.js';
-
-/** What one cell's users ask for. */
-export interface CellDemand {
-  /** Ascending. */
-  readonly contents: Int32Array;
-  readonly weights: Float64Array;
-}
+import type { CellDemand } from '../cell-demand.js';
+import type { SavingsReport, CacheUpdate } from './messages.js';
 
 /** An order of preference among a cell's sources. A port numbers a source within the cell. */
-interface Order {
+interface SourceOrder {
   readonly routes: readonly Route[];
   readonly portAt: Int32Array;
   /** Past the origin's rank for a source that never serves. */
@@ -20,7 +14,7 @@ interface Order {
 /** A cell's own demand, and which of its sources have announced that they hold each content. */
 export class CellView {
   private readonly ports: ReadonlyMap<number, number>;
-  private readonly orders: readonly Order[];
+  private readonly orders: readonly SourceOrder[];
   private readonly sizes: Float64Array;
   /** Per port and wanted content, 1 if that source holds it. */
   private readonly holds: readonly Uint8Array[];
@@ -30,25 +24,25 @@ export class CellView {
 
   /** @param sources The cell's own node and the linked ones. */
   constructor(
-    private readonly demand: CellDemand,
+    private readonly demand: Omit<CellDemand, 'pairs'>,
     sources: readonly number[],
     sizeOf: (content: number) => number,
     ranked: (bytes: number) => readonly Route[],
   ) {
     this.ports = new Map(sources.map((source, port) => [source, port]));
     this.sizes = Float64Array.from(demand.contents, sizeOf);
-    const known = new Map<readonly Route[], Order>();
+    const known = new Map<readonly Route[], SourceOrder>();
     this.orders = Array.from(this.sizes, (size) => {
       const routes = ranked(size);
       if (!known.has(routes)) known.set(routes, this.orderOf(routes));
-      return known.get(routes) as Order;
+      return known.get(routes) as SourceOrder;
     });
     this.holds = sources.map(() => new Uint8Array(demand.contents.length));
     this.first = Int32Array.from(this.orders, ({ routes }) => routes.length - 1);
     this.second = this.first.slice();
   }
 
-  note(source: number, { added, removed }: Update): void {
+  applyUpdate(source: number, { added, removed }: CacheUpdate): void {
     const holds = this.holds[this.portOf(source)];
     const { contents } = this.demand;
     const mark = (content: number, isHeld: number): void => {
@@ -63,7 +57,7 @@ export class CellView {
   }
 
   /** What the cell saves per content if `source` holds it, given what the others hold. */
-  bidsFor(source: number): Bids {
+  savingsFor(source: number): SavingsReport {
     const port = this.portOf(source);
     const { orders, first, second, sizes, demand } = this;
     const contents = new Int32Array(orders.length);
@@ -94,7 +88,7 @@ export class CellView {
     return this.ports.get(source) as number;
   }
 
-  private orderOf(routes: readonly Route[]): Order {
+  private orderOf(routes: readonly Route[]): SourceOrder {
     const nodes = routes.filter(({ source }) => source !== ORIGIN);
     const portAt = Int32Array.from(nodes, ({ source }) => this.portOf(source));
     const rankOf = new Int32Array(this.ports.size).fill(routes.length);

@@ -1,5 +1,5 @@
 /** From a cell to a linked node: the delay that its users save if that node holds a content. */
-export interface Bids {
+export interface SavingsReport {
   /** Ascending. */
   readonly contents: Int32Array;
   /** Negative where the delivery rule would then take a slower route. */
@@ -7,7 +7,7 @@ export interface Bids {
 }
 
 /** From a node to the linked nodes: how its cache has changed. Both lists ascend. */
-export interface Update {
+export interface CacheUpdate {
   readonly added: readonly number[];
   readonly removed: readonly number[];
 }
@@ -17,10 +17,10 @@ export const HEADER_BYTES = 16;
 const CONTENT_BYTES = 4;
 const SAVING_BYTES = 8;
 
-export function bytesOfBids({ contents }: Bids): number {
+export function bytesOfReport({ contents }: SavingsReport): number {
   return HEADER_BYTES + (CONTENT_BYTES + SAVING_BYTES) * contents.length;
 }
 
-export function bytesOfUpdate({ added, removed }: Update): number {
+export function bytesOfUpdate({ added, removed }: CacheUpdate): number {
   return HEADER_BYTES + CONTENT_BYTES * (added.length + removed.length);
 }

@@ -12,7 +12,7 @@ export interface FillStep {
 }
 
 /** Some contents of one node, by the delay that each saves there per byte. Entries index them. */
-class Ranking {
+class SavingsQueue {
   private readonly savings: Float64Array;
   private readonly versions: Int32Array;
   private readonly queue = new EventQueue();
@@ -70,7 +70,7 @@ class Ranking {
   }
 }
 
-/** Evictions, and the fetches that use the room. Both are entries of a node's rankings. */
+/** Evictions, and the fetches that use the room. Both are entries of a node's queues. */
 export interface Change {
   readonly fetches: readonly number[];
   readonly evictions: readonly number[];
@@ -80,8 +80,8 @@ export interface Change {
 
 /** The changes that take one node from what it holds toward its target, best first. */
 export class NodeChanges {
-  private readonly missing: Ranking;
-  private readonly surplus: Ranking;
+  private readonly missing: SavingsQueue;
+  private readonly surplus: SavingsQueue;
   private room: number;
 
   constructor(
@@ -91,8 +91,8 @@ export class NodeChanges {
     held: readonly number[],
     target: readonly number[],
   ) {
-    this.missing = new Ranking(working, sizes, node, without(target, held), -1);
-    this.surplus = new Ranking(working, sizes, node, without(held, target), 1);
+    this.missing = new SavingsQueue(working, sizes, node, without(target, held), -1);
+    this.surplus = new SavingsQueue(working, sizes, node, without(held, target), 1);
     this.room = network.nodes[node].storage - bytesOf(held, sizes);
   }
 

@@ -18,7 +18,11 @@ export function totalOf(items: Int32Array, values: Float64Array): number {
   return total;
 }
 
-/** Quickselect by weight. Reorders `items`. If all fit, the last is the break item. */
+/**
+ * Finds the break item in linear time, by quickselect on weight (Balas and Zemel, "An algorithm for
+ * large zero-one knapsack problems", Operations Research, 1980). Reorders `items`. If all fit, the
+ * last is the break item.
+ */
 export function splitAtBreak(
   items: Int32Array,
   densities: Float64Array,
@@ -65,13 +69,13 @@ export class Side {
 
   /**
    * @param sign 1 for items that a change adds, -1 for those that it takes out.
-   * @param matters Items that fail this are left out.
+   * @param isUnfixed Items that fail this are left out.
    */
   constructor(
     readonly sign: 1 | -1,
     private readonly runs: Int32Array[],
     private readonly densities: Float64Array,
-    private readonly matters: (item: number) => boolean,
+    private readonly isUnfixed: (item: number) => boolean,
   ) {}
 
   /** The item at `rank`, or NONE past the end. */
@@ -82,7 +86,7 @@ export class Side {
       if (!run) return NONE;
       const kept: number[] = [];
       for (let index = 0; index < run.length; index++) {
-        if (this.matters(run[index])) kept.push(run[index]);
+        if (this.isUnfixed(run[index])) kept.push(run[index]);
       }
       kept.sort((a, b) => sign * (densities[b] - densities[a]));
       for (const item of kept) sorted.push(item);

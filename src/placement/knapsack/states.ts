@@ -2,24 +2,24 @@ import { grown } from '../../core/arrays.js';
 import { NONE } from '../../core/ids.js';
 
 /** Sets of items as linked lists that share their tails. NONE is the empty set. */
-export class Trails {
+export class ItemLists {
   private items = new Int32Array(16);
   private tails = new Int32Array(16);
   private count = 0;
 
-  extend(trail: number, item: number): number {
+  extend(list: number, item: number): number {
     if (this.count === this.items.length) {
       this.items = grown(this.items, 0);
       this.tails = grown(this.tails, 0);
     }
     this.items[this.count] = item;
-    this.tails[this.count] = trail;
+    this.tails[this.count] = list;
     return this.count++;
   }
 
-  itemsOf(trail: number): number[] {
+  itemsOf(list: number): number[] {
     const items: number[] = [];
-    for (; trail !== NONE; trail = this.tails[trail]) items.push(this.items[trail]);
+    for (; list !== NONE; list = this.tails[list]) items.push(this.items[list]);
     return items;
   }
 }
@@ -27,22 +27,22 @@ export class Trails {
 function columnsFor(length: number): {
   weights: Float64Array;
   profits: Float64Array;
-  trails: Int32Array;
+  lists: Int32Array;
 } {
   return {
     weights: new Float64Array(length),
     profits: new Float64Array(length),
-    trails: new Int32Array(length).fill(NONE),
+    lists: new Int32Array(length).fill(NONE),
   };
 }
 
-/** Sets of changes, ascending in both weight and profit, so that none dominates another. */
+/** The Pareto front of sets of changes: ascending in both weight and profit. */
 export class States {
   count = 1;
   columns = columnsFor(8);
   private spare = columnsFor(8);
 
-  constructor(private readonly store: Trails) {}
+  constructor(private readonly store: ItemLists) {}
 
   /** Considers each state with and without one more change, and keeps the promising ones. */
   branch(
@@ -52,7 +52,7 @@ export class States {
     isPromising: (weight: number, profit: number) => boolean,
   ): void {
     const { count } = this;
-    const { weights, profits, trails } = this.columns;
+    const { weights, profits, lists } = this.columns;
     const next = this.spare.weights.length < 2 * count ? columnsFor(4 * count) : this.spare;
     let kept = 0;
     let highest = -Infinity;
@@ -70,7 +70,7 @@ export class States {
       if (!isPromising(stateWeight, stateProfit)) continue;
       next.weights[kept] = stateWeight;
       next.profits[kept] = stateProfit;
-      next.trails[kept++] = isChanged ? this.store.extend(trails[state], item) : trails[state];
+      next.lists[kept++] = isChanged ? this.store.extend(lists[state], item) : lists[state];
     }
     this.spare = this.columns;
     this.columns = next;

@@ -2,12 +2,15 @@ import type { Random } from '../../core/random.js';
 import type { Problem } from '../problem.js';
 import type { LoadedPlacement } from './loaded-placement.js';
 
-/** The shares of the changes that only drop a content, and that trade between two nodes. */
-const DROPS = 0.05;
-const TRADES = 0.45;
+/** The shares of the moves that only drop a content, and that swap between two nodes. */
+const DROP_SHARE = 0.05;
+const SWAP_SHARE = 0.45;
 const SAMPLES = 15;
 
-/** Random changes to a placement, each kept or undone by the Metropolis rule. */
+/**
+ * Simulated annealing (Kirkpatrick, Gelatt and Vecchi, Science, 1983): random changes to a
+ * placement, each kept or undone by the Metropolis rule.
+ */
 export class Annealing {
   private readonly nodes: readonly number[];
   /** The flips of the change under way, as node, content, node, content and so on. */
@@ -52,17 +55,17 @@ export class Annealing {
     const { linked } = this.problem.network.cells[node];
     const other = linked.length > 0 ? this.pick(linked).source : node;
     const kind = random.next();
-    if (kind < DROPS && state.contents[node].length > 0) {
+    if (kind < DROP_SHARE && state.contents[node].length > 0) {
       this.flip(node, this.pick(state.contents[node]));
-    } else if (kind < 1 - TRADES || other === node || state.contents[other].length === 0) {
+    } else if (kind < 1 - SWAP_SHARE || other === node || state.contents[other].length === 0) {
       if (this.insert(node, this.pick(this.candidates[node]))) this.fillUp(node);
     } else {
-      this.trade(node, other);
+      this.swap(node, other);
     }
   }
 
   /** A content moves over from `other`, which gets in return what had to make room for it. */
-  private trade(node: number, other: number): void {
+  private swap(node: number, other: number): void {
     const content = this.pick(this.state.contents[other]);
     if (!this.insert(node, content)) return;
     const [, firstFlipped] = this.flips;

@@ -83,18 +83,18 @@ export class LoadedPlacement {
   }
 
   /** Of the contents that serve nobody, holds just those that are cached already and still fit. */
-  tidy(): void {
+  keepUnusedOnlyIfCached(): void {
     const { sizes, current } = this.problem;
-    const flipIfIdle = (node: number, content: number): void => {
+    const flipIfUnused = (node: number, content: number): void => {
       if (this.flip(node, content)) this.flip(node, content);
     };
     this.toPlacement().forEach((contents, node) => {
-      for (const content of contents) flipIfIdle(node, content);
+      for (const content of contents) flipIfUnused(node, content);
     });
     current?.forEach((contents, node) => {
       for (const content of contents) {
         if (!this.holds(node, content) && sizes[content] <= this.room[node])
-          flipIfIdle(node, content);
+          flipIfUnused(node, content);
       }
     });
   }

@@ -8,13 +8,16 @@ export interface QuadraticModel {
   precondition(vector: Float64Array, result: Float64Array): void;
 }
 
-const MOST_ITERATIONS = 12;
+const MAX_ITERATIONS = 12;
 /** The residual's squared norm has to fall by this factor. */
 const ACCURACY = 1e-2;
 /** A direction whose curvature is below this share of the preconditioner's counts as flat. */
-const LEAST_CURVATURE = 0.1;
+const MIN_CURVATURE = 0.1;
 
-/** Minimises quadratic models by preconditioned conjugate gradients, after Steihaug. */
+/**
+ * Minimises quadratic models by truncated, preconditioned conjugate gradients (Steihaug, SIAM
+ * Journal on Numerical Analysis, 1983), without the trust region.
+ */
 export class ConjugateGradients {
   private readonly step: Float64Array;
   private readonly residual: Float64Array;
@@ -37,14 +40,10 @@ export class ConjugateGradients {
     let norm = dot(residual, direction);
     let directionNorm = norm;
     const enough = ACCURACY * norm;
-    for (
-      let iteration = 0;
-      iteration < MOST_ITERATIONS && norm > Math.max(0, enough);
-      iteration++
-    ) {
+    for (let iteration = 0; iteration < MAX_ITERATIONS && norm > Math.max(0, enough); iteration++) {
       model.hessianTimes(direction, product);
       const curvature = dot(direction, product);
-      const least = LEAST_CURVATURE * directionNorm;
+      const least = MIN_CURVATURE * directionNorm;
       const length = norm / Math.max(curvature, least);
       for (let index = 0; index < step.length; index++) {
         step[index] += length * direction[index];

@@ -10,8 +10,8 @@ export interface Subproblem {
 }
 
 /** No move goes further than this share of the way to a bound. */
-const TO_BOUNDARY = 0.9;
-const BENDS = 4;
+const FRACTION_TO_BOUNDARY = 0.9;
+const PROJECTION_ROUNDS = 4;
 
 /**
  * The inequalities of a subproblem, in rows: each free variable's lower bound, then each one's upper
@@ -21,14 +21,14 @@ export class Constraints {
   /** Per row, the paper's sigma. */
   readonly slacks: Float64Array;
   /** Per row, the barrier's curvature: the paper's lambda / sigma. */
-  readonly stiffness: Float64Array;
+  readonly curvatures: Float64Array;
   /** Per free variable, its storage row, and its coefficient there. */
   private readonly rows: Int32Array;
   private readonly shares: Float64Array;
   /** The factors of the inverse Hessian, per free variable and per storage row. */
-  private readonly compliance: Float64Array;
+  private readonly inverseCurvatures: Float64Array;
   private readonly loads: Float64Array;
-  private readonly give: Float64Array;
+  private readonly sensitivities: Float64Array;
 
   constructor({ nodes, sizes }: Relaxation, { x, free, rooms }: Subproblem) {
     const count = free.length;
@@ -42,10 +42,10 @@ export class Constraints {
       this.slacks[count + index] -= x[variable];
       this.slacks[this.rows[index]] -= this.shares[index] * x[variable];
     });
-    this.stiffness = new Float64Array(rowCount);
-    this.compliance = new Float64Array(rowCount);
+    this.curvatures = new Float64Array(rowCount);
+    this.inverseCurvatures = new Float64Array(rowCount);
     this.loads = new Float64Array(rowCount);
-    this.give = new Float64Array(rowCount);
+    this.sensitivities = new Float64Array(rowCount);
   }
 
   /** How `move` changes each slack: the Jacobian, the paper's W, times it. */
@@ -59,81 +59,85 @@ export class Constraints {
     }
   }
 
-  /** Adds the transposed Jacobian times `forces` to `result`. */
-  addTransposed(forces: Float64Array, result: Float64Array): void {
+  /** Adds the transposed Jacobian times `perRow` to `result`. */
+  addTransposed(perRow: Float64Array, result: Float64Array): void {
     const { rows, shares } = this;
     for (let index = 0; index < rows.length; index++) {
-      const bounds = forces[index] - forces[rows.length + index];
-      result[index] += bounds - shares[index] * forces[rows[index]];
+      const bounds = perRow[index] - perRow[rows.length + index];
+      result[index] += bounds - shares[index] * perRow[rows[index]];
     }
   }
 
-  /** Prepares `solve` and `bend`, by the Sherman-Morrison formula. */
+  /** Prepares `solve` and `project`, by the Sherman-Morrison formula. */
   setMultipliers(multipliers: Float64Array): void {
-    const { rows, shares, slacks, stiffness, compliance } = this;
+    const { rows, shares, slacks, curvatures, inverseCurvatures } = this;
     const count = rows.length;
-    for (let row = 0; row < slacks.length; row++) stiffness[row] = multipliers[row] / slacks[row];
-    for (let row = 2 * count; row < slacks.length; row++) compliance[row] = 1 / stiffness[row];
+    for (let row = 0; row < slacks.length; row++) curvatures[row] = multipliers[row] / slacks[row];
+    for (let row = 2 * count; row < slacks.length; row++)
+      inverseCurvatures[row] = 1 / curvatures[row];
     for (let index = 0; index < count; index++) {
-      compliance[index] = 1 / (stiffness[index] + stiffness[count + index]);
-      compliance[rows[index]] += shares[index] * shares[index] * compliance[index];
+      inverseCurvatures[index] = 1 / (curvatures[index] + curvatures[count + index]);
+      inverseCurvatures[rows[index]] += shares[index] * shares[index] * inverseCurvatures[index];
     }
   }
 
   /** Multiplies by the inverse of the barrier's Hessian: a diagonal plus rank one per node. */
   solve(vector: Float64Array, result: Float64Array): void {
-    const { rows, shares, compliance, loads } = this;
+    const { rows, shares, inverseCurvatures, loads } = this;
     loads.fill(0, 2 * rows.length);
     for (let index = 0; index < rows.length; index++) {
-      loads[rows[index]] += shares[index] * compliance[index] * vector[index];
+      loads[rows[index]] += shares[index] * inverseCurvatures[index] * vector[index];
     }
     for (let index = 0; index < rows.length; index++) {
-      const price = loads[rows[index]] / compliance[rows[index]];
-      result[index] = compliance[index] * (vector[index] - shares[index] * price);
+      const correction = loads[rows[index]] / inverseCurvatures[rows[index]];
+      result[index] = inverseCurvatures[index] * (vector[index] - shares[index] * correction);
     }
   }
 
   /**
-   * Stops each variable short of its bounds, and lets the others of its node make up the bytes.
-   * Shortening the whole move instead would let any one of thousands of variables stall it.
+   * Projects a move into the interior: stops each variable short of its bounds, and lets the others
+   * of its node make up the bytes. Shortening the whole move instead would let any one of thousands
+   * of variables stall it.
    */
-  bend(move: Float64Array): void {
-    const { rows, slacks, give, loads: excess } = this;
+  project(move: Float64Array): void {
+    const { rows, slacks, sensitivities, loads: excess } = this;
     const count = rows.length;
     this.times(move, excess);
     for (let row = 2 * count; row < slacks.length; row++) {
-      excess[row] = Math.max(0, -TO_BOUNDARY * slacks[row] - excess[row]);
+      excess[row] = Math.max(0, -FRACTION_TO_BOUNDARY * slacks[row] - excess[row]);
     }
     this.clip(move, excess);
-    for (let round = 0; round < BENDS; round++) {
+    for (let round = 0; round < PROJECTION_ROUNDS; round++) {
       for (let index = 0; index < count; index++) {
-        if (give[index] > 0) move[index] -= (give[index] * excess[rows[index]]) / give[rows[index]];
+        if (sensitivities[index] > 0)
+          move[index] -= (sensitivities[index] * excess[rows[index]]) / sensitivities[rows[index]];
       }
-      for (let row = 2 * count; row < slacks.length; row++) if (give[row] > 0) excess[row] = 0;
+      for (let row = 2 * count; row < slacks.length; row++)
+        if (sensitivities[row] > 0) excess[row] = 0;
       if (!this.clip(move, excess)) return;
     }
   }
 
   /**
-   * Adds what it cuts off to each storage row's `excess`, and sets `give` to how readily each
-   * variable and each row can make that up. Returns whether it cut anything.
+   * Adds what it cuts off to each storage row's `excess`, and sets `sensitivities` to how much of
+   * that each variable and each row can take up. Returns whether it cut anything.
    */
   private clip(move: Float64Array, excess: Float64Array): boolean {
-    const { rows, shares, slacks, compliance, give } = this;
+    const { rows, shares, slacks, inverseCurvatures, sensitivities } = this;
     let isCut = false;
-    give.fill(0, 2 * rows.length);
+    sensitivities.fill(0, 2 * rows.length);
     for (let index = 0; index < rows.length; index++) {
-      const lowest = -TO_BOUNDARY * slacks[index];
-      const highest = TO_BOUNDARY * slacks[rows.length + index];
+      const lowest = -FRACTION_TO_BOUNDARY * slacks[index];
+      const highest = FRACTION_TO_BOUNDARY * slacks[rows.length + index];
       if (move[index] > lowest && move[index] < highest) {
-        give[index] = shares[index] * compliance[index];
-        give[rows[index]] += shares[index] * give[index];
+        sensitivities[index] = shares[index] * inverseCurvatures[index];
+        sensitivities[rows[index]] += shares[index] * sensitivities[index];
       } else {
         const kept = move[index] < 0 ? lowest : highest;
         isCut ||= kept !== move[index];
         excess[rows[index]] += shares[index] * (kept - move[index]);
         move[index] = kept;
-        give[index] = 0;
+        sensitivities[index] = 0;
       }
     }
     return isCut;

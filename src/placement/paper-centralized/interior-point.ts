@@ -1,18 +1,21 @@
 import { dot } from '../../core/arrays.js';
-import type { Pace } from '../pace.js';
+import type { Deadline } from '../deadline.js';
 import { ConjugateGradients, type QuadraticModel } from './conjugate-gradients.js';
 import { Constraints, type Subproblem } from './constraints.js';
 import type { Relaxation } from './relaxation.js';
 
-/** The barrier parameter falls by this factor at a time, down to this share of a copy's worth. */
-const BARRIER_FALL = 0.2;
-const LAST_BARRIER = 1e-5;
-/** It falls once a step promises less than this share of it per free variable, or has to. */
-const CENTRED = 0.02;
-const MOST_STEPS_PER_BARRIER = 30;
-const MOST_BACKTRACKS = 12;
+/** The barrier parameter falls by this factor at a time, down to this share of a typical saving. */
+const BARRIER_FACTOR = 0.2;
+const MIN_BARRIER = 1e-5;
+/** It falls early once a step predicts less than this share of it per free variable. */
+const CENTRING_TOLERANCE = 0.02;
+const MAX_STEPS_PER_BARRIER = 30;
+const MAX_BACKTRACKS = 12;
 
-/** The paper's IP: a primal-dual log-barrier method that finds a local minimum of a subproblem. */
+/**
+ * The paper's IP: a primal-dual interior-point method with a line search (Nocedal and Wright,
+ * "Numerical Optimization", 2006, chapter 19). It finds a local minimum of a subproblem.
+ */
 export class InteriorPoint implements QuadraticModel {
   readonly gradient: Float64Array;
   private readonly x: Float64Array;
@@ -23,8 +26,8 @@ export class InteriorPoint implements QuadraticModel {
   /** Scratch vectors: over the free variables, over the constraints, and over all variables. */
   private readonly move: Float64Array;
   private readonly perRow: Float64Array;
-  private readonly wide: Float64Array;
-  private readonly wideResult: Float64Array;
+  private readonly full: Float64Array;
+  private readonly fullResult: Float64Array;
 
   constructor(
     private readonly relaxation: Relaxation,
@@ -37,41 +40,43 @@ export class InteriorPoint implements QuadraticModel {
     this.move = new Float64Array(this.free.length);
     this.multipliers = new Float64Array(this.constraints.slacks.length);
     this.perRow = new Float64Array(this.constraints.slacks.length);
-    this.wide = new Float64Array(this.x.length);
-    this.wideResult = new Float64Array(this.x.length);
+    this.full = new Float64Array(this.x.length);
+    this.fullResult = new Float64Array(this.x.length);
   }
 
   /**
    * Moves the subproblem's `x` to a local minimum and returns the number of Newton steps.
-   * @param worth The delay that a typical copy saves.
-   * @param firstBarrier The first gamma, as a share of `worth`. A large one forgets the start.
+   * @param typicalSaving The delay that a typical copy saves.
+   * @param firstBarrier The first gamma, as a share of that. A large one forgets the start.
    */
-  async solve(worth: number, firstBarrier: number, pace: Pace): Promise<number> {
+  async solve(typicalSaving: number, firstBarrier: number, deadline: Deadline): Promise<number> {
     const search = new ConjugateGradients(this.free.length);
     let steps = 0;
-    this.multipliers.set(this.constraints.slacks.map((slack) => (firstBarrier * worth) / slack));
-    for (let level = firstBarrier; level >= LAST_BARRIER; level *= BARRIER_FALL) {
-      const barrier = level * worth;
-      for (let step = 0; step < MOST_STEPS_PER_BARRIER && (await pace.mayContinue()); step++) {
+    this.multipliers.set(
+      this.constraints.slacks.map((slack) => (firstBarrier * typicalSaving) / slack),
+    );
+    for (let level = firstBarrier; level >= MIN_BARRIER; level *= BARRIER_FACTOR) {
+      const barrier = level * typicalSaving;
+      for (let step = 0; step < MAX_STEPS_PER_BARRIER && (await deadline.mayContinue()); step++) {
         steps++;
         this.linearise(barrier);
         const direction = search.minimise(this);
-        const promise = -dot(this.gradient, direction);
-        const hasMoved = promise > 0 && this.advance(direction, barrier);
-        if (!hasMoved || promise < CENTRED * barrier * this.free.length) break;
+        const predictedFall = -dot(this.gradient, direction);
+        const hasMoved = predictedFall > 0 && this.lineSearch(direction, barrier);
+        if (!hasMoved || predictedFall < CENTRING_TOLERANCE * barrier * this.free.length) break;
       }
     }
     return steps;
   }
 
   hessianTimes(direction: Float64Array, result: Float64Array): void {
-    const { constraints, free, wide, perRow: forces } = this;
-    wide.fill(0);
-    for (let index = 0; index < free.length; index++) wide[free[index]] = direction[index];
-    this.relaxation.hessianTimes(this.x, wide, this.wideResult);
-    constraints.times(direction, forces);
-    for (let row = 0; row < forces.length; row++) forces[row] *= constraints.stiffness[row];
-    this.combine(forces, result);
+    const { constraints, free, full, perRow } = this;
+    full.fill(0);
+    for (let index = 0; index < free.length; index++) full[free[index]] = direction[index];
+    this.relaxation.hessianTimes(this.x, full, this.fullResult);
+    constraints.times(direction, perRow);
+    for (let row = 0; row < perRow.length; row++) perRow[row] *= constraints.curvatures[row];
+    this.combine(perRow, result);
   }
 
   precondition(vector: Float64Array, result: Float64Array): void {
@@ -80,29 +85,29 @@ export class InteriorPoint implements QuadraticModel {
 
   /** Sets the gradient and the curvature of the barrier function at `x`. */
   private linearise(barrier: number): void {
-    const { constraints, perRow: forces } = this;
+    const { constraints, perRow } = this;
     constraints.setMultipliers(this.multipliers);
-    for (let row = 0; row < forces.length; row++) forces[row] = -barrier / constraints.slacks[row];
-    this.relaxation.gradient(this.x, this.wideResult);
-    this.combine(forces, this.gradient);
+    for (let row = 0; row < perRow.length; row++) perRow[row] = -barrier / constraints.slacks[row];
+    this.relaxation.gradient(this.x, this.fullResult);
+    this.combine(perRow, this.gradient);
   }
 
-  /** The objective's part, from `wideResult`, plus the constraints' part. */
-  private combine(forces: Float64Array, result: Float64Array): void {
-    const { free, wideResult } = this;
-    for (let index = 0; index < free.length; index++) result[index] = wideResult[free[index]];
-    this.constraints.addTransposed(forces, result);
+  /** The objective's part, from `fullResult`, plus the constraints' part. */
+  private combine(perRow: Float64Array, result: Float64Array): void {
+    const { free, fullResult } = this;
+    for (let index = 0; index < free.length; index++) result[index] = fullResult[free[index]];
+    this.constraints.addTransposed(perRow, result);
   }
 
   /** Backtracks until the barrier function falls, and returns whether it did. */
-  private advance(direction: Float64Array, barrier: number): boolean {
-    const { relaxation, constraints, x, free, move, wide: trial, perRow: changes } = this;
-    const { slacks, stiffness } = constraints;
+  private lineSearch(direction: Float64Array, barrier: number): boolean {
+    const { relaxation, constraints, x, free, move, full: trial, perRow: changes } = this;
+    const { slacks, curvatures } = constraints;
     const before = relaxation.value(x);
     trial.set(x);
-    for (let attempt = 0, length = 1; attempt < MOST_BACKTRACKS; attempt++, length /= 3) {
+    for (let attempt = 0, length = 1; attempt < MAX_BACKTRACKS; attempt++, length /= 3) {
       for (let index = 0; index < free.length; index++) move[index] = length * direction[index];
-      constraints.bend(move);
+      constraints.project(move);
       constraints.times(move, changes);
       for (let index = 0; index < free.length; index++) {
         trial[free[index]] = x[free[index]] + move[index];
@@ -115,7 +120,7 @@ export class InteriorPoint implements QuadraticModel {
       if (!(rise < 0)) continue;
       x.set(trial);
       for (let row = 0; row < slacks.length; row++) {
-        const newton = barrier / slacks[row] - stiffness[row] * changes[row];
+        const newton = barrier / slacks[row] - curvatures[row] * changes[row];
         slacks[row] += changes[row];
         // A multiplier below its central value would let the next step overshoot that bound.
         this.multipliers[row] = Math.max(newton, barrier / slacks[row]);

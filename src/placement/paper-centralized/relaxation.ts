@@ -6,7 +6,8 @@ import { rankingsOf } from '../rankings.js';
 
 /**
  * The objective of the paper's RP with y and z eliminated: the mean delay to expect if copies are
- * drawn independently, with chances x. It is linear in each x, not convex, and exact on binary points.
+ * drawn independently, with chances x. This is the delay's multilinear extension, so it is exact on
+ * binary points and not convex.
  *
  * A pair of the demand has a term for each node that may serve it, in the delivery rule's order.
  * There is a variable only for a copy that fits its node and appears in some term.
@@ -25,9 +26,9 @@ export class Relaxation {
   /** Per term, its source's delay minus the origin's, times the pair's share of the demand. */
   private readonly delays: Float64Array;
   /** Per term, at the last `gradient`: the chance that no earlier source holds the content. */
-  private readonly reach: Float64Array;
+  private readonly reachChances: Float64Array;
   /** Per term, likewise: its delay minus the expected delay of the sources after it. */
-  private readonly edge: Float64Array;
+  private readonly marginalDelays: Float64Array;
 
   constructor({ network, delivery, sizes, demand }: Problem) {
     const rankings = rankingsOf(delivery);
@@ -65,8 +66,8 @@ export class Relaxation {
     this.storages = Float64Array.from(network.nodes, ({ storage }) => storage);
     this.variables = Int32Array.from(variables);
     this.delays = Float64Array.from(delays);
-    this.reach = new Float64Array(delays.length);
-    this.edge = new Float64Array(delays.length);
+    this.reachChances = new Float64Array(delays.length);
+    this.marginalDelays = new Float64Array(delays.length);
   }
 
   get variableCount(): number {
@@ -92,18 +93,18 @@ export class Relaxation {
   }
 
   gradient(x: Float64Array, result: Float64Array): void {
-    const { starts, variables, delays, reach, edge } = this;
+    const { starts, variables, delays, reachChances, marginalDelays } = this;
     result.fill(0);
     for (let pair = 1; pair < starts.length; pair++) {
       const from = starts[pair - 1];
       const to = starts[pair];
       for (let term = to - 1, expected = 0; term >= from; term--) {
-        edge[term] = delays[term] - expected;
-        expected += x[variables[term]] * edge[term];
+        marginalDelays[term] = delays[term] - expected;
+        expected += x[variables[term]] * marginalDelays[term];
       }
       for (let term = from, chance = 1; term < to; term++) {
-        reach[term] = chance;
-        result[variables[term]] += chance * edge[term];
+        reachChances[term] = chance;
+        result[variables[term]] += chance * marginalDelays[term];
         chance *= 1 - x[variables[term]];
       }
     }
@@ -111,20 +112,21 @@ export class Relaxation {
 
   /** The Hessian times `direction`. `x` must be the point of the last `gradient`. */
   hessianTimes(x: Float64Array, direction: Float64Array, result: Float64Array): void {
-    const { starts, variables, reach, edge } = this;
+    const { starts, variables, reachChances, marginalDelays } = this;
     result.fill(0);
     for (let pair = 1; pair < starts.length; pair++) {
       const from = starts[pair - 1];
       const to = starts[pair];
       for (let term = to - 1, expectedSlope = 0; term >= from; term--) {
         const variable = variables[term];
-        result[variable] -= reach[term] * expectedSlope;
-        expectedSlope = (1 - x[variable]) * expectedSlope + direction[variable] * edge[term];
+        result[variable] -= reachChances[term] * expectedSlope;
+        expectedSlope =
+          (1 - x[variable]) * expectedSlope + direction[variable] * marginalDelays[term];
       }
       for (let term = from, reachSlope = 0; term < to; term++) {
         const variable = variables[term];
-        result[variable] += reachSlope * edge[term];
-        reachSlope = (1 - x[variable]) * reachSlope - direction[variable] * reach[term];
+        result[variable] += reachSlope * marginalDelays[term];
+        reachSlope = (1 - x[variable]) * reachSlope - direction[variable] * reachChances[term];
       }
     }
   }

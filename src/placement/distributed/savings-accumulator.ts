@@ -1,9 +1,9 @@
 import { NONE } from '../../core/ids.js';
-import type { Choice } from '../best-response.js';
-import type { Bids } from './messages.js';
+import type { NodeOptions } from '../best-response.js';
+import type { SavingsReport } from './messages.js';
 
-/** Working memory for adding up bids. It keeps nothing between calls, so nodes can share one. */
-export class Tally {
+/** A sparse accumulator of savings. It keeps nothing between calls, so nodes can share one. */
+export class SavingsAccumulator {
   private readonly optionOf: Int32Array;
   private readonly contents: Int32Array;
   private readonly profits: Float64Array;
@@ -18,26 +18,26 @@ export class Tally {
   }
 
   /**
-   * One option per content that is held or bid for, the held ones first. The arrays are valid
+   * One option per content that is held or reported, the held ones first. The arrays are valid
    * until the next call.
    */
   addUp(
     held: readonly number[],
-    lists: readonly Bids[],
-  ): Omit<Choice, 'storage'> & { contents: Int32Array } {
+    reports: readonly SavingsReport[],
+  ): Omit<NodeOptions, 'storage'> & { contents: Int32Array } {
     const { catalogue, optionOf, contents, profits, sizes } = this;
     let count = 0;
     const holding = { contents: Int32Array.from(held), savings: new Float64Array(held.length) };
-    for (const bids of [holding, ...lists]) {
-      for (let bid = 0; bid < bids.contents.length; bid++) {
-        const content = bids.contents[bid];
+    for (const report of [holding, ...reports]) {
+      for (let entry = 0; entry < report.contents.length; entry++) {
+        const content = report.contents[entry];
         if (optionOf[content] === NONE) {
           contents[count] = content;
           sizes[count] = catalogue[content];
           profits[count] = 0;
           optionOf[content] = count++;
         }
-        profits[optionOf[content]] += bids.savings[bid];
+        profits[optionOf[content]] += report.savings[entry];
       }
     }
     for (let option = 0; option < count; option++) optionOf[contents[option]] = NONE;

@@ -5,7 +5,7 @@ import type { Problem } from '../problem.js';
 import { Congestion } from './congestion.js';
 
 /** The queueing model's view of a placement, without the access hops, which none can change. */
-interface Verdict {
+interface Evaluation {
   readonly placement: Placement;
   /** Per channel, the offered bit/s. */
   readonly loads: Float64Array;
@@ -17,14 +17,14 @@ interface Verdict {
   readonly idleDelay: number;
 }
 
-/** A gain of a smaller share may be rounding. */
-const GAIN = 1 - 1e-9;
-/** While the leader overloads a link, searches pretend to a rate that loads it this much. */
-const PRETENDED_UTILISATION = 0.95;
+/** A smaller improvement may be rounding. */
+const IMPROVEMENT_FACTOR = 1 - 1e-9;
+/** While the best placement overloads a link, searches scale the rate down to this utilisation. */
+const SCALED_UTILISATION = 0.95;
 
 /** The best placement so far: the fastest of the stable ones, else the least overloaded. */
-export class Leader {
-  best: Verdict;
+export class QueueingIncumbent {
+  best: Evaluation;
 
   /** @param rate Requests per second over all cells. */
   constructor(
@@ -32,37 +32,38 @@ export class Leader {
     private readonly rate: number,
     placement: Placement,
   ) {
-    this.best = this.judge(placement);
+    this.best = this.evaluate(placement);
   }
 
   /** The share of the real rate at which to search. */
-  get scale(): number {
+  get rateScale(): number {
     const { utilisation } = this.best;
-    return utilisation < 1 ? 1 : PRETENDED_UTILISATION / utilisation;
+    return utilisation < 1 ? 1 : SCALED_UTILISATION / utilisation;
   }
 
   /** Up to this utilisation at that rate, searches take the queueing model as it is. */
   get knee(): number {
-    return Math.max(0.95, (1 + this.scale * this.best.utilisation) / 2);
+    return Math.max(0.95, (1 + this.rateScale * this.best.utilisation) / 2);
   }
 
   /** An idle network, as searches should now see it. */
   congestion(): Congestion {
-    return new Congestion(this.problem.network, this.scale * this.rate, this.knee);
+    return new Congestion(this.problem.network, this.rateScale * this.rate, this.knee);
   }
 
   /** Takes `placement` if it is better. @returns Its loads. */
-  offer(placement: Placement): Float64Array {
-    const verdict = this.judge(placement);
+  update(placement: Placement): Float64Array {
+    const evaluation = this.evaluate(placement);
     const isBetter =
       this.best.delay < Infinity
-        ? verdict.delay < GAIN * this.best.delay
-        : verdict.delay < Infinity || verdict.utilisation < GAIN * this.best.utilisation;
-    if (isBetter) this.best = verdict;
-    return verdict.loads;
+        ? evaluation.delay < IMPROVEMENT_FACTOR * this.best.delay
+        : evaluation.delay < Infinity ||
+          evaluation.utilisation < IMPROVEMENT_FACTOR * this.best.utilisation;
+    if (isBetter) this.best = evaluation;
+    return evaluation.loads;
   }
 
-  private judge(placement: Placement): Verdict {
+  private evaluate(placement: Placement): Evaluation {
     const { network, delivery, sizes, demand } = this.problem;
     const traffic = trafficOf(delivery, sizes, demand, placement);
     const model = new QueueingModel(network, traffic, demand.total / this.rate);

@@ -1,19 +1,21 @@
 import { splitAtBreak, totalOf } from './break-split.js';
 
 /** A fractional choice of items. */
-interface Filling {
+interface FractionalChoice {
   readonly profit: number;
   readonly count: number;
 }
 
-const MOST_CUTS = 20;
+const MAX_CUTS = 20;
 
 /**
- * A bound on the profit of `items` that knows that a choice has a whole number of them. With tied
- * request counts and a latency, profit is linear in weight plus a constant per item, and the
- * fractional bound is too high by a fraction of that constant, which no search can close.
+ * An upper bound on the profit of `items` from the Lagrangian relaxation of a cardinality
+ * constraint (Martello and Toth, "Upper bounds and algorithms for hard 0-1 knapsack problems",
+ * Operations Research, 1997). With tied request counts and a latency, profit is linear in weight
+ * plus a constant per item, and the LP bound is too high by a fraction of that constant, which no
+ * search can close.
  */
-export function countBound(
+export function cardinalityBound(
   items: Int32Array,
   profits: Float64Array,
   weights: Float64Array,
@@ -22,7 +24,7 @@ export function countBound(
   const densities = new Float64Array(profits.length);
 
   /** The fractional choice that is best by `valueOf`. */
-  function fill(valueOf: (item: number) => number): Filling {
+  function fill(valueOf: (item: number) => number): FractionalChoice {
     const worthwhile = items.filter(
       (item) => (densities[item] = valueOf(item) / weights[item]) > 0,
     );
@@ -34,14 +36,14 @@ export function countBound(
     return { profit, count: packed.length + share };
   }
 
-  /** Bounds the choices of `count` items, by cutting planes on a price per item. */
-  function boundFor(count: number, fewer: Filling, more: Filling): number {
+  /** Bounds the choices of `count` items, by cutting planes on the count's multiplier. */
+  function boundFor(count: number, fewer: FractionalChoice, more: FractionalChoice): number {
     let bound = Infinity;
-    for (let cut = 0; cut < MOST_CUTS && more.count > fewer.count; cut++) {
-      const price = (more.profit - fewer.profit) / (more.count - fewer.count);
-      const valueOf = (filling: Filling): number =>
-        filling.profit + price * (count - filling.count);
-      const best = fill((item) => profits[item] - price);
+    for (let cut = 0; cut < MAX_CUTS && more.count > fewer.count; cut++) {
+      const multiplier = (more.profit - fewer.profit) / (more.count - fewer.count);
+      const valueOf = (choice: FractionalChoice): number =>
+        choice.profit + multiplier * (count - choice.count);
+      const best = fill((item) => profits[item] - multiplier);
       bound = Math.min(bound, valueOf(best));
       if (bound <= valueOf(more) * (1 + 1e-10)) break;
       if (best.count > count) more = best;
