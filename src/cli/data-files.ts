@@ -3,7 +3,7 @@ import { expandFiles } from '../formats/files.js';
 import { kindOf } from '../formats/kind.js';
 import type {
   FileKind,
-  Findings,
+  DetectedSettings,
   MobilityTraceOptions,
   ReadContext,
   RequestTraceOptions,
@@ -18,7 +18,7 @@ export interface DataFiles {
   readonly options: RequestTraceOptions & MobilityTraceOptions;
   readonly context: ReadContext;
   /** Grows as the files are read. */
-  readonly findings: Findings;
+  readonly findings: DetectedSettings;
 }
 
 const TRACE_KEYS = ['timeUnit', 'dateOrder', 'from', 'to', 'scale', 'shift'];
@@ -40,8 +40,8 @@ export async function dataFiles(patterns: readonly string[], flags: FileFlags): 
   for (const key of idle) warn(`\`${key}\` has no effect on ${kind}.`);
   const options = Object.fromEntries(Object.entries(given).filter(([key]) => !idle.includes(key)));
 
-  const findings: Findings = {};
-  const found = (more: Findings): void => {
+  const findings: DetectedSettings = {};
+  const found = (more: DetectedSettings): void => {
     const skippedRows = more.skippedRows && {
       skippedRows: more.skippedRows + (findings.skippedRows ?? 0),
     };

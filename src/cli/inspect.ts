@@ -8,7 +8,7 @@ import {
 } from '../core/units.js';
 import { readMobility } from '../formats/mobility/read.js';
 import type { FileKind, ReadContext } from '../formats/options.js';
-import { profileOf } from '../formats/requests/profile.js';
+import { traceStatistics } from '../formats/requests/statistics.js';
 import { readRequests } from '../formats/requests/read.js';
 import { describeTime } from '../formats/timeline.js';
 import { readTopology } from '../formats/topologies/read.js';
@@ -47,7 +47,7 @@ async function inspectRequests(
   const needsRate = findings.times === 'none' && options.rate === undefined;
   const { records, start, end } = trace;
   const [users, contents, cells] = [trace.users.count, trace.contents.count, trace.cells.count];
-  const { contentsWithoutSize, ...profile } = profileOf(trace);
+  const { contentsWithoutSize, ...profile } = traceStatistics(trace);
   const { bytes, uniqueBytes, oneTimeContents, zipfExponent } = profile;
   return {
     facts: {
@@ -84,7 +84,7 @@ async function inspectMobility(
 ): Promise<Inspection> {
   const {
     rows: records,
-    places,
+    units: places,
     start,
     end,
     bounds,

@@ -26,13 +26,13 @@ export function expandFiles(patterns: readonly string[], baseFolder: string): st
       const where = absolute ? '' : ` in the folder ${JSON.stringify(baseFolder)}`;
       throw new InputError(`No file matches ${quote(pattern)}${where}. Check the pattern.`);
     }
-    return matches.sort(byNumberedName).map(locate);
+    return matches.sort(naturalOrder).map(locate);
   });
   return [...new Set(files)];
 }
 
-/** Puts part-2 before part-10, whatever the locale. */
-function byNumberedName(a: string, b: string): number {
+/** Natural sort order: part-2 comes before part-10, whatever the locale. */
+function naturalOrder(a: string, b: string): number {
   const [left, right] = [a, b].map(
     (name) => name.replace(/\d+/g, (n) => n.padStart(20, '0')) + name,
   );
@@ -79,7 +79,7 @@ const REASONS: Partial<Record<string, string>> = {
   ERR_INVALID_ARG_VALUE: 'that is not a valid file name. Check the path',
 };
 
-/** Runs a file operation, and turns the failures that the user can mend into an InputError. */
+/** Runs a file operation, and turns the failures that the user can fix into an InputError. */
 export function onFile<T>(verb: 'read' | 'write', file: string, operation: () => T): T {
   try {
     return operation();

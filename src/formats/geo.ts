@@ -39,8 +39,8 @@ export function isOnEarth(latitude: number, longitude: number): boolean {
   return Math.abs(latitude) <= 90 && Math.abs(longitude) <= 180;
 }
 
-/** A place from a file, checked. */
-export function onEarth(latitude: number, longitude: number): Degrees {
+/** Throws for a latitude or a longitude that is out of range. */
+export function checkedDegrees(latitude: number, longitude: number): Degrees {
   if (isOnEarth(latitude, longitude)) return { latitude, longitude };
   throw new InputError(
     `Latitude ${latitude} and longitude ${longitude} are no place on Earth; the two may be swapped.`,

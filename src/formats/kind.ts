@@ -3,7 +3,7 @@ import { isStream } from './files.js';
 import type { FileKind, FileOptions } from './options.js';
 import { openTable, withAnyFormat } from './recognise.js';
 import { layoutOf } from './table/layouts.js';
-import { MOBILITY_ROLES, parseName, plainName, REQUEST_ROLES } from './table/names.js';
+import { MOBILITY_ROLES, parseName, plainName, REQUEST_ROLES } from './table/column-names.js';
 import type { Table } from './table/row.js';
 import { isBlank } from './text/input.js';
 

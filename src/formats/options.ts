@@ -7,7 +7,7 @@ export type TimeUnit = (typeof TIME_UNITS)[number];
 
 export type FileKind = 'requests' | 'mobility' | 'topology';
 
-/** Settles what a file's content leaves open. The names are those of the scenario's keys. */
+/** Overrides what would be detected from a file's content. The names are the scenario's keys. */
 export interface FileOptions {
   /** The name of a format; recognised from the content if absent. */
   readonly format?: string;
@@ -47,8 +47,8 @@ export interface MobilityTraceOptions extends TraceOptions {
   readonly maxGap?: number;
 }
 
-/** What a reader found out about a file. */
-export interface Findings {
+/** What a reader detected in a file. */
+export interface DetectedSettings {
   readonly format?: string;
   readonly compression?: string;
   readonly encoding?: string;
@@ -69,7 +69,7 @@ export interface ReadContext {
   readonly cells?: Ids;
   /** Turns degrees into the network's metres. */
   readonly project?: (latitude: number, longitude: number) => Point;
-  readonly found?: (findings: Findings) => void;
+  readonly found?: (findings: DetectedSettings) => void;
 }
 
 /** Names an option in a message, both as a scenario's key and as a flag. */

@@ -1,7 +1,7 @@
 import { InputError, quote } from '../core/errors.js';
 import type { MobilityReader } from './mobility/records.js';
 import { option, type FileKind, type FileOptions, type ReadContext } from './options.js';
-import * as signs from './signs.js';
+import * as signatures from './signatures.js';
 import { LAYOUTS } from './table/layouts.js';
 import type { Table } from './table/row.js';
 import { withInput, type Input } from './text/input.js';
@@ -21,7 +21,7 @@ export type Format<Holds extends keyof Modules = keyof Modules> = {
   [H in Holds]: {
     readonly name: string;
     readonly holds: H;
-    readonly sign: (head: signs.Head) => boolean;
+    readonly matches: (head: signatures.FileHead) => boolean;
     readonly load: () => Promise<Modules[H]>;
   };
 }[Holds];
@@ -29,66 +29,88 @@ export type Format<Holds extends keyof Modules = keyof Modules> = {
 const ORACLE_GENERAL: Format = {
   name: 'oracleGeneral',
   holds: 'requests',
-  sign: () => false,
+  matches: () => false,
   load: () => import('./requests/oracle-general.js'),
 };
 const DELIMITED: Format = {
   name: 'csv',
   holds: 'table',
-  sign: () => false,
+  matches: () => false,
   load: () => import('./table/delimited.js'),
 };
 
-/** The first whose sign shows is taken; text with none is delimited. Readers load when needed. */
+/**
+ * The first whose signature matches is taken; other text is delimited. Readers load when needed.
+ */
 const FORMATS: readonly Format[] = [
   ORACLE_GENERAL,
   DELIMITED,
   {
     name: 'sumo-fcd',
     holds: 'mobility',
-    sign: signs.sumoFcd,
+    matches: signatures.sumoFcd,
     load: () => import('./mobility/sumo-fcd.js'),
   },
   {
     name: 'graphml',
     holds: 'topology',
-    sign: signs.xml,
+    matches: signatures.xml,
     load: () => import('./topologies/graphml.js'),
   },
-  { name: 'gml', holds: 'topology', sign: signs.gml, load: () => import('./topologies/gml.js') },
+  {
+    name: 'gml',
+    holds: 'topology',
+    matches: signatures.gml,
+    load: () => import('./topologies/gml.js'),
+  },
   {
     name: 'jsonl',
     holds: 'table',
-    sign: signs.jsonRecords,
+    matches: signatures.jsonRecords,
     load: () => import('./table/json-records.js'),
   },
   {
     name: 'node-link',
     holds: 'topology',
-    sign: signs.jsonObject,
+    matches: signatures.jsonObject,
     load: () => import('./topologies/node-link.js'),
   },
   {
     name: 'jocad',
     holds: 'topology',
-    sign: signs.yamlTopology,
+    matches: signatures.yamlTopology,
     load: () => Promise.resolve({ read: () => Promise.resolve(undefined) }),
   },
-  { name: 'ns-2', holds: 'mobility', sign: signs.ns2, load: () => import('./mobility/ns-2.js') },
-  { name: 'one', holds: 'mobility', sign: signs.one, load: () => import('./mobility/one.js') },
+  {
+    name: 'ns-2',
+    holds: 'mobility',
+    matches: signatures.ns2,
+    load: () => import('./mobility/ns-2.js'),
+  },
+  {
+    name: 'one',
+    holds: 'mobility',
+    matches: signatures.one,
+    load: () => import('./mobility/one.js'),
+  },
   {
     name: 'bonnmotion',
     holds: 'mobility',
-    sign: signs.bonnMotion,
+    matches: signatures.bonnMotion,
     load: () => import('./mobility/bonnmotion.js'),
   },
   {
     name: 'common-log',
     holds: 'table',
-    sign: signs.commonLog,
+    matches: signatures.commonLog,
     load: () => import('./requests/common-log.js'),
   },
-  { name: 'squid', holds: 'table', sign: signs.squid, load: () => import('./requests/squid.js') },
+  {
+    name: 'squid',
+    holds: 'table',
+    matches: signatures.squid,
+    load: () => import('./requests/squid.js'),
+  },
 ];
 
 function formatNamed(given: string): Format {
@@ -119,7 +141,7 @@ export function withAnyFormat<T>(
       isWhole: input.isWhole,
       lines: headLines(input, 200),
     };
-    return FORMATS.find(({ sign }) => sign(head)) ?? DELIMITED;
+    return FORMATS.find(({ matches }) => matches(head)) ?? DELIMITED;
   };
   const open = (input: Input): Promise<T> => {
     const format = named ?? recognised(input);
@@ -127,7 +149,7 @@ export function withAnyFormat<T>(
     return work(input, format);
   };
   return withInput(file, options, context, open, (head) =>
-    named ? named === ORACLE_GENERAL : signs.oracleGeneral(head),
+    named ? named === ORACLE_GENERAL : signatures.oracleGeneral(head),
   );
 }
 

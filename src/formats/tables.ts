@@ -2,7 +2,7 @@ import { InputError, quote } from '../core/errors.js';
 import type { FileOptions, ReadContext } from './options.js';
 import { openTable, withFormat } from './recognise.js';
 import { Columns } from './table/columns.js';
-import { CONTENT_ROLES, DEMAND_ROLES } from './table/names.js';
+import { CONTENT_ROLES, DEMAND_ROLES } from './table/column-names.js';
 import { NumberColumn, QuantityColumn } from './table/numbers.js';
 import type { Table } from './table/row.js';
 import { isBlank } from './text/input.js';

@@ -12,8 +12,8 @@ export class Timeline {
 
   constructor(options: TraceOptions, { zone }: ReadContext) {
     const dates = new Dates(zone, options.dateOrder);
-    this.from = instant(options.from ?? -Infinity, 'from', dates);
-    this.to = instant(options.to ?? Infinity, 'to', dates);
+    this.from = parseTime(options.from ?? -Infinity, 'from', dates);
+    this.to = parseTime(options.to ?? Infinity, 'to', dates);
     this.scale = options.scale ?? 1;
     this.shift = options.shift ?? 0;
     if (this.from >= this.to)
@@ -29,8 +29,8 @@ export class Timeline {
     return (this.scale === 1 ? time : start + (time - start) * this.scale) + this.shift;
   }
 
-  /** The fault of a range that keeps nothing of a trace from `first` to `last`. */
-  keepsNothing(first: number, last: number, file: string): InputError {
+  /** The error for a range that keeps nothing of a trace from `first` to `last`. */
+  emptyRangeError(first: number, last: number, file: string): InputError {
     return new InputError(
       `No record lies between ${option('from')} and ${option('to')}. The file's times run from ${describeTime(first)} to ${describeTime(last)}.`,
       { file },
@@ -44,10 +44,10 @@ export function describeTime(seconds: number): string {
   return `${seconds} (${new Date(1000 * seconds).toISOString().slice(0, 19).replace('T', ' ')} UTC)`;
 }
 
-function instant(value: number | string, key: 'from' | 'to', dates: Dates): number {
+function parseTime(value: number | string, key: 'from' | 'to', dates: Dates): number {
   if (typeof value === 'number') return value;
   const text = value.trim();
-  const fault = new InputError(
+  const invalid = new InputError(
     `${option(key)} is ${quote(text)}. Write seconds, a duration such as 2h, or a date such as 2024-01-31 18:30.`,
   );
   let time: number;
@@ -60,8 +60,8 @@ function instant(value: number | string, key: 'from' | 'to', dates: Dates): numb
           ? Number(text)
           : parseQuantity(text, 'duration');
   } catch {
-    throw fault;
+    throw invalid;
   }
-  if (Number.isNaN(time) || dates.doubt) throw fault;
+  if (Number.isNaN(time) || dates.firstAmbiguous) throw invalid;
   return time;
 }

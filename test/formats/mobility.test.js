@@ -179,7 +179,7 @@ t.test("degrees become the network's metres", async (t) => {
   t.equal((await mobility(t, geo, {}, { cells, project })).rows[0], '86402 v 100,200');
 });
 
-t.test('faults in movement files', async (t) => {
+t.test('errors in movement files', async (t) => {
   t.same((await mobility(t, '#3D\n0 0 0 9 4 8 0 9\n')).rows, ['0 0 0,0 by 2,0 until 4', '4 0 8,0']);
   await refuses(t, mobility(t, { 'a.movements': '0 0 0 5 1\n' }), /:1: .*5 numbers/);
   await refuses(t, mobility(t, { 'a.movements': '0 0 0\n5 0 0 4 1 1\n' }), /:2: .*backwards/);

@@ -103,17 +103,17 @@ for (const [name, original] of samples) {
     const file = join(folderWith(t, { sample: original }), 'sample');
     const kind = await kindOf([file], {});
     const random = new Random('mutants', name);
-    const faults = [];
+    const errors = [];
     for (let mutant = 0; mutant < MUTANTS; mutant++) {
       let bytes = original;
       for (let step = random.integer(3); step >= 0; step--) bytes = mutated(bytes, random);
       writeFileSync(file, bytes);
-      const fault = await readsSoundly[kind](file, { badRows: mutant % 2 ? 'skip' : 'stop' }).then(
+      const error = await readsSoundly[kind](file, { badRows: mutant % 2 ? 'skip' : 'stop' }).then(
         (isFine) => !isFine && 'an unsound result',
         (error) => (error.name !== 'InputError' || error.place.file !== file) && error.stack,
       );
-      if (fault) faults.push({ fault, text: bytes.toString('latin1') });
+      if (error) errors.push({ error, text: bytes.toString('latin1') });
     }
-    t.same(faults.slice(0, 3), []);
+    t.same(errors.slice(0, 3), []);
   });
 }

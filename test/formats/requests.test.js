@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import t from 'tap';
 import { IdList } from '../../dist/core/ids.js';
 import { Random } from '../../dist/core/random.js';
-import { profileOf } from '../../dist/formats/requests/profile.js';
+import { traceStatistics } from '../../dist/formats/requests/statistics.js';
 import { IdKey } from '../../dist/formats/spool/id-key.js';
 import { IdTable } from '../../dist/formats/spool/id-table.js';
 import { sortedByTime } from '../../dist/formats/spool/sort.js';
@@ -211,7 +211,7 @@ t.test('the profile of an exact Zipf law', async (t) => {
     `0,${i},10\n`.repeat(Math.round(2000 / (i + 1) ** 0.8)),
   );
   const { trace } = await requests(t, `time,id,size\n${lines.join('')}0,once,5\n0,1,\n`);
-  const profile = profileOf(trace);
+  const profile = traceStatistics(trace);
   near(t, profile.zipfExponent, 0.8, 0.005);
   t.has(profile, { oneTimeContents: 1, uniqueBytes: 505, bytes: 10 * trace.records - 5 });
 });

@@ -100,7 +100,7 @@ t.test('a damaged archive is an error, never a shorter trace', async (t) => {
 });
 
 t.test('a bad row stops the run, or is counted if the user asks', async (t) => {
-  const faults = {
+  const errors = {
     'x,b,1': /"x" is not a valid time/,
     ',b,1': /time is missing/,
     '1,,1': /content is missing/,
@@ -113,7 +113,7 @@ t.test('a bad row stops the run, or is counted if the user asks', async (t) => {
     '1,"b,1': /never closes/,
     '1700000000000,b,1': /out of range in s/,
   };
-  for (const [row, message] of Object.entries(faults)) {
+  for (const [row, message] of Object.entries(errors)) {
     const data = `time,content,size\n0,a,1\n\n${row}\n2,c,1\n3,a,1\n`;
     await refuses(t, requests(t, data), new RegExp(`data:4: .*${message.source}.*--skip-bad-rows`));
     const { rows, trace, warnings } = await requests(t, data, { badRows: 'skip' });

@@ -5,13 +5,13 @@ import { IdKey } from '../spool/id-key.js';
 import { plainNumber } from '../table/numbers.js';
 import type { Input } from '../text/input.js';
 import { forEachLine } from '../text/lines.js';
-import { Type, writeRecord, type MobilitySink } from './records.js';
+import { RecordType, writeRecord, type MobilitySink } from './records.js';
 
 /** BonnMotion: a line of `time x y` waypoints per node, the nodes numbered from 0. */
 export async function read(input: Input, sink: MobilitySink): Promise<void> {
   sink.expect('metres');
   const key = new IdKey();
-  const firstWaypoints: { user: number; time: number; place: Point }[] = [];
+  const firstWaypoints: { user: number; time: number; position: Point }[] = [];
   let nextNode = sink.users.count;
   let stride = 3;
   await forEachLine(input, (text) => {
@@ -27,15 +27,15 @@ export async function read(input: Input, sink: MobilitySink): Promise<void> {
     if (values.some((time, at) => at % stride === 0 && time < values[at - stride])) {
       throw new InputError("The times of this node's waypoints go backwards.");
     }
-    const placeAt = (at: number): Point => ({ x: values[at + 1], y: values[at + 2] });
+    const positionAt = (at: number): Point => ({ x: values[at + 1], y: values[at + 2] });
     for (let at = 0; at < values.length; at += stride)
-      sink.add(Type.waypoint, values[at], key, placeAt(at));
-    firstWaypoints.push({ user: sink.users.add(key), time: values[0], place: placeAt(0) });
+      sink.add(RecordType.waypoint, values[at], key, positionAt(at));
+    firstWaypoints.push({ user: sink.users.add(key), time: values[0], position: positionAt(0) });
   });
 
   // A node that starts late waits at its first waypoint.
   const start = sink.spool.firstTime;
-  for (const { user, time, place } of firstWaypoints) {
-    if (time > start) writeRecord(sink.spool, Type.waypoint, start, user, place);
+  for (const { user, time, position } of firstWaypoints) {
+    if (time > start) writeRecord(sink.spool, RecordType.waypoint, start, user, position);
   }
 }

@@ -1,16 +1,16 @@
-// The passes that turn what files say into legs. Each takes a spool in time order and uses it up.
+// The passes that turn a file's records into legs. Each consumes a spool that is in time order.
 import type { Point } from '../../model/network.js';
 import type { Renumbering } from '../spool/id-table.js';
 import { sortedByTime } from '../spool/sort.js';
 import { Spool, type SpoolReader } from '../spool/spool.js';
 import type { Timeline } from '../timeline.js';
 import {
-  goalOf,
-  NOWHERE,
-  placeOf,
-  placeOnLeg,
+  destinationOf,
+  NO_POSITION,
+  positionOf,
+  positionOnLeg,
   RecordPerUser,
-  Type,
+  RecordType,
   TYPE,
   UNTIL,
   USER,
@@ -19,12 +19,12 @@ import {
 } from './records.js';
 
 interface Stay {
-  readonly place: Point;
+  readonly position: Point;
   readonly until: number;
 }
 
 /** Turns stays into arrivals and ends. Of a user's overlapping stays, the latest to start holds. */
-export function withoutStays(records: Spool): Spool {
+export function expandStays(records: Spool): Spool {
   const result = new Spool(WIDTH);
   /** Per user, the stays not yet over; each ends before the one below it. */
   const stacks = new Map<number, Stay[]>();
@@ -33,36 +33,42 @@ export function withoutStays(records: Spool): Spool {
       stack.pop();
       const outer = stack.at(-1);
       if (stay.until === time) continue;
-      writeRecord(result, outer ? Type.leg : Type.end, stay.until, user, outer?.place ?? NOWHERE);
+      writeRecord(
+        result,
+        outer ? RecordType.leg : RecordType.end,
+        stay.until,
+        user,
+        outer?.position ?? NO_POSITION,
+      );
     }
   };
   for (const reader = records.read(); reader.next();) {
     const { data, at } = reader;
-    if (data[at + TYPE] !== Type.stay) {
+    if (data[at + TYPE] !== RecordType.stay) {
       result.copy(data, at);
       continue;
     }
     const [time, user, until] = [data[at], data[at + USER], data[at + UNTIL]];
     const stack = stacks.get(user) ?? [];
     closeStays(user, stack, time);
-    const place = placeOf(data, at);
-    stacks.set(user, [...stack.filter((stay) => stay.until > until), { place, until }]);
-    writeRecord(result, Type.leg, time, user, place);
+    const position = positionOf(data, at);
+    stacks.set(user, [...stack.filter((stay) => stay.until > until), { position, until }]);
+    writeRecord(result, RecordType.leg, time, user, position);
   }
   for (const [user, stack] of stacks) closeStays(user, stack, Infinity);
   records.discard();
   return sortedByTime(result);
 }
 
-interface Joined {
+interface Interpolated {
   /** In reverse order of time. */
   readonly legs: Spool;
   /** The longest time between two fixes that became one leg. */
   readonly longestGap: number;
 }
 
-/** Joins each fix to its user's next one, which a pass from the end has just seen. */
-export function joined(records: Spool, users: number, maxGap?: number): Joined {
+/** Makes a leg from each position fix to its user's next, which a backward pass has just seen. */
+export function interpolateFixes(records: Spool, users: number, maxGap?: number): Interpolated {
   const legs = new Spool(WIDTH);
   const following = new RecordPerUser(users);
   let longestGap = 0;
@@ -72,30 +78,31 @@ export function joined(records: Spool, users: number, maxGap?: number): Joined {
     const next = user * WIDTH;
     // NaN after the user's last record, which fails every comparison below.
     const gap = following.data[next] - time;
-    if (type === Type.leg || type === Type.leaves) {
+    if (type === RecordType.leg || type === RecordType.leaves) {
       legs.copy(data, at);
-    } else if (type === Type.end) {
-      if (!(gap <= (maxGap ?? 0))) writeRecord(legs, Type.leaves, time, user, NOWHERE);
+    } else if (type === RecordType.end) {
+      if (!(gap <= (maxGap ?? 0))) writeRecord(legs, RecordType.leaves, time, user, NO_POSITION);
     } else if (gap !== 0) {
-      const place = placeOf(data, at);
-      const hasGoal = following.data[next + TYPE] !== Type.leaves;
-      if (hasGoal && gap <= (type === Type.fix ? (maxGap ?? Infinity) : Infinity)) {
+      const position = positionOf(data, at);
+      const hasDestination = following.data[next + TYPE] !== RecordType.leaves;
+      if (hasDestination && gap <= (type === RecordType.fix ? (maxGap ?? Infinity) : Infinity)) {
         writeRecord(
           legs,
-          Type.leg,
+          RecordType.leg,
           time,
           user,
-          place,
+          position,
           following.data[next],
-          placeOf(following.data, next),
+          positionOf(following.data, next),
         );
-        if (type === Type.fix) longestGap = Math.max(longestGap, gap);
+        if (type === RecordType.fix) longestGap = Math.max(longestGap, gap);
       } else {
-        if (hasGoal && type === Type.fix) writeRecord(legs, Type.leaves, time, user, NOWHERE);
-        writeRecord(legs, Type.leg, time, user, place);
+        if (hasDestination && type === RecordType.fix)
+          writeRecord(legs, RecordType.leaves, time, user, NO_POSITION);
+        writeRecord(legs, RecordType.leg, time, user, position);
       }
     }
-    following.keep(data, at);
+    following.set(data, at);
   }
   records.discard();
   return { legs, longestGap };
@@ -105,7 +112,7 @@ export function joined(records: Spool, users: number, maxGap?: number): Joined {
  * Cuts legs to the timeline's range, retimes them and numbers their users anew. Users who are
  * present when the range starts get a record then, and those moving at its end stop there.
  */
-export function clipped(
+export function clipToTimeline(
   legs: SpoolReader,
   userCount: number,
   users: Renumbering,
@@ -115,10 +122,10 @@ export function clipped(
   const latest = new RecordPerUser(userCount);
   let start: number | undefined;
   const write = (
-    type: Type,
+    type: RecordType,
     time: number,
     user: number,
-    place: Point,
+    position: Point,
     until: number,
     to: Point,
   ): void => {
@@ -128,7 +135,7 @@ export function clipped(
       type,
       timeline.retimed(time, start),
       users.renumber(user),
-      place,
+      position,
       timeline.retimed(until, start),
       to,
     );
@@ -137,29 +144,37 @@ export function clipped(
     const { data } = latest;
     for (let at = 0; at < data.length; at += WIDTH) {
       const until = data[at + UNTIL];
-      if (data[at + TYPE] !== Type.leg || (isEnd && until < time)) continue;
-      const place = placeOnLeg(data, at, time);
-      if (isEnd) write(Type.leg, time, data[at + USER], place, time, place);
-      else write(Type.leg, time, data[at + USER], place, Math.max(time, until), goalOf(data, at));
+      if (data[at + TYPE] !== RecordType.leg || (isEnd && until < time)) continue;
+      const position = positionOnLeg(data, at, time);
+      if (isEnd) write(RecordType.leg, time, data[at + USER], position, time, position);
+      else
+        write(
+          RecordType.leg,
+          time,
+          data[at + USER],
+          position,
+          Math.max(time, until),
+          destinationOf(data, at),
+        );
     }
   };
 
   let hasMore = legs.next();
   for (; hasMore && legs.data[legs.at] < timeline.from; hasMore = legs.next())
-    latest.keep(legs.data, legs.at);
+    latest.set(legs.data, legs.at);
 
   writeLatest(timeline.from, false);
   for (; hasMore && legs.data[legs.at] < timeline.to; hasMore = legs.next()) {
     const { data, at } = legs;
     write(
-      data[at + TYPE] as Type,
+      data[at + TYPE] as RecordType,
       data[at],
       data[at + USER],
-      placeOf(data, at),
+      positionOf(data, at),
       data[at + UNTIL],
-      goalOf(data, at),
+      destinationOf(data, at),
     );
-    latest.keep(data, at);
+    latest.set(data, at);
   }
   if (hasMore) writeLatest(timeline.to, true);
   return result;

@@ -6,10 +6,10 @@ import { plainNumber } from '../table/numbers.js';
 import type { Input } from '../text/input.js';
 import { forEachLine } from '../text/lines.js';
 import {
-  placeOnLeg,
+  positionOnLeg,
   TO_X,
   TO_Y,
-  Type,
+  RecordType,
   UNTIL,
   WIDTH,
   writeRecord,
@@ -19,24 +19,27 @@ import {
 } from './records.js';
 
 const TIMED = /^\$ns_?\s+at\s+(\S+)\s+"\s*(.*)"\s*;?$/;
-const ORDER = /^\\?\$node_\((\w+)\)\s+(set\s+[XYZ]_|setdest)\s+(.*)$/;
+const COMMAND = /^\\?\$node_\((\w+)\)\s+(set\s+[XYZ]_|setdest)\s+(.*)$/;
 
-/** An order's fields after its time; a coordinate that it does not set is NaN, like a jump's speed. */
-const [NODE, GOAL_X, GOAL_Y, SPEED, ORDER_WIDTH] = [1, 2, 3, 4, 5];
-/** The time of the orders without one, which come before all others. */
+/**
+ * A command's fields after its time. A coordinate that it does not set is NaN, as is a jump's
+ * speed.
+ */
+const [NODE, DESTINATION_X, DESTINATION_Y, SPEED, COMMAND_WIDTH] = [1, 2, 3, 4, 5];
+/** The time of the commands without one, which come before all others. */
 const AT_START = -1;
 
 /** ns-2 movements: `set X_` and `set Y_` put a node somewhere, `setdest` starts it off. */
 export async function read(input: Input, sink: MobilitySink): Promise<void> {
   sink.expect('metres');
-  const orders = new Spool(ORDER_WIDTH);
+  const commands = new Spool(COMMAND_WIDTH);
   const key = new IdKey();
   await forEachLine(input, (line) => {
     // The setdest tool also writes hop counts for the simulator's "god" object.
     if (line.startsWith('#') || line.includes('$god_') || line.startsWith('set ')) return;
     const text = line.replace(/[\s;]#.*/, '').trimEnd();
     const [, when, statement = text] = TIMED.exec(text) ?? [];
-    const [, node, verb, rest] = ORDER.exec(statement.trim()) ?? [];
+    const [, node, verb, rest] = COMMAND.exec(statement.trim()) ?? [];
     const time = when === undefined ? AT_START : plainNumber(when, 'time');
     const values = rest?.split(/\s+/).map((value) => plainNumber(value, 'value')) ?? [];
     if (values.length !== (verb === 'setdest' ? 3 : 1)) {
@@ -55,53 +58,53 @@ export async function read(input: Input, sink: MobilitySink): Promise<void> {
           ? [values[0], NaN, NaN]
           : [NaN, values[0], NaN];
     const user = sink.users.add(key.setText(node));
-    const at = orders.append(time);
-    orders.data.set([user, x, y, speed], at + NODE);
+    const at = commands.append(time);
+    commands.data.set([user, x, y, speed], at + NODE);
   });
-  const sorted = sortedByTime(orders);
-  follow(sorted, sink);
+  const sorted = sortedByTime(commands);
+  writeLegs(sorted, sink);
   sorted.discard();
 }
 
-/** Each order takes over from wherever the one before has brought the node. */
-function follow(orders: Spool, { spool, users }: MobilitySink): void {
+/** Each command takes over from wherever the one before has brought the node. */
+function writeLegs(commands: Spool, { spool, users }: MobilitySink): void {
   const legs = new Float64Array(users.count * WIDTH);
-  /** Nodes with orders at the current instant, of which only the joint outcome is written. */
-  const ordered = new Set<number>();
+  /** Nodes with commands at the current instant, of which only the joint outcome is written. */
+  const changed = new Set<number>();
   const writeLeg = (user: number): void => {
     const at = user * WIDTH;
     const [from, to] = [
       { x: legs[at + X], y: legs[at + Y] },
       { x: legs[at + TO_X], y: legs[at + TO_Y] },
     ];
-    writeRecord(spool, Type.leg, legs[at], user, from, legs[at + UNTIL], to);
+    writeRecord(spool, RecordType.leg, legs[at], user, from, legs[at + UNTIL], to);
   };
   let now = 0;
-  for (const reader = orders.read(); reader.next();) {
+  for (const reader = commands.read(); reader.next();) {
     const { data, at } = reader;
     const time = Math.max(0, data[at]);
     if (time > now) {
-      ordered.forEach(writeLeg);
-      ordered.clear();
+      changed.forEach(writeLeg);
+      changed.clear();
       now = time;
     }
     const [user, speed] = [data[at + NODE], data[at + SPEED]];
     const leg = user * WIDTH;
-    const here = placeOnLeg(legs, leg, time);
-    const goal = {
-      x: Number.isNaN(data[at + GOAL_X]) ? here.x : data[at + GOAL_X],
-      y: Number.isNaN(data[at + GOAL_Y]) ? here.y : data[at + GOAL_Y],
+    const here = positionOnLeg(legs, leg, time);
+    const destination = {
+      x: Number.isNaN(data[at + DESTINATION_X]) ? here.x : data[at + DESTINATION_X],
+      y: Number.isNaN(data[at + DESTINATION_Y]) ? here.y : data[at + DESTINATION_Y],
     };
-    const duration = Math.hypot(goal.x - here.x, goal.y - here.y) / speed;
+    const duration = Math.hypot(destination.x - here.x, destination.y - here.y) / speed;
     const [from, to] = Number.isNaN(speed)
-      ? [goal, goal]
-      : [here, Number.isFinite(duration) ? goal : here];
+      ? [destination, destination]
+      : [here, Number.isFinite(duration) ? destination : here];
     legs[leg] = time;
     legs.set(
       [from.x, from.y, Number.isFinite(duration) ? time + duration : time, to.x, to.y],
       leg + X,
     );
-    ordered.add(user);
+    changed.add(user);
   }
-  ordered.forEach(writeLeg);
+  changed.forEach(writeLeg);
 }

@@ -11,15 +11,26 @@ import type { Spool, SpoolReader } from '../spool/spool.js';
 import { withDates } from '../table/dates.js';
 import { isBlank } from '../text/input.js';
 import { describeTime, Timeline } from '../timeline.js';
-import { clipped, joined, withoutStays } from './legs.js';
-import { MobilitySink, TO_X, TO_Y, Type, TYPE, UNTIL, USER, X, Y, type Places } from './records.js';
+import { clipToTimeline, interpolateFixes, expandStays } from './legs.js';
+import {
+  MobilitySink,
+  TO_X,
+  TO_Y,
+  RecordType,
+  TYPE,
+  UNTIL,
+  USER,
+  X,
+  Y,
+  type PositionUnits,
+} from './records.js';
 import { readMobilityTable } from './table.js';
 
 /** A trace with what `inspect` and `convert` need beyond the simulation's view of it. */
 export interface MobilityFile extends MobilityTrace {
   /** The files' own records, whatever the time range. */
   readonly rows: number;
-  readonly places: Places;
+  readonly units: PositionUnits;
   open(): MobilityCursor & { readonly toX: number; readonly toY: number };
 }
 
@@ -32,16 +43,16 @@ export async function readMobility(
   const [file] = files;
   const timeline = new Timeline(options, context);
   const sink = await readFiles(files, options, context);
-  const { places, rows } = sink;
-  if (!places || sink.spool.count === 0) {
+  const { units, rows } = sink;
+  if (!units || sink.spool.count === 0) {
     throw new InputError(
       'The trace holds no positions or cells. It needs rows under a header such as time,user,cell.',
       { file },
     );
   }
   const sorted = sortedByTime(sink.spool);
-  const { legs, longestGap } = joined(
-    sink.hasStays ? withoutStays(sorted) : sorted,
+  const { legs, longestGap } = interpolateFixes(
+    sink.hasStays ? expandStays(sorted) : sorted,
     sink.users.count,
     options.maxGap,
   );
@@ -50,23 +61,23 @@ export async function readMobility(
     context.warn(withPlace(warning, { file }));
   }
   const users = new Renumbering(sink.users);
-  const spool = clipped(legs.readBackwards(), sink.users.count, users, timeline);
+  const spool = clipToTimeline(legs.readBackwards(), sink.users.count, users, timeline);
   legs.discard();
-  if (spool.count === 0) throw timeline.keepsNothing(legs.firstTime, legs.lastTime, file);
+  if (spool.count === 0) throw timeline.emptyRangeError(legs.firstTime, legs.lastTime, file);
   if (timeline.from > legs.lastTime) {
     const warning = `${option('from')} lies after the last record, at ${describeTime(legs.lastTime)}, so users stay where that left them.`;
     context.warn(withPlace(warning, { file }));
   }
   return {
-    kind: places === 'cells' ? 'cells' : 'positions',
+    kind: units === 'cells' ? 'cells' : 'positions',
     start: spool.firstTime,
     end: spool.lastTime,
     users,
     cells: sink.cells.ids,
-    bounds: places === 'cells' ? undefined : boundsOf(spool),
+    bounds: units === 'cells' ? undefined : boundsOf(spool),
     rows,
-    places,
-    open: () => new Cursor(spool.read(), places === 'cells'),
+    units,
+    open: () => new LegCursor(spool.read(), units === 'cells'),
   };
 }
 
@@ -79,7 +90,7 @@ function readFiles(
     const sink = new MobilitySink(options, context);
     const names = shortNames(files);
     for (const [index, file] of files.entries()) {
-      const owner = { name: names[index], isAlone: files.length === 1 };
+      const owner = { name: names[index], isOnlyFile: files.length === 1 };
       await withFormat(file, 'mobility', options, context, async (input, format) => {
         if (isBlank(input)) return;
         if (format.holds === 'table')
@@ -98,7 +109,7 @@ function boundsOf(legs: Spool): MobilityTrace['bounds'] {
   ];
   for (const reader = legs.read(); reader.next();) {
     const { data, at } = reader;
-    if (data[at + TYPE] === Type.leaves) continue;
+    if (data[at + TYPE] === RecordType.leaves) continue;
     low.x = Math.min(low.x, data[at + X], data[at + TO_X]);
     low.y = Math.min(low.y, data[at + Y], data[at + TO_Y]);
     high.x = Math.max(high.x, data[at + X], data[at + TO_X]);
@@ -112,7 +123,7 @@ function boundsOf(legs: Spool): MobilityTrace['bounds'] {
       ];
 }
 
-class Cursor implements MobilityCursor {
+class LegCursor implements MobilityCursor {
   time = NaN;
   user = NONE;
   leaves = false;
@@ -136,7 +147,7 @@ class Cursor implements MobilityCursor {
     const { data, at } = this.reader;
     this.time = data[at];
     this.user = data[at + USER] | 0;
-    this.leaves = data[at + TYPE] === Type.leaves;
+    this.leaves = data[at + TYPE] === RecordType.leaves;
     if (this.hasCells) {
       this.cell = this.leaves ? NONE : data[at + X] | 0;
       return true;

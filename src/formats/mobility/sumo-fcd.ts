@@ -5,7 +5,7 @@ import { timeOfDay } from '../table/dates.js';
 import { plainNumber } from '../table/numbers.js';
 import type { Input } from '../text/input.js';
 import { readXml } from '../text/xml.js';
-import { Type, type MobilitySink } from './records.js';
+import { RecordType, type MobilitySink } from './records.js';
 
 /** SUMO's floating car data: the vehicles and persons in each time step. */
 export function read(input: Input, sink: MobilitySink): Promise<void> {
@@ -31,11 +31,16 @@ export function read(input: Input, sink: MobilitySink): Promise<void> {
       if (!id || Number.isNaN(time))
         throw new InputError(`This ${name} has no id, or no time step around it.`);
       const [x, y] = [plainNumber(attributes.x, 'x'), plainNumber(attributes.y, 'y')];
-      const place = inDegrees ? sink.projected(y, x) : { x, y };
+      const position = inDegrees ? sink.projected(y, x) : { x, y };
       // The parser's strings are slices, which would keep all the file's text in memory.
       if (!owners.has(id))
         owners.set(Buffer.from(id).toString(), name === 'person' ? 'person' : 'vehicle');
-      sink.add(Type.fix, time, key.setText(owners.get(id) === name ? id : `${name}:${id}`), place);
+      sink.add(
+        RecordType.fix,
+        time,
+        key.setText(owners.get(id) === name ? id : `${name}:${id}`),
+        position,
+      );
     },
   });
 }

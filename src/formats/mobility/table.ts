@@ -5,19 +5,19 @@ import { option } from '../options.js';
 import { IdKey } from '../spool/id-key.js';
 import { Columns } from '../table/columns.js';
 import type { Dates } from '../table/dates.js';
-import { MOBILITY_ROLES } from '../table/names.js';
+import { MOBILITY_ROLES } from '../table/column-names.js';
 import { QuantityColumn } from '../table/numbers.js';
 import { coordinateColumns, positionColumns, type PositionColumns } from '../table/positions.js';
 import type { Row, Table } from '../table/row.js';
 import { timeColumn, type TimeColumn } from '../table/times.js';
-import { NOWHERE, Type, type MobilitySink } from './records.js';
+import { NO_POSITION, RecordType, type MobilitySink } from './records.js';
 
 type MobilityColumns = Columns<keyof typeof MOBILITY_ROLES>;
 
 /** Whose rows a file holds if it has no user column. */
-interface Owner {
+interface DefaultUser {
   readonly name: string;
-  readonly isAlone: boolean;
+  readonly isOnlyFile: boolean;
 }
 
 const EXAMPLE = 'time=1,user=2,cell=3 or user=1,time=2,longitude=3,latitude=4';
@@ -27,7 +27,7 @@ export async function readMobilityTable(
   table: Table,
   sink: MobilitySink,
   dates: Dates,
-  owner: Owner,
+  defaultUser: DefaultUser,
 ): Promise<void> {
   const { file, context } = table.input;
   const columns: MobilityColumns = new Columns(table, MOBILITY_ROLES, 'mobility');
@@ -43,13 +43,13 @@ export async function readMobilityTable(
 
   const times = timesIn(columns.optional('start') ?? columns.required('time', EXAMPLE));
   const readEnd = endReader(columns, timesIn);
-  const goals = positions && goalColumns(columns, positions);
-  const untils = goals && timesIn(columns.required('until', EXAMPLE));
+  const destinations = positions && destinationColumns(columns, positions);
+  const untils = destinations && timesIn(columns.required('until', EXAMPLE));
   const leaves = columns.optional('leaves');
   const user = columns.optional('user');
   const [userKey, cellKey] = [new IdKey(), new IdKey()];
-  if (user === undefined) userKey.setText(owner.name);
-  if (user === undefined && owner.isAlone && table.names) {
+  if (user === undefined) userKey.setText(defaultUser.name);
+  if (user === undefined && defaultUser.isOnlyFile && table.names) {
     context.warn(
       withPlace(
         `No column is named as the user, so all rows are one user's. If there is one, set ${option('columns')}, such as user=1.`,
@@ -65,17 +65,26 @@ export async function readMobilityTable(
     const time = times.read(row);
     if (user !== undefined) row.id(user, userKey, 'user');
     if (leaves !== undefined && /^(1|true|yes)$/i.test(row.text(leaves)))
-      return sink.add(Type.leaves, time, userKey, NOWHERE);
+      return sink.add(RecordType.leaves, time, userKey, NO_POSITION);
     const until = readEnd?.(row, time) ?? untils?.read(row) ?? time;
     if (until < time) throw new InputError('This ends before it starts.');
     if (!positions) {
-      const place = { x: sink.cells.add(row.id(cell as number, cellKey, 'cell')), y: 0 };
-      return sink.add(readEnd ? Type.stay : Type.leg, time, userKey, place, until);
+      const position = { x: sink.cells.add(row.id(cell as number, cellKey, 'cell')), y: 0 };
+      return sink.add(readEnd ? RecordType.stay : RecordType.leg, time, userKey, position, until);
     }
     const point = positions.read(row);
-    if (goals) sink.add(Type.leg, time, userKey, inMetres(point), until, inMetres(goals.read(row)));
+    if (destinations)
+      sink.add(
+        RecordType.leg,
+        time,
+        userKey,
+        inMetres(point),
+        until,
+        inMetres(destinations.read(row)),
+      );
     else if (positions.inDegrees && point.x === 0 && point.y === 0) withoutFix++;
-    else sink.add(readEnd ? Type.stay : Type.fix, time, userKey, inMetres(point), until);
+    else
+      sink.add(readEnd ? RecordType.stay : RecordType.fix, time, userKey, inMetres(point), until);
   });
   if (withoutFix > 0) {
     sink.rows += withoutFix;
@@ -106,7 +115,7 @@ function endReader(
   return (row, start) => start + durations.read(row);
 }
 
-function goalColumns(
+function destinationColumns(
   columns: MobilityColumns,
   { inDegrees }: PositionColumns,
 ): PositionColumns | undefined {

@@ -1,7 +1,7 @@
 import { csvDataLine } from '../output.js';
 import type { MobilityFile } from './read.js';
 
-const PLACE_COLUMNS = {
+const POSITION_COLUMNS = {
   cells: ['cell'],
   metres: ['x', 'y', 'until', 'toX', 'toY'],
   degrees: ['longitude', 'latitude', 'until', 'toLongitude', 'toLatitude'],
@@ -9,19 +9,19 @@ const PLACE_COLUMNS = {
 
 /** A trace as the lines of a CSV file: a row for each change of cell or each leg. */
 export function* mobilityLines(trace: MobilityFile): Generator<string> {
-  const placeColumns = PLACE_COLUMNS[trace.places];
+  const positionColumns = POSITION_COLUMNS[trace.units];
   let hasLeaves = false;
   for (const record = trace.open(); !hasLeaves && record.next();) hasLeaves = record.leaves;
 
-  yield csvDataLine(['time', 'user', ...placeColumns, ...(hasLeaves ? ['leaves'] : [])]);
+  yield csvDataLine(['time', 'user', ...positionColumns, ...(hasLeaves ? ['leaves'] : [])]);
   for (const record = trace.open(); record.next();) {
     const { time, user, cell, x, y, until, toX, toY } = record;
-    const who = [time, trace.users.name(user)];
+    const timeAndUser = [time, trace.users.name(user)];
     if (record.leaves) {
-      yield csvDataLine([...who, ...placeColumns.map(() => null), 1]);
+      yield csvDataLine([...timeAndUser, ...positionColumns.map(() => null), 1]);
       continue;
     }
-    const place = trace.kind === 'cells' ? [trace.cells.name(cell)] : [x, y, until, toX, toY];
-    yield csvDataLine([...who, ...place, ...(hasLeaves ? [0] : [])]);
+    const position = trace.kind === 'cells' ? [trace.cells.name(cell)] : [x, y, until, toX, toY];
+    yield csvDataLine([...timeAndUser, ...position, ...(hasLeaves ? [0] : [])]);
   }
 }

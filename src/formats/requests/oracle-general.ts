@@ -1,6 +1,6 @@
 import { InputError, withPlace } from '../../core/errors.js';
 import { counted } from '../../core/units.js';
-import { ORACLE_RECORD_BYTES as RECORD } from '../signs.js';
+import { ORACLE_RECORD_BYTES as RECORD } from '../signatures.js';
 import { inSeconds } from '../table/times.js';
 import type { Input } from '../text/input.js';
 import type { RequestSink } from './sink.js';

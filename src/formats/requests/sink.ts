@@ -37,7 +37,7 @@ export class RequestSink {
   private readonly salt: number;
   private untimed = 0;
   /** What was left out, to explain an empty trace. */
-  private passedOver = 0;
+  private filtered = 0;
   private earliestOutside = Infinity;
   private latestOutside = -Infinity;
 
@@ -86,16 +86,16 @@ export class RequestSink {
       return false;
     }
     if (this.sample >= 1 || this.content.fraction(this.salt) < this.sample) return true;
-    this.passOver();
+    this.countFiltered();
     return false;
   }
 
-  /** Counts a sound request that the user's options leave out. */
-  passOver(): void {
-    this.passedOver++;
+  /** Counts a valid request that the user's options leave out. */
+  countFiltered(): void {
+    this.filtered++;
   }
 
-  /** Adds a request for `content`, which then is another key. */
+  /** Adds a request for `content`, and points `content` at a fresh key for the next one. */
   add(time: number, size: number, user = NONE, cell = NONE): void {
     const { batch } = this;
     const at = WIDTH * this.batched++;
@@ -116,7 +116,7 @@ export class RequestSink {
       const at = spool.append(batch[from]);
       const { data } = spool;
       const content = (data[at + CONTENT] = batchContents[request]);
-      firstSizes.note(content, (data[at + SIZE] = batch[from + SIZE]));
+      firstSizes.add(content, (data[at + SIZE] = batch[from + SIZE]));
       if (!isWide) continue;
       data[at + USER] = batch[from + USER];
       data[at + CELL] = batch[from + CELL];
@@ -126,7 +126,7 @@ export class RequestSink {
   finish(): RequestTrace {
     this.flush();
     const { spool, timeline } = this;
-    if (spool.count === 0) throw this.whyEmpty();
+    if (spool.count === 0) throw this.emptyTraceError();
     if (spool.isOrdered && !timeline.changesTimes) {
       return traceOf(spool, this.contents, this.firstSizes, this.users, this.cells.ids);
     }
@@ -139,7 +139,7 @@ export class RequestSink {
       const at = final.append(timeline.retimed(old[from], sorted.firstTime));
       const { data } = final;
       const content = (data[at + CONTENT] = contents.renumber(old[from + CONTENT] | 0));
-      firstSizes.note(content, (data[at + SIZE] = old[from + SIZE]));
+      firstSizes.add(content, (data[at + SIZE] = old[from + SIZE]));
       if (final.width === USER) continue;
       data[at + USER] = users.renumber(old[from + USER] | 0);
       data[at + CELL] = old[from + CELL];
@@ -148,16 +148,16 @@ export class RequestSink {
     return traceOf(final, contents, firstSizes, users, this.cells.ids);
   }
 
-  private whyEmpty(): InputError {
+  private emptyTraceError(): InputError {
     const [file] = this.files;
-    if (this.passedOver > 0) {
+    if (this.filtered > 0) {
       return new InputError(
         `No request is left. Loosen ${option(this.options.where ? 'where' : 'sample')}.`,
         { file },
       );
     }
     if (this.earliestOutside < Infinity)
-      return this.timeline.keepsNothing(this.earliestOutside, this.latestOutside, file);
+      return this.timeline.emptyRangeError(this.earliestOutside, this.latestOutside, file);
     return new InputError(
       'The trace holds no requests. It needs rows under a header such as time,content,size.',
       { file },
@@ -165,14 +165,14 @@ export class RequestSink {
   }
 }
 
-/** Per content, its first positive size; contents must be noted in the order of their numbers. */
+/** Per content, its first positive size. New contents must come in the order of their numbers. */
 class FirstSizes {
   private sizes = new Float64Array(256);
   private count = 0;
   /** While no content lacks a size, a known content needs no look at `sizes`, which is slow. */
   private lacking = 0;
 
-  note(content: number, size: number): void {
+  add(content: number, size: number): void {
     if (content === this.count) {
       if (++this.count > this.sizes.length) this.sizes = grown(this.sizes, this.count);
       this.sizes[content] = size;
@@ -196,11 +196,11 @@ function traceOf(
   cells: Ids,
 ): RequestTrace {
   const { count: records, firstTime: start, lastTime: end } = spool;
-  const open = (): RequestCursor => new Cursor(spool.read(), spool.width === WIDTH);
+  const open = (): RequestCursor => new SpooledRequestCursor(spool.read(), spool.width === WIDTH);
   return { records, start, end, contents, firstSizes: sizes.values(), users, cells, open };
 }
 
-class Cursor implements RequestCursor {
+class SpooledRequestCursor implements RequestCursor {
   time = NaN;
   content = NONE;
   user = NONE;

@@ -1,7 +1,7 @@
 import { NONE } from '../../core/ids.js';
 import { Columns, findColumn } from '../table/columns.js';
 import type { Dates } from '../table/dates.js';
-import { REQUEST_ROLES } from '../table/names.js';
+import { REQUEST_ROLES } from '../table/column-names.js';
 import { QuantityColumn } from '../table/numbers.js';
 import type { Row, Table } from '../table/row.js';
 import { timeColumn } from '../table/times.js';
@@ -49,7 +49,7 @@ export function readRequestTable(table: Table, sink: RequestSink, dates: Dates):
   const key = new IdKey();
 
   const visit = (row: Row): void => {
-    if (conditions.length > 0 && !isWanted(row)) return sink.passOver();
+    if (conditions.length > 0 && !isWanted(row)) return sink.countFiltered();
     const size = sizes && has(row, sizeAt) ? sizes.read(row) : NONE;
     row.id(content, sink.content, 'content');
     const time = times.read(row);

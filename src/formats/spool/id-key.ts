@@ -35,28 +35,28 @@ export class IdKey {
   setBytes(bytes: Buffer, start: number, end: number): this {
     const length = end - start;
     if (length === 0 || length > 20 || (length > 1 && bytes[start] === ZERO)) {
-      return this.setOther(bytes, start, end);
+      return this.setAsText(bytes, start, end);
     }
     let low = 0;
     let high = 0;
     for (let at = start; at < end; at++) {
       const digit = bytes[at] - ZERO;
-      if (digit < 0 || digit > 9) return this.setOther(bytes, start, end);
+      if (digit < 0 || digit > 9) return this.setAsText(bytes, start, end);
       low = low * 10 + digit;
       if (at - start < 9) continue;
       const carry = Math.floor(low / WORD);
       high = high * 10 + carry;
       low -= carry * WORD;
     }
-    return high < WORD ? this.setNumber(low, high) : this.setOther(bytes, start, end);
+    return high < WORD ? this.setNumber(low, high) : this.setAsText(bytes, start, end);
   }
 
-  /** A number in [0, 1) that is always the same for this id and `salt`, and else as if random. */
+  /** A hash in [0, 1) of this id and `salt`, for sampling contents by id. */
   fraction(salt: number): number {
     return (scramble(hashOf(this.low, this.high) ^ salt) >>> 0) / WORD;
   }
 
-  private setOther(bytes: Buffer, start: number, end: number): this {
+  private setAsText(bytes: Buffer, start: number, end: number): this {
     let hash = 0x811c9dc5 | 0; // FNV-1a
     for (let at = start; at < end; at++) hash = Math.imul(hash ^ bytes[at], 0x01000193);
     this.isText = true;

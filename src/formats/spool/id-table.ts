@@ -7,61 +7,63 @@ import { option } from '../options.js';
 import { FileError } from '../text/bad-rows.js';
 import { hashOf, IdKey } from './id-key.js';
 
-/** A slot holds a key's `low` and `high`, then index + 1: negated for a text, 0 if it is free. */
-const SLOT = 3;
+/** A bucket holds a key's `low` and `high`, then index + 1: negated for a text, 0 if it is free. */
+const BUCKET_WIDTH = 3;
 
-/** Numbers ids in the order in which they are added, in an open-addressed table of integers. */
+/** Interns ids: numbers them as they are added, in a hash table with linear probing. */
 export class IdTable implements Ids {
   count = 0;
-  private slots = new Int32Array(SLOT * 256);
+  private buckets = new Int32Array(BUCKET_WIDTH * 256);
   private mask = 255;
-  /** Per index: where its slot is, and where its text starts in `texts`. */
-  private slotOf = new Int32Array(128);
+  /** Per index: where its bucket is, and where its text starts in `texts`. */
+  private bucketOf = new Int32Array(128);
   private textOf = new Int32Array(128);
   private texts = new Uint8Array(1024);
   private textBytes = 0;
-  private readonly sought = new IdKey();
+  private readonly searchKey = new IdKey();
 
   add(key: IdKey): number {
-    const at = this.slotFor(key);
-    const entry = this.slots[at + 2];
+    const at = this.bucketFor(key);
+    const entry = this.buckets[at + 2];
     return entry === 0 ? this.insert(key, at) : Math.abs(entry) - 1;
   }
 
   /**
    * Adds the first `count` keys and writes their indexes to `into`. A large table misses the
-   * processor's cache at almost every key; touching all the slots first lets the misses overlap.
+   * processor's cache at almost every key; prefetching all the buckets first lets the misses
+   * overlap.
    */
   addAll(keys: readonly IdKey[], count: number, into: Int32Array): void {
-    const { slots, mask } = this;
-    for (let i = 0; i < count; i++) into[i] = SLOT * (hashOf(keys[i].low, keys[i].high) & mask);
-    for (let i = 0; i < count; i++) into[i] = slots[into[i]] ^ slots[into[i] + 2];
+    const { buckets, mask } = this;
+    for (let i = 0; i < count; i++)
+      into[i] = BUCKET_WIDTH * (hashOf(keys[i].low, keys[i].high) & mask);
+    for (let i = 0; i < count; i++) into[i] = buckets[into[i]] ^ buckets[into[i] + 2];
     for (let i = 0; i < count; i++) into[i] = this.add(keys[i]);
   }
 
   find(name: string): number {
-    return Math.abs(this.slots[this.slotFor(this.sought.setText(name)) + 2]) - 1;
+    return Math.abs(this.buckets[this.bucketFor(this.searchKey.setText(name)) + 2]) - 1;
   }
 
   name(index: number): string {
-    const { slots } = this;
-    const at = this.slotOf[index];
-    const low = slots[at] >>> 0;
-    const high = slots[at + 1] >>> 0;
-    if (slots[at + 2] < 0)
+    const { buckets } = this;
+    const at = this.bucketOf[index];
+    const low = buckets[at] >>> 0;
+    const high = buckets[at + 1] >>> 0;
+    if (buckets[at + 2] < 0)
       return Buffer.from(this.texts.buffer, this.textOf[index], high).toString();
     return String(high < 2 ** 21 ? high * 2 ** 32 + low : (BigInt(high) << 32n) + BigInt(low));
   }
 
-  /** The slot that holds `key`, or the free one where it belongs. */
-  private slotFor(key: IdKey): number {
-    const { slots, mask } = this;
+  /** The bucket that holds `key`, or the free one where it belongs. */
+  private bucketFor(key: IdKey): number {
+    const { buckets, mask } = this;
     const { low, high } = key;
-    for (let slot = hashOf(low, high) & mask; ; slot = (slot + 1) & mask) {
-      const at = SLOT * slot;
-      const entry = slots[at + 2];
+    for (let bucket = hashOf(low, high) & mask; ; bucket = (bucket + 1) & mask) {
+      const at = BUCKET_WIDTH * bucket;
+      const entry = buckets[at + 2];
       if (entry === 0) return at;
-      if (slots[at] !== low || slots[at + 1] !== high) continue;
+      if (buckets[at] !== low || buckets[at + 1] !== high) continue;
       if (key.isText ? entry < 0 && this.hasText(-entry - 1, key) : entry > 0) return at;
     }
   }
@@ -82,13 +84,13 @@ export class IdTable implements Ids {
       throw new FileError(problem);
     }
     const index = this.count++;
-    if (index === this.slotOf.length) this.slotOf = grown(this.slotOf, index + 1);
-    this.slotOf[index] = at;
-    this.slots[at] = key.low;
-    this.slots[at + 1] = key.high;
-    this.slots[at + 2] = key.isText ? -index - 1 : index + 1;
+    if (index === this.bucketOf.length) this.bucketOf = grown(this.bucketOf, index + 1);
+    this.bucketOf[index] = at;
+    this.buckets[at] = key.low;
+    this.buckets[at + 1] = key.high;
+    this.buckets[at + 2] = key.isText ? -index - 1 : index + 1;
     if (key.isText) this.storeText(index, key);
-    if (this.count > 0.6 * this.mask) this.doubleSlots();
+    if (this.count > 0.6 * this.mask) this.rehash();
     return index;
   }
 
@@ -101,16 +103,16 @@ export class IdTable implements Ids {
     for (let i = 0; i < length; i++) this.texts[from + i] = bytes[start + i];
   }
 
-  private doubleSlots(): void {
-    const old = this.slots;
-    const slots = (this.slots = new Int32Array(2 * old.length));
+  private rehash(): void {
+    const old = this.buckets;
+    const buckets = (this.buckets = new Int32Array(2 * old.length));
     const mask = (this.mask = 2 * this.mask + 1);
-    for (let from = 0; from < old.length; from += SLOT) {
+    for (let from = 0; from < old.length; from += BUCKET_WIDTH) {
       if (old[from + 2] === 0) continue;
-      let slot = hashOf(old[from], old[from + 1]) & mask;
-      while (slots[SLOT * slot + 2] !== 0) slot = (slot + 1) & mask;
-      for (let i = 0; i < SLOT; i++) slots[SLOT * slot + i] = old[from + i];
-      this.slotOf[Math.abs(old[from + 2]) - 1] = SLOT * slot;
+      let bucket = hashOf(old[from], old[from + 1]) & mask;
+      while (buckets[BUCKET_WIDTH * bucket + 2] !== 0) bucket = (bucket + 1) & mask;
+      for (let i = 0; i < BUCKET_WIDTH; i++) buckets[BUCKET_WIDTH * bucket + i] = old[from + i];
+      this.bucketOf[Math.abs(old[from + 2]) - 1] = BUCKET_WIDTH * bucket;
     }
   }
 }

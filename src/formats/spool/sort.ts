@@ -3,7 +3,10 @@ import { Spool, type SpoolReader } from './spool.js';
 
 const RUN_RECORDS = 1 << 18;
 
-/** The records in time order, equal times in their old order. Uses up `spool`. */
+/**
+ * The records in time order, by a stable external merge sort (Knuth, "The Art of Computer
+ * Programming", volume 3, section 5.4). Consumes `spool`.
+ */
 export function sortedByTime(spool: Spool, runRecords = RUN_RECORDS): Spool {
   if (spool.isOrdered) return spool;
   const runs = sortedRuns(spool, runRecords);

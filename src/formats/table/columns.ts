@@ -3,7 +3,7 @@ import { InputError, quote, withPlace } from '../../core/errors.js';
 import { counted } from '../../core/units.js';
 import { option, type FileKind } from '../options.js';
 import { layoutOf, type Layout } from './layouts.js';
-import { parseName, plainName, type Roles } from './names.js';
+import { parseName, plainName, type Roles } from './column-names.js';
 import type { Row, Table } from './row.js';
 
 /** Which of a table's columns holds what: as the user says, else by header or known layout. */
@@ -75,7 +75,7 @@ export class Columns<Role extends string> {
       context.warn(withPlace(warning, { file }));
     }
     const needed = 1 + Math.max(...used.map(([, at]) => at), ...alsoNeeded);
-    return table.scan({ needed, wide: layout?.wide }, visit);
+    return table.scan({ needed, unquotedColumn: layout?.unquotedColumn }, visit);
   }
 
   private isNamed(layout: Layout): boolean {

@@ -12,9 +12,9 @@ const MONTHS =
     ' ',
   );
 
-const CLOCK = String.raw`(\d+):(\d\d)(?::(\d\d(?:[.,]\d+)?))?\s*([ap]m)?\s*(z|utc|gmt)?\s*(?:([+-])(\d\d?):?(\d\d)?)?`;
+const TIME_AND_OFFSET = String.raw`(\d+):(\d\d)(?::(\d\d(?:[.,]\d+)?))?\s*([ap]m)?\s*(z|utc|gmt)?\s*(?:([+-])(\d\d?):?(\d\d)?)?`;
 const DATE = new RegExp(
-  String.raw`^(?:[a-z]{3,9},? (?=\d\d?[ -][a-z]|[a-z]))?(\d{1,4}|[a-z]{3,9})([-/. ]) ?(\d\d?|[a-z]{3,9})[-/.,]? ?(?<=\D)(\d{1,4})(?:(?:[t:_]|,? +)${CLOCK})?$`,
+  String.raw`^(?:[a-z]{3,9},? (?=\d\d?[ -][a-z]|[a-z]))?(\d{1,4}|[a-z]{3,9})([-/. ]) ?(\d\d?|[a-z]{3,9})[-/.,]? ?(?<=\D)(\d{1,4})(?:(?:[t:_]|,? +)${TIME_AND_OFFSET})?$`,
   'i',
 );
 const COMPACT = /^((?:19|20)\d\d)(\d\d)(\d\d)(?:[T ]?(\d\d):?(\d\d):?(\d\d(?:\.\d+)?)?(Z)?)?$/;
@@ -27,10 +27,10 @@ export const looksLikeTimeOfDay = (text: string): boolean => TIME_OF_DAY.test(te
 /** Seconds since midnight, or NaN. Hours may pass 24, as in a timetable. */
 export function timeOfDay(text: string): number {
   const match = TIME_OF_DAY.exec(text);
-  return match ? clockSeconds(match[1], match[2], match[3], match[4]) : NaN;
+  return match ? secondsOfDay(match[1], match[2], match[3], match[4]) : NaN;
 }
 
-function clockSeconds(hours = '0', minutes = '0', seconds = '0', half?: string): number {
+function secondsOfDay(hours = '0', minutes = '0', seconds = '0', half?: string): number {
   const second = Number(seconds.replace(',', '.'));
   if (+minutes > 59 || second >= 61 || (half && +hours > 12)) return NaN;
   const hour = half ? (+hours % 12) + (/p/i.test(half) ? 12 : 0) : +hours;
@@ -63,7 +63,7 @@ class MonthComesFirst extends Error {}
 /** Reads the dates of one trace into Unix seconds. */
 export class Dates {
   /** The first date that was taken as day first with no proof yet. */
-  doubt?: { readonly text: string; readonly place: Place };
+  firstAmbiguous?: { readonly text: string; readonly place: Place };
   private readonly zone?: Zone;
   /** By day, the zone's offset; NaN around a change of the clocks. */
   private readonly offsets = new Map<number, number>();
@@ -89,20 +89,20 @@ export class Dates {
     if (!match) return this.readCompact(text);
     const [, first, separator, second, third, hours = '0', minutes, seconds, half, utc, sign] =
       match;
-    const clock = +hours > 24 ? NaN : clockSeconds(hours, minutes, seconds, half);
+    const sinceMidnight = +hours > 24 ? NaN : secondsOfDay(hours, minutes, seconds, half);
     let day: number;
     if (first.length === 4 && first <= '9999') day = midnight(first, monthOf(second), +third);
     else if (first > '9999') day = midnight(third, monthOf(first), +second);
     else if (second > '99') day = midnight(third, monthOf(second), +first);
     else day = this.numericDay(+first, +second, third, separator, text, place);
-    if (!sign) return utc ? day + clock : this.fromWallTime(day + clock);
-    return day + clock - (sign === '-' ? -1 : 1) * clockSeconds(match[11], match[12]);
+    if (!sign) return utc ? day + sinceMidnight : this.fromWallTime(day + sinceMidnight);
+    return day + sinceMidnight - (sign === '-' ? -1 : 1) * secondsOfDay(match[11], match[12]);
   }
 
   private readCompact(text: string): number {
     const [, year = '', month, day, hours, minutes, seconds, utc] = COMPACT.exec(text) ?? [];
     const time =
-      +hours > 24 ? NaN : midnight(year, +month, +day) + clockSeconds(hours, minutes, seconds);
+      +hours > 24 ? NaN : midnight(year, +month, +day) + secondsOfDay(hours, minutes, seconds);
     return utc ? time : this.fromWallTime(time);
   }
 
@@ -120,14 +120,14 @@ export class Dates {
       throw ambiguous(text, 'may start with the day, the month or the year');
     if (this.order === undefined && a !== b) {
       if (Number.isNaN(dayFirst)) {
-        if (this.doubt) throw new MonthComesFirst();
+        if (this.firstAmbiguous) throw new MonthComesFirst();
         this.order = 'mdy';
       } else if (Number.isNaN(monthFirst)) {
         this.order = 'dmy';
-        this.doubt = undefined;
+        this.firstAmbiguous = undefined;
       } else if (separator !== '.') {
         // No country writes the month first with points.
-        this.doubt ??= { text, place: place() };
+        this.firstAmbiguous ??= { text, place: place() };
       }
     }
     return this.order === 'mdy' ? monthFirst : dayFirst;
@@ -158,7 +158,9 @@ function ambiguous(
   );
 }
 
-/** Runs `read` with the order of day and month that the files prove; rarely, that takes two goes. */
+/**
+ * Runs `read` with the order of day and month that the files prove; rarely, it has to run twice.
+ */
 export async function withDates<T>(
   files: readonly string[],
   options: TraceOptions,
@@ -168,10 +170,10 @@ export async function withDates<T>(
   const dates = new Dates(context.zone, options.dateOrder);
   try {
     const result = await read(dates);
-    if (!dates.doubt) return result;
+    if (!dates.firstAmbiguous) return result;
   } catch (error) {
     if (!(error instanceof MonthComesFirst)) throw error;
     if (!files.some(isStream)) return read(new Dates(context.zone, 'mdy', false));
   }
-  throw ambiguous(dates.doubt?.text ?? '', undefined, dates.doubt?.place);
+  throw ambiguous(dates.firstAmbiguous?.text ?? '', undefined, dates.firstAmbiguous?.place);
 }

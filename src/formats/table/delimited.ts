@@ -14,7 +14,7 @@ type Shape = Parameters<Table['scan']>[0];
 const HASH = 0x23;
 const SPACE = 0x20;
 
-/** CSV and its kin. */
+/** CSV, and text with any other delimiter. */
 export function open(input: Input): Table {
   const dialect = dialectOf(input);
   const name = [...DELIMITER_NAMES].find(([, delimiter]) => delimiter === dialect.delimiter)?.[0];
@@ -64,14 +64,14 @@ class Scan {
     while (at < bytes.length && splitter.line < firstLine) at = splitter.skipLine(bytes, at);
     while (at < bytes.length) {
       const { line } = splitter;
-      const isMarked = bytes[at] === HASH;
+      const startsWithHash = bytes[at] === HASH;
       try {
         const next = splitter.split(bytes, at);
         if (next < 0) break;
         at = next;
         if (splitter.line > line + 1) this.warnOfLongValue(line);
-        const isUsual = row.count === width && !isMarked && !row.isEmpty(0);
-        if (isUsual || this.admitUnusual(row, isMarked)) visit(row);
+        const isRegular = row.count === width && !startsWithHash && !row.isEmpty(0);
+        if (isRegular || this.checkIrregularRow(row, startsWithHash)) visit(row);
       } catch (error) {
         if (!this.repeatsHeader(row, line)) this.badRows.add(error, line);
       }
@@ -80,16 +80,16 @@ class Scan {
   }
 
   /** False for a blank row or a comment; throws for a row of the wrong width. */
-  private admitUnusual(row: Row, isMarked: boolean): boolean {
+  private checkIrregularRow(row: Row, startsWithHash: boolean): boolean {
     const { width } = this.dialect;
-    const { needed, wide } = this.shape;
+    const { needed, unquotedColumn } = this.shape;
     const filled = row.filled();
     if (filled === 0) return false;
     // An id may start with # too, so a row that fits the table is a comment only after "# ".
-    const isLoneMark = row.ends[0] - row.starts[0] === 1 || row.bytes[row.starts[0] + 1] === SPACE;
-    if (isMarked && (row.count !== width || isLoneMark)) return false;
-    if (filled > width && wide !== undefined) {
-      row.join(wide, filled - width);
+    const isLoneHash = row.ends[0] - row.starts[0] === 1 || row.bytes[row.starts[0] + 1] === SPACE;
+    if (startsWithHash && (row.count !== width || isLoneHash)) return false;
+    if (filled > width && unquotedColumn !== undefined) {
+      row.join(unquotedColumn, filled - width);
     } else if (filled > width || row.count < needed) {
       const hint =
         filled > width

@@ -2,7 +2,7 @@ import { InputError } from '../../core/errors.js';
 import { option, type FileOptions } from '../options.js';
 import type { Input } from '../text/input.js';
 import { headBlock } from '../text/lines.js';
-import { isKnownName, plainName } from './names.js';
+import { isKnownName, plainName } from './column-names.js';
 import { mostly, SAMPLE_ROWS } from './row.js';
 import { SPACES, Splitter, WHOLE_LINE } from './splitter.js';
 
@@ -32,7 +32,7 @@ export const DELIMITER_NAMES = new Map([
   ['semicolon', ';'],
   ['none', WHOLE_LINE],
 ]);
-const MOST_TITLE_ROWS = 50;
+const MAX_TITLE_ROWS = 50;
 /** These hold numbers, so they would not pass for a title. */
 const GEOLIFE_PREAMBLE_LINES = 6;
 
@@ -40,7 +40,7 @@ const GEOLIFE_PREAMBLE_LINES = 6;
 const isValue = (field: string): boolean => /^[+-]?[.,]?\d[\d.,:/ TZeE+-]*$/.test(field);
 const isComment = ({ fields }: SampleRow): boolean => fields[0].startsWith('#');
 
-/** Tells the delimiter and the header from the first rows. */
+/** Sniffs the delimiter and the header from the first rows. */
 export function dialectOf(input: Input): Dialect {
   const { options, head } = input;
   if (/^$|["\d\r\n]/.test(options.delimiter ?? ',')) {
@@ -77,10 +77,10 @@ function tryDelimiter(input: Input, delimiter: string): Scored {
 
   const fitting = sample.filter((fields) => fields.length === width).length / (sample.length || 1);
   // Dates and names hold spaces too, so spaces have to do better than the others.
-  const doubt = delimiter === SPACES ? 0.8 : 0.3;
+  const penalty = delimiter === SPACES ? 0.8 : 0.3;
   const isNamed =
     named !== undefined && (fitting > 0 || sample.length === 0 || delimiter !== SPACES);
-  const evidence = (isNamed ? 2 : 0) + fitting - doubt;
+  const evidence = (isNamed ? 2 : 0) + fitting - penalty;
   return {
     delimiter,
     names: header?.fields.map((name, column) => (column === 0 ? name.replace(/^#\s*/, '') : name)),
@@ -129,7 +129,7 @@ function namedHeader(
   if (options.header === false) return undefined;
   const given = Object.values(options.columns ?? {}).map((name) => plainName(String(name)));
   const isName = (field: string): boolean => isKnownName(field) || given.includes(plainName(field));
-  for (const [index, row] of rows.slice(0, MOST_TITLE_ROWS).entries()) {
+  for (const [index, row] of rows.slice(0, MAX_TITLE_ROWS).entries()) {
     const { fields } = row;
     const names = new Set(
       fields.filter((field) => field !== '' && !isValue(field) && isName(field)),

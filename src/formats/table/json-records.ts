@@ -6,7 +6,7 @@ import { wholeText } from '../text/document.js';
 import type { Input } from '../text/input.js';
 import { isObject, parseJson } from '../text/json.js';
 import { forEachLine, headLines } from '../text/lines.js';
-import { isKnownName } from './names.js';
+import { isKnownName } from './column-names.js';
 import { Row, SAMPLE_ROWS, type Table } from './row.js';
 
 type Fields = Map<string, string>;

@@ -12,7 +12,7 @@ export interface Layout {
   readonly row: RegExp;
   readonly fits?: (table: Table) => boolean;
   /** The column whose values may hold the delimiter without quotes. */
-  readonly wide?: number;
+  readonly unquotedColumn?: number;
   /** Other files look the same, so the user is told what was assumed. */
   readonly isGuess?: boolean;
 }
@@ -52,7 +52,7 @@ export const LAYOUTS: readonly Layout[] = [
     kind: 'requests',
     columns: 'time content - size user',
     row: row(INTEGER, '.*', INTEGER, INTEGER, ANY, OPERATION, INTEGER),
-    wide: 1,
+    unquotedColumn: 1,
   },
   {
     name: 'wikimedia-upload',

@@ -2,42 +2,45 @@ import { InputError, quote } from '../../core/errors.js';
 import { parseQuantity, type Quantity } from '../../core/units.js';
 import { option } from '../options.js';
 import { FileError } from '../text/bad-rows.js';
-import { parseName } from './names.js';
+import { parseName } from './column-names.js';
 import { sampleOf, type Row, type Table } from './row.js';
 
-type Mark = '.' | ',';
+type DecimalMark = '.' | ',';
 
 const ZERO = 0x30;
 const MINUS = 0x2d;
-/** Up to so many digits, an integer and its power of ten are exact, and so is their quotient. */
+/**
+ * Up to so many digits, an integer and its power of ten are exact doubles, so their quotient is
+ * correctly rounded (Clinger, "How to read floating point numbers accurately", PLDI 1990).
+ */
 const EXACT_DIGITS = 15;
 const POWERS_OF_TEN = Float64Array.from({ length: EXACT_DIGITS + 1 }, (_, power) =>
   Number(`1e${power}`),
 );
 
-const SPELLINGS: Record<Mark, RegExp> = {
+const NUMBER_PATTERNS: Record<DecimalMark, RegExp> = {
   '.': /^[+-]?(?:(?:\d+|[1-9]\d{0,2}(?:[, ']\d{3})+)(?:\.\d*)?|\.\d+)(?:e[+-]?\d+)?$/i,
   ',': /^[+-]?(?:(?:\d+|[1-9]\d{0,2}(?:[. ']\d{3})+)(?:,\d*)?|,\d+)(?:e[+-]?\d+)?$/i,
 };
-const GROUPING: Record<Mark, RegExp> = { '.': /[, ']/g, ',': /[. ']/g };
+const GROUPING: Record<DecimalMark, RegExp> = { '.': /[, ']/g, ',': /[. ']/g };
 
-/** Full-width digits, no-break spaces and the minus sign become their ASCII twins. */
+/** Full-width digits, no-break spaces and the minus sign become their ASCII equivalents. */
 function ascii(text: string): string {
   return /^[!-~]*$/.test(text) ? text : text.normalize('NFKC').replace('\u2212', '-').trim();
 }
 
 /** The finite number that `text` spells with this decimal mark, or NaN. */
-function spelled(text: string, mark: Mark): number {
-  if (!SPELLINGS[mark].test(text)) return NaN;
+function parseWithMark(text: string, mark: DecimalMark): number {
+  if (!NUMBER_PATTERNS[mark].test(text)) return NaN;
   const value = Number(text.replace(GROUPING[mark], '').replace(',', '.'));
   return Number.isFinite(value) ? value : NaN;
 }
 
 /** The decimal mark of the values that can be read only one way. */
-function evidentMark(values: readonly string[]): Mark | undefined {
+function detectMark(values: readonly string[]): DecimalMark | undefined {
   let lead = 0;
   for (const text of values.filter((value) => /[.,]/.test(value)).map(ascii)) {
-    lead += Number(SPELLINGS['.'].test(text)) - Number(SPELLINGS[','].test(text));
+    lead += Number(NUMBER_PATTERNS['.'].test(text)) - Number(NUMBER_PATTERNS[','].test(text));
   }
   return lead === 0 ? undefined : lead > 0 ? '.' : ',';
 }
@@ -59,7 +62,7 @@ function notANumber(text: string, what: string): InputError {
 export class NumberColumn {
   /** The unit in the column's header, if it has one. */
   readonly unit?: string;
-  private readonly mark?: Mark;
+  private readonly mark?: DecimalMark;
   private readonly markByte: number;
 
   constructor(
@@ -73,17 +76,18 @@ export class NumberColumn {
     this.unit = parseName(table.names?.[column] ?? '').unit;
   }
 
-  private markIn(table: Table, isMostlyWhole: boolean): Mark | undefined {
+  private markIn(table: Table, isMostlyWhole: boolean): DecimalMark | undefined {
     const values = sampleOf(table, this.column);
-    const own = evidentMark(values);
+    const own = detectMark(values);
     // Between commas, a decimal comma in another column says little about this one.
     if (own || table.delimiter === ',') return own;
     // Values with several points may be IP addresses.
-    const others = evidentMark(table.sample.flat().filter((value) => !/\..*\./.test(value)));
+    const others = detectMark(table.sample.flat().filter((value) => !/\..*\./.test(value)));
     const grouped =
       others &&
       values.find(
-        (value) => value.includes(others === '.' ? ',' : '.') && SPELLINGS[others].test(value),
+        (value) =>
+          value.includes(others === '.' ? ',' : '.') && NUMBER_PATTERNS[others].test(value),
       );
     if (grouped && !isMostlyWhole) throw this.ambiguous(grouped);
     return others;
@@ -91,7 +95,7 @@ export class NumberColumn {
 
   private ambiguous(text: string): FileError {
     return new FileError(
-      `The ${this.what} ${quote(text)} may be ${spelled(text, '.')} or ${spelled(text, ',')}. Set ${option('decimal')} to "." or ",".`,
+      `The ${this.what} ${quote(text)} may be ${parseWithMark(text, '.')} or ${parseWithMark(text, ',')}. Set ${option('decimal')} to "." or ",".`,
     );
   }
 
@@ -131,8 +135,8 @@ export class NumberColumn {
   /** NaN if `text` is no number. */
   parse(text: string): number {
     text = ascii(text);
-    if (this.mark || !text.includes(',')) return spelled(text, this.mark ?? '.');
-    const [byPoint, byComma] = [spelled(text, '.'), spelled(text, ',')];
+    if (this.mark || !text.includes(',')) return parseWithMark(text, this.mark ?? '.');
+    const [byPoint, byComma] = [parseWithMark(text, '.'), parseWithMark(text, ',')];
     if (Number.isNaN(byPoint)) return byComma;
     if (Number.isNaN(byComma)) return byPoint;
     throw this.ambiguous(text);

@@ -4,15 +4,15 @@ import type { IdKey } from '../spool/id-key.js';
 import type { Input } from '../text/input.js';
 
 /** The fields that a new row has room for. */
-export const FIRST_ROOM = 32;
+export const INITIAL_COLUMNS = 32;
 
 /** One row's fields as spans of UTF-8 bytes. A table reuses one row, so reading makes no garbage. */
 export class Row {
   bytes: Buffer = Buffer.alloc(0);
-  starts = new Int32Array(FIRST_ROOM);
-  ends = new Int32Array(FIRST_ROOM);
+  starts = new Int32Array(INITIAL_COLUMNS);
+  ends = new Int32Array(INITIAL_COLUMNS);
   /** Per field, its value if the table noticed a short plain integer there (no `007`); else -1. */
-  integers = new Float64Array(FIRST_ROOM).fill(-1);
+  integers = new Float64Array(INITIAL_COLUMNS).fill(-1);
   count = 0;
   line = 0;
 
@@ -28,7 +28,7 @@ export class Row {
     return Array.from({ length: this.count }, (_, column) => this.text(column));
   }
 
-  /** Loads a field into `key`. An empty one is a fault, which `what` helps to name. */
+  /** Loads a field into `key`. An empty one is an error, whose message calls it `what`. */
   id(column: number, key: IdKey, what: string): IdKey {
     const integer = this.integers[column];
     if (integer >= 0) return key.setNumber(integer, integer / 2 ** 32);
@@ -51,7 +51,7 @@ export class Row {
 
   /** Fills the row for a format that has its fields as strings. */
   load(fields: readonly string[], line: number): this {
-    this.makeRoom(fields.length);
+    this.reserve(fields.length);
     const text = fields.join('');
     this.bytes = Buffer.from(text);
     const isAscii = this.bytes.length === text.length;
@@ -66,7 +66,7 @@ export class Row {
     return this;
   }
 
-  makeRoom(columns: number): void {
+  reserve(columns: number): void {
     if (columns <= this.starts.length) return;
     this.starts = grown(this.starts, columns);
     this.ends = grown(this.ends, columns);
@@ -89,13 +89,16 @@ export interface Table {
   readonly names?: readonly string[];
   readonly width: number;
   readonly delimiter?: string;
-  /** The first rows, from which the columns' meaning and spelling are told. */
+  /** The first rows, from which the columns' meaning and number format are detected. */
   readonly sample: readonly (readonly string[])[];
   /**
    * Visits every row, once; each has at least the `needed` first columns. An InputError from
-   * `visit` makes it a bad row. Surplus fields are a fault, or else part of the column `wide`.
+   * `visit` makes it a bad row. Surplus fields are an error, or else part of `unquotedColumn`.
    */
-  scan(shape: { needed: number; wide?: number }, visit: (row: Row) => void): Promise<void>;
+  scan(
+    shape: { needed: number; unquotedColumn?: number },
+    visit: (row: Row) => void,
+  ): Promise<void>;
 }
 
 export const SAMPLE_ROWS = 200;

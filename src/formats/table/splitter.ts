@@ -2,7 +2,7 @@ import { counted } from '../../core/units.js';
 import { LIMITS } from '../limits.js';
 import { FileError } from '../text/bad-rows.js';
 import { CR, LF } from '../text/lines.js';
-import { FIRST_ROOM, Row } from './row.js';
+import { INITIAL_COLUMNS, Row } from './row.js';
 
 /** As a delimiter, any run of spaces and tabs. */
 export const SPACES = ' ';
@@ -73,7 +73,7 @@ export class Splitter {
         hasQuotes = true;
         this.quotedColumns.push(count);
       }
-      if (count >= FIRST_ROOM) this.widen(count + 1);
+      if (count >= INITIAL_COLUMNS) this.widen(count + 1);
       row.integers[count] = integer;
       row.starts[count] = start;
       row.ends[count++] = end;
@@ -137,7 +137,7 @@ export class Splitter {
         `A row has more than ${counted(LIMITS.columns, 'column')}, the limit. Check that the file has one record per line.`,
       );
     }
-    this.row.makeRoom(columns);
+    this.row.reserve(columns);
   }
 }
 

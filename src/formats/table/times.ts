@@ -34,7 +34,7 @@ export function inSeconds(value: number, unit: TimeUnit = 's'): number {
 }
 
 /** As seconds, a larger number lies beyond the year 5000, so it is in a finer unit. */
-const MOST_SECONDS = 1e11;
+const MAX_SECONDS = 1e11;
 /** The years 1990 to 2100, in Unix seconds. */
 const isPlausible = (seconds: number): boolean => seconds > 6.3e8 && seconds < 4.1e9;
 
@@ -56,7 +56,7 @@ export function timeColumn(
     sample,
     (text) => looksLikeDate(text) || (!options.timeUnit && isCompact(text)),
   );
-  if (!isTimeOfDay && !isDate) return numberedTimes(table, column, options);
+  if (!isTimeOfDay && !isDate) return numericTimes(table, column, options);
 
   context.found?.({ times: 'dates' });
   const day = isDate ? undefined : dateColumn();
@@ -87,19 +87,19 @@ function unreadable(text: string, usual: string): InputError {
   return new InputError(`${quote(text)} is not a valid time ${like}.`);
 }
 
-function numberedTimes(table: Table, column: number, options: TraceOptions): TimeColumn {
+function numericTimes(table: Table, column: number, options: TraceOptions): TimeColumn {
   const numbers = new NumberColumn(table, column, 'time');
   const sample = sampleOf(table, column);
   const stated = options.timeUnit ?? TIME_UNITS.find((unit) => unit === numbers.unit);
-  const unit = stated ?? evidentUnit(table, column, sample.map(parseFloat));
+  const unit = stated ?? detectUnit(table, column, sample.map(parseFloat));
   table.input.context.found?.({ times: unit });
   const [times, over] = SECONDS[unit];
-  // A unit that was told from the size of the first times must suit the others too.
-  const least = stated || unit === 's' ? -MOST_SECONDS : MOST_SECONDS / 1e3;
+  // A unit that was detected from the size of the first times must suit the others too.
+  const least = stated || unit === 's' ? -MAX_SECONDS : MAX_SECONDS / 1e3;
   return {
     read(row) {
       const seconds = (numbers.readOrNaN(row) * times) / over;
-      if (seconds > least && seconds < MOST_SECONDS) return seconds;
+      if (seconds > least && seconds < MAX_SECONDS) return seconds;
       const text = row.text(column);
       if (Number.isNaN(seconds)) throw unreadable(text, sample.at(0) ?? text);
       throw new InputError(
@@ -109,10 +109,10 @@ function numberedTimes(table: Table, column: number, options: TraceOptions): Tim
   };
 }
 
-function evidentUnit({ input, names }: Table, column: number, values: readonly number[]): TimeUnit {
+function detectUnit({ input, names }: Table, column: number, values: readonly number[]): TimeUnit {
   const sorted = values.filter(Number.isFinite).sort((a, b) => a - b);
   const middle = sorted.at(sorted.length >> 1) ?? 0;
-  if (middle >= MOST_SECONDS) {
+  if (middle >= MAX_SECONDS) {
     const unit = (['ms', 'us', 'ns'] as const).find((finer) =>
       isPlausible(inSeconds(middle, finer)),
     );

@@ -2,7 +2,7 @@ import { InputError, withPlace } from '../../core/errors.js';
 import { counted } from '../../core/units.js';
 import type { Input } from './input.js';
 
-/** A fault that shows at one row but concerns the whole file, so skipping the row is no cure. */
+/** An error that shows at one row but concerns the whole file, so the row is never skipped. */
 export class FileError extends InputError {}
 
 /** Stops at a file's first bad row, or counts them all if the user asked to skip them. */

@@ -40,7 +40,8 @@ export async function peek(chunks: Chunks): Promise<Peeked> {
   return { head, isWhole: length < CHUNK_BYTES, chunks: all() };
 }
 
-interface Packing {
+/** A compressed or archive format. */
+interface Container {
   readonly name: string;
   /** Matches the first bytes, in hexadecimal. */
   readonly magic: RegExp;
@@ -48,7 +49,7 @@ interface Packing {
   readonly unpack?: (chunks: Iterable<Buffer>) => AsyncIterable<Buffer>;
 }
 
-const PACKINGS: readonly Packing[] = [
+const CONTAINERS: readonly Container[] = [
   { name: 'gzip', magic: /^1f8b08/, unpack: gunzip },
   { name: 'zstd', magic: /^(28b52ffd|5.2a4d18.{4}0000)/, unpack: unzstd },
   { name: 'a zip archive or a workbook', magic: /^504b0304/ },
@@ -77,14 +78,16 @@ export async function readBytes(
       { file },
     );
 
-  const packing = PACKINGS.find(({ magic }) => magic.test(first.toString('hex', 0, 10)));
-  if (packing && !packing.unpack) throw refuse(packing.name);
+  const container = CONTAINERS.find(({ magic }) => magic.test(first.toString('hex', 0, 10)));
+  if (container && !container.unpack) throw refuse(container.name);
   const bytes = await peek(
-    packing?.unpack ? whole(file, packing.name, packing.unpack(stored())) : stored(),
+    container?.unpack
+      ? withDamageErrors(file, container.name, container.unpack(stored()))
+      : stored(),
   );
   if (/^ustar(\0| {2}\0)/.test(bytes.head.toString('latin1', 257, 265)))
     throw refuse('a tar archive');
-  return { ...bytes, compression: packing?.name };
+  return { ...bytes, compression: container?.name };
 }
 
 function readChunk(file: string, descriptor: number): Buffer {
@@ -100,13 +103,17 @@ function readChunk(file: string, descriptor: number): Buffer {
   return chunk.subarray(0, length);
 }
 
-async function* whole(file: string, packing: string, unpacked: Chunks): AsyncGenerator<Buffer> {
+async function* withDamageErrors(
+  file: string,
+  container: string,
+  unpacked: Chunks,
+): AsyncGenerator<Buffer> {
   try {
     yield* unpacked;
   } catch (error) {
     if (error instanceof InputError) throw error;
     const cause = (error as Error).message.replace(/\.$/, '');
-    const problem = `This ${packing} archive is cut short or damaged (${cause}). Download or pack it again.`;
+    const problem = `This ${container} archive is cut short or damaged (${cause}). Download or pack it again.`;
     throw new InputError(problem, { file });
   }
 }

@@ -12,7 +12,7 @@ const BYTE_ORDER_MARKS = [
 ] as const;
 
 /** The encoding that a file's first bytes mark or show. */
-function evidentEncoding(head: Buffer): string | undefined {
+function detectEncoding(head: Buffer): string | undefined {
   const start = head.toString('hex', 0, 32);
   const marked = BYTE_ORDER_MARKS.find(([mark]) => start.startsWith(mark));
   if (marked) return marked[1];
@@ -41,7 +41,7 @@ export async function* toUtf8(
   options: FileOptions,
   context: ReadContext,
 ): AsyncGenerator<Buffer> {
-  const encoding = evidentEncoding(head) ?? options.encoding ?? declaredEncoding(head);
+  const encoding = detectEncoding(head) ?? options.encoding ?? declaredEncoding(head);
   if (encoding === undefined && isBinary(head)) {
     const problem = `This is neither text nor a binary format that jocad knows. If it is text, set ${option('encoding')}.`;
     throw new InputError(problem, { file });
@@ -109,11 +109,11 @@ async function windows1252Repair(): Promise<(chunk: Buffer) => Buffer> {
   const characters = Array.from({ length: 256 }, (_, byte) =>
     iconv.decode(Buffer.of(byte), 'windows-1252').replace('\ufffd', String.fromCharCode(byte)),
   );
-  const mend = (match: string): string => {
+  const repairMatch = (match: string): string => {
     const bytes = Buffer.from(match, 'latin1');
     return isUtf8(bytes)
       ? bytes.toString()
       : Array.from(bytes, (byte) => characters[byte]).join('');
   };
-  return (chunk) => Buffer.from(chunk.toString('latin1').replace(HIGH_BYTES, mend));
+  return (chunk) => Buffer.from(chunk.toString('latin1').replace(HIGH_BYTES, repairMatch));
 }

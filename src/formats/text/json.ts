@@ -5,15 +5,15 @@ export function isObject(value: unknown): value is Record<string, unknown> {
 }
 
 /** What JSON.parse would round or refuse: long integers, and the NaN and Infinity of Python. */
-const AWKWARD = /[:[,]\s*-?(\d{16}|NaN|Infinity)/;
+const UNSAFE_NUMBER = /[:[,]\s*-?(\d{16}|NaN|Infinity)/;
 const TOKEN = /\\.|"|(?<![\w.+-])-?(?:\d{16,}(?![\d.eE])|NaN|Infinity)/g;
 
 /**
  * Parses JSON. Integers too long for a double become strings, so that 64-bit ids stay distinct.
- * @param file Given for a whole file, so that a fault can name its line.
+ * @param file Given for a whole file, so that an error can name its line.
  */
 export function parseJson(text: string, file?: string): unknown {
-  const exact = AWKWARD.test(text) ? withAwkwardNumbersQuoted(text) : text;
+  const exact = UNSAFE_NUMBER.test(text) ? quoteUnsafeNumbers(text) : text;
   try {
     return JSON.parse(exact);
   } catch (error) {
@@ -31,7 +31,7 @@ export function parseJson(text: string, file?: string): unknown {
   }
 }
 
-function withAwkwardNumbersQuoted(text: string): string {
+function quoteUnsafeNumbers(text: string): string {
   let isInString = false;
   return text.replace(TOKEN, (token) => {
     if (token === '"') isInString = !isInString;

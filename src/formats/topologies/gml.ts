@@ -3,7 +3,7 @@ import { LIMITS } from '../limits.js';
 import { BadRows } from '../text/bad-rows.js';
 import { wholeText } from '../text/document.js';
 import type { Input } from '../text/input.js';
-import { Graph, type Attributes, type TopologyFile } from './graph.js';
+import { GraphBuilder, type Attributes, type TopologyFile } from './graph.js';
 
 /** `key [ ... ]`, with the plain values in it. */
 interface List {
@@ -17,14 +17,14 @@ const ENTITIES = new Map(Object.entries({ amp: '&', quot: '"', lt: '<', gt: '>',
 
 /** GML, as the Topology Zoo and networkx write it. */
 export async function read(input: Input): Promise<Omit<TopologyFile, 'format'>> {
-  const graph = new Graph(input);
+  const graph = new GraphBuilder(input);
   const badRows = new BadRows(input);
   forEachList(await wholeText(input), ({ key, line, values }, [, top, ...deeper]) => {
     if (top?.key !== 'graph' || deeper.length > 0) return;
     try {
       if (key === 'node') graph.addNode(values.get('id'), values);
       if (key !== 'edge') return;
-      graph.describe(top.values);
+      graph.readUnits(top.values);
       graph.addEdge(
         values.get('source'),
         values.get('target'),
@@ -44,7 +44,7 @@ function forEachList(text: string, visit: (list: List, around: readonly List[]) 
   const open: List[] = [{ key: '', line: 1, values: new Map() }];
   let line = 1;
   let key: string | undefined;
-  const fault = (cause: string, at = line): InputError =>
+  const syntaxError = (cause: string, at = line): InputError =>
     new InputError(
       `This is not valid GML: ${cause}. If the file is cut short, download it again.`,
       { line: at },
@@ -55,15 +55,16 @@ function forEachList(text: string, visit: (list: List, around: readonly List[]) 
     if (key === undefined) {
       if (token === ']' && open.length > 1) visit(open.pop() as List, open);
       else if (/^[\p{L}_]/u.test(token)) key = token.toLowerCase();
-      else throw fault(`${quote(token)} stands where a key should`);
+      else throw syntaxError(`${quote(token)} stands where a key should`);
       continue;
     }
-    if (token === ']') throw fault(`the key ${quote(key)} has no value`);
+    if (token === ']') throw syntaxError(`the key ${quote(key)} has no value`);
     if (token === '[') {
       if (open.push({ key, line, values: new Map() }) > LIMITS.nesting)
-        throw fault(`lists are nested more than ${LIMITS.nesting} deep`);
+        throw syntaxError(`lists are nested more than ${LIMITS.nesting} deep`);
     } else if (token.startsWith('"')) {
-      if (token.length === 1 || !token.endsWith('"')) throw fault('a quote opens and never closes');
+      if (token.length === 1 || !token.endsWith('"'))
+        throw syntaxError('a quote opens and never closes');
       open[open.length - 1].values.set(key, unescaped(token.slice(1, -1)));
       line += token.split('\n').length - 1;
     } else {
@@ -71,7 +72,7 @@ function forEachList(text: string, visit: (list: List, around: readonly List[]) 
     }
     key = undefined;
   }
-  if (open.length > 1) throw fault('this list never closes', open[open.length - 1].line);
+  if (open.length > 1) throw syntaxError('this list never closes', open[open.length - 1].line);
 }
 
 function unescaped(text: string): string {

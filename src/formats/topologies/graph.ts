@@ -3,7 +3,7 @@ import { counted, parseQuantity, type Quantity } from '../../core/units.js';
 import { isOnEarth } from '../geo.js';
 import { LIMITS } from '../limits.js';
 import { option } from '../options.js';
-import { plainName } from '../table/names.js';
+import { plainName } from '../table/column-names.js';
 import { FileError } from '../text/bad-rows.js';
 import type { Input } from '../text/input.js';
 
@@ -41,7 +41,7 @@ export type TopologyReader = (input: Input) => Promise<Omit<TopologyFile, 'forma
 /** The attributes of a graph, a node or an edge, by name. */
 export type Attributes = Map<string, string>;
 
-/** The attribute names for each of ours, the surest first. `dist` is TopoHub's, in kilometres. */
+/** The attribute names for each of ours, in order of preference. `dist` is TopoHub's, in km. */
 const NAMES = {
   label: ['label', 'name'],
   latitude: ['latitude', 'lat'],
@@ -62,7 +62,7 @@ interface Edge extends Omit<FileLink, 'between'> {
 }
 
 /** Collects the nodes and edges of a graph file, whatever its syntax. */
-export class Graph {
+export class GraphBuilder {
   private readonly nodes: FileNode[] = [];
   private readonly indexes = new Map<string, number>();
   private readonly edges: Edge[] = [];
@@ -84,7 +84,7 @@ export class Graph {
   }
 
   /** FNSS states its units once for the whole graph. Comes before the edges. */
-  describe(attributes: Attributes): void {
+  readUnits(attributes: Attributes): void {
     const plain = plainKeys(attributes);
     this.units.bandwidth ??= plain.get('capacityunit');
     this.units.latency ??= plain.get('delayunit');
@@ -143,7 +143,7 @@ export class Graph {
   finish(): Omit<TopologyFile, 'format'> {
     const { file, context } = this.input;
     const links = this.links();
-    const doubt = (name: Name, base: string, unit: string): void =>
+    const warnOfUnit = (name: Name, base: string, unit: string): void =>
       context.warn(
         withPlace(
           `The ${name} of links is read in ${base}, which looks wrong. If it is in another unit, set ${option('columns')} like ${name}=ATTRIBUTE(${unit}).`,
@@ -151,9 +151,9 @@ export class Graph {
         ),
       );
     if (!this.units.bandwidth && links.some(({ bandwidth = Infinity }) => bandwidth < 9600))
-      doubt('bandwidth', 'bit/s', 'Mbps');
+      warnOfUnit('bandwidth', 'bit/s', 'Mbps');
     if (!this.units.latency && links.some(({ latency = 0 }) => latency >= 1))
-      doubt('latency', 'seconds', 'ms');
+      warnOfUnit('latency', 'seconds', 'ms');
     return { kind: 'graph', nodes: this.placedNodes(), links };
   }
 

@@ -1,15 +1,15 @@
 import type { Input } from '../text/input.js';
 import { readXml } from '../text/xml.js';
-import { Graph, type Attributes, type TopologyFile } from './graph.js';
+import { GraphBuilder, type Attributes, type TopologyFile } from './graph.js';
 
 interface Element {
   readonly tag: Partial<Record<string, string>>;
   readonly attributes: Attributes;
 }
 
-/** GraphML. Keys are told by their `attr.name`, since their ids differ from file to file. */
+/** GraphML. Keys are identified by their `attr.name`, since their ids differ from file to file. */
 export async function read(input: Input): Promise<Omit<TopologyFile, 'format'>> {
-  const graph = new Graph(input);
+  const graph = new GraphBuilder(input);
   const keys = new Map<string, { name: string; scope: string; fallback?: string }>();
   /** The open keys, graphs, nodes and edges; a node may hold a graph of its own. */
   const open: Element[] = [];
@@ -42,7 +42,7 @@ export async function read(input: Input): Promise<Omit<TopologyFile, 'format'>> 
       const key = keys.get(name === 'default' ? (tag.id ?? '') : dataKey);
       if (name === 'default' && key) key.fallback = text;
       if (name === 'data') attributes.set(key?.name ?? dataKey, text);
-      if (name === 'data' && open.length === 1) graph.describe(attributes);
+      if (name === 'data' && open.length === 1) graph.readUnits(attributes);
       if (name === 'node') graph.addNode(tag.id, attributes);
       if (name === 'edge') {
         const isDirected =

@@ -4,7 +4,7 @@ import { forEachItem } from '../text/bad-rows.js';
 import { wholeText } from '../text/document.js';
 import type { Input } from '../text/input.js';
 import { isObject, parseJson } from '../text/json.js';
-import { Graph, type Attributes, type TopologyFile } from './graph.js';
+import { GraphBuilder, type Attributes, type TopologyFile } from './graph.js';
 
 const OWN_KEYS = ['baseStation', 'generate', 'backhaul'];
 
@@ -29,8 +29,8 @@ export async function read(input: Input): Promise<Omit<TopologyFile, 'format'> |
     isObject(node) ? node : { id: node },
   );
   const edges: unknown[] = [document.links, document.edges].find(Array.isArray) ?? [];
-  const graph = new Graph(input);
-  graph.describe(attributesOf(document.graph));
+  const graph = new GraphBuilder(input);
+  graph.readUnits(attributesOf(document.graph));
 
   const axes = axesOf(nodes);
   const ids = nodes.map(
@@ -44,13 +44,13 @@ export async function read(input: Input): Promise<Omit<TopologyFile, 'format'> |
     graph.addNode(ids[index], attributesOf({ ...pos, ...node }));
   });
 
-  // D3, and networkx before 2.0, name an edge's ends by their places in the list.
+  // D3, and networkx before 2.0, name an edge's ends by their indexes in the list.
   const known = new Set(ids);
   const ends = edges.filter(isObject).flatMap(({ source, target }) => [source, target]);
-  const isByPlace =
+  const isByIndex =
     ends.every((end) => Number.isInteger(end) && (end as number) < ids.length) &&
     !ends.some((end) => known.has(idOf(end)));
-  const endOf = (end: unknown): string | undefined => (isByPlace ? ids[end as number] : idOf(end));
+  const endOf = (end: unknown): string | undefined => (isByIndex ? ids[end as number] : idOf(end));
   forEachItem(input, 'edge', edges, (edge) => {
     const { source, target } = isObject(edge) ? edge : ({} as Record<string, unknown>);
     graph.addEdge(endOf(source), endOf(target), attributesOf(edge), document.directed === true);

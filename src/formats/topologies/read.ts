@@ -1,7 +1,7 @@
 import { InputError, quote, withPlace } from '../../core/errors.js';
 import { counted } from '../../core/units.js';
 import { projectionAround, type Degrees } from '../geo.js';
-import type { FileOptions, Findings, ReadContext } from '../options.js';
+import type { FileOptions, DetectedSettings, ReadContext } from '../options.js';
 import { openTable, withFormat } from '../recognise.js';
 import { isBlank } from '../text/input.js';
 import type { FileNode, TopologyFile } from './graph.js';
@@ -9,9 +9,9 @@ import { readSites } from './sites.js';
 
 export type { TopologyFile };
 
-/** A site is astray if it is so many times as far from the middle as nine in ten sites are. */
-const STRAY_FACTOR = 4;
-const STRAY_METRES = 5000;
+/** A site is an outlier if it is so many times as far from the middle as nine in ten sites are. */
+const OUTLIER_FACTOR = 4;
+const OUTLIER_METRES = 5000;
 
 /** Reads a graph or a site list. Gives nothing for a topology in jocad's own YAML or JSON. */
 export async function readTopology(
@@ -20,9 +20,9 @@ export async function readTopology(
   context: ReadContext,
 ): Promise<TopologyFile | undefined> {
   let format = '';
-  const found = (findings: Findings): void => {
-    format = findings.format ?? format;
-    context.found?.(findings);
+  const found = (detected: DetectedSettings): void => {
+    format = detected.format ?? format;
+    context.found?.(detected);
   };
   const topology = await withFormat(
     file,
@@ -61,13 +61,13 @@ export async function readTopology(
   );
   if (topology.kind === 'sites')
     warnOf(
-      strays(placed.filter((node) => !isAtZero(node))),
+      outliers(placed.filter((node) => !isAtZero(node))),
       'Far outside the area of the other sites',
     );
   return { format, ...topology };
 }
 
-function strays<T extends Degrees>(sites: readonly T[]): T[] {
+function outliers<T extends Degrees>(sites: readonly T[]): T[] {
   if (sites.length < 4) return [];
   const quantile = (values: readonly number[], share: number): number =>
     Float64Array.from(values).sort()[Math.floor(share * (values.length - 1))];
@@ -86,6 +86,6 @@ function strays<T extends Degrees>(sites: readonly T[]): T[] {
   const distances = sites
     .map(({ latitude, longitude }) => project(latitude, longitude))
     .map(({ x, y }) => Math.hypot(x, y));
-  const limit = Math.max(STRAY_METRES, STRAY_FACTOR * quantile(distances, 0.9));
+  const limit = Math.max(OUTLIER_METRES, OUTLIER_FACTOR * quantile(distances, 0.9));
   return sites.filter((_, index) => distances[index] > limit);
 }

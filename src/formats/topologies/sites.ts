@@ -1,10 +1,10 @@
 import { quote, withPlace } from '../../core/errors.js';
 import { counted } from '../../core/units.js';
-import { onEarth } from '../geo.js';
+import { checkedDegrees } from '../geo.js';
 import { LIMITS } from '../limits.js';
 import { option } from '../options.js';
 import { Columns } from '../table/columns.js';
-import { SITE_ROLES } from '../table/names.js';
+import { SITE_ROLES } from '../table/column-names.js';
 import { QuantityColumn } from '../table/numbers.js';
 import { positionColumns } from '../table/positions.js';
 import type { Table } from '../table/row.js';
@@ -36,7 +36,7 @@ export async function readSites(table: Table): Promise<FileNode[]> {
     const site = {
       id,
       ...(label && { label }),
-      ...(positions.inDegrees ? onEarth(y, x) : { x, y }),
+      ...(positions.inDegrees ? checkedDegrees(y, x) : { x, y }),
       ...(range && { range }),
     };
     const first = sites.get(id);

@@ -3,7 +3,7 @@
 import type { FileKind } from './options.js';
 import { mostly } from './table/row.js';
 
-export interface Head {
+export interface FileHead {
   readonly file: string;
   readonly expected?: FileKind;
   /** The user has named columns. */
@@ -13,9 +13,9 @@ export interface Head {
   readonly lines: readonly string[];
 }
 
-const statements = ({ lines }: Head): string[] =>
+const statements = ({ lines }: FileHead): string[] =>
   lines.filter((line) => !/^(#|\/\/|```)/.test(line));
-const mostLines = (pattern: RegExp) => (head: Head) =>
+const mostLines = (pattern: RegExp) => (head: FileHead) =>
   mostly(statements(head), (line) => pattern.test(line.slice(0, 1000)));
 
 export const ORACLE_RECORD_BYTES = 24;
@@ -30,19 +30,19 @@ export function oracleGeneral(head: Buffer): boolean {
   return end >= ORACLE_RECORD_BYTES;
 }
 
-export const xml = ({ lines }: Head): boolean =>
+export const xml = ({ lines }: FileHead): boolean =>
   /^<([?!]|graphml|\w+:graphml|html|\w+ xmlns)/i.test(lines.at(0) ?? '');
 
-export const sumoFcd = ({ lines, expected }: Head): boolean =>
+export const sumoFcd = ({ lines, expected }: FileHead): boolean =>
   (lines.at(0) ?? '').startsWith('<') &&
   (expected === 'mobility' ||
     lines.some((line) => /<fcd-export|<sumoConfiguration|Eclipse SUMO|<timestep /.test(line)));
 
-export const gml = (head: Head): boolean =>
+export const gml = (head: FileHead): boolean =>
   /^(\w+\s+("[^"]*"|[\d.]+)\s+){0,9}graph\s*\[/i.test(statements(head).slice(0, 12).join(' '));
 
 /** An object per line, or one array of objects. */
-export function jsonRecords(head: Head): boolean {
+export function jsonRecords(head: FileHead): boolean {
   const { expected, isWhole } = head;
   const [first = '', second = ''] = statements(head);
   if (/^\[\s*\{/.test(first + second)) return true;
@@ -51,19 +51,20 @@ export function jsonRecords(head: Head): boolean {
   return expected === undefined && isWhole && !/"(nodes|baseStation|generate)"\s*:/.test(first);
 }
 
-export const jsonObject = (head: Head): boolean => /^\{\s*("|$)/.test(statements(head).at(0) ?? '');
+export const jsonObject = (head: FileHead): boolean =>
+  /^\{\s*("|$)/.test(statements(head).at(0) ?? '');
 
-export const yamlTopology = ({ lines }: Head): boolean =>
+export const yamlTopology = ({ lines }: FileHead): boolean =>
   lines.some((line) => /(^|[{,] *)["']?(baseStation|generate|nodes)["']? *:( |$)/.test(line));
 
-export const ns2 = ({ lines }: Head): boolean =>
+export const ns2 = ({ lines }: FileHead): boolean =>
   lines.some((line) => /^\$(node_\(|ns_? +at |god_ )/.test(line));
 
 const numbersIn = (line: string): number[] =>
   /^[\d\s.eE+-]+$/.test(line) ? line.split(/\s+/).map(Number) : [];
 
 /** Six or eight limits, then rows of time, id, x and y. */
-export function one(head: Head): boolean {
+export function one(head: FileHead): boolean {
   const [limits = '', ...rows] = statements(head);
   const { length } = numbersIn(limits);
   return (
@@ -73,7 +74,7 @@ export function one(head: Head): boolean {
 }
 
 /** A table of numbers can look like rows of waypoints, so this needs a second hint. */
-export function bonnMotion(head: Head): boolean {
+export function bonnMotion(head: FileHead): boolean {
   const rows = statements(head).map(numbersIn);
   if (head.hasColumns || !mostly(rows, (row) => row.length >= 3)) return false;
   if (/\.movements(\.\w+)?$/i.test(head.file) || head.lines[0] === '#3D') return true;

@@ -1,4 +1,4 @@
-/** Our names for columns, each with the names that files use, the surest first. */
+/** Our names for columns, each with the synonyms that files use, the most specific first. */
 export type Roles<Role extends string> = Readonly<Record<Role, readonly string[]>>;
 
 function roles<Role extends string>(names: Record<Role, string>): Roles<Role> {
@@ -110,7 +110,7 @@ export function plainName(name: string): string {
     .replace(/[^\p{L}\p{N}]/gu, '');
 }
 
-/** Parts a header such as `Size (MB)`, `time_ms` or `timestampMs` into its plain name and unit. */
+/** Splits a header such as `Size (MB)`, `time_ms` or `timestampMs` into its plain name and unit. */
 export function parseName(name: string): { readonly base: string; readonly unit?: string } {
   const short = name.slice(0, 100).trim();
   const bracketed = /^(.+?)[([](.*)[)\]]$/.exec(short);

@@ -3,7 +3,7 @@ import { NONE } from '../../core/ids.js';
 import type { RequestTrace } from '../../workload/request-trace.js';
 
 /** What a request trace asks of a cache. */
-interface Profile {
+interface TraceStatistics {
   /** Summed over requests, and over contents at their first sizes; null without sizes. */
   readonly bytes: number | null;
   readonly uniqueBytes: number | null;
@@ -14,9 +14,9 @@ interface Profile {
 }
 
 /** Fewer requests than this say little about a content's popularity. */
-const LEAST_COUNT = 5;
+const MIN_COUNT = 5;
 
-export function profileOf(trace: RequestTrace): Profile {
+export function traceStatistics(trace: RequestTrace): TraceStatistics {
   const { firstSizes } = trace;
   const counts = new Float64Array(trace.contents.count);
   let bytes = 0;
@@ -32,14 +32,16 @@ export function profileOf(trace: RequestTrace): Profile {
     oneTimeContents: counts.filter((count) => count === 1).length,
     zipfExponent: zipfExponent(
       counts
-        .filter((count) => count >= LEAST_COUNT)
+        .filter((count) => count >= MIN_COUNT)
         .sort()
         .reverse(),
     ),
   };
 }
 
-/** The least-squares slope of log count on log rank, at ranks 10% apart so the tail cannot rule. */
+/**
+ * The least-squares slope of log count on log rank, at ranks 10% apart so the tail cannot dominate.
+ */
 function zipfExponent(descending: Float64Array): number | null {
   const points: [number, number][] = [];
   for (let rank = 1; rank <= descending.length; rank = Math.ceil(1.1 * rank)) {
