@@ -1,7 +1,7 @@
 import { existsSync } from 'node:fs';
 import { InputError } from '../core/errors.js';
 import { DAY, parseQuantity } from '../core/units.js';
-import { startWorker } from '../study/queue/worker.js';
+import { runWorker } from '../study/queue/worker.js';
 import { jobsOf } from './jobs.js';
 import { tell, warn } from './terminal.js';
 
@@ -17,7 +17,7 @@ export async function run({ queue, jobs, inputs, lease }: WorkerFlags): Promise<
     throw new InputError('There is no such folder. Check the path.', { file: inputs });
   }
   const options = { jobs: jobsOf(jobs), inputFolder: inputs, lease: leaseOf(lease), tell, warn };
-  await startWorker(queue, options);
+  await runWorker(queue, options);
 }
 
 function leaseOf(text: string): number {

@@ -3,6 +3,7 @@ import { once } from 'node:events';
 import { readdirSync, readFileSync } from 'node:fs';
 import { createServer } from 'node:net';
 import { join } from 'node:path';
+import { createServer as createTlsServer } from 'node:tls';
 import t from 'tap';
 import { VERSION } from '../../dist/core/version.js';
 import { admit, Declined } from '../../dist/study/queue/admission.js';
@@ -38,11 +39,11 @@ const urlOf = (port, password = PASSWORD) =>
   `redis://:${encodeURIComponent(password)}@127.0.0.1:${port}`;
 
 /** Starts a server of the test's own on loopback, which keeps nothing on disk. */
-async function startRedis(t, wantedPort) {
+async function startRedis(t, wantedPort, ...more) {
   if (isAbsent) throw new Error('redis-server is not installed.');
   const port = wantedPort ?? (await freePort(t));
   const flags = ['--port', port, '--bind', '127.0.0.1', '--save', '', '--requirepass', PASSWORD];
-  const server = start(t, 'redis-server', flags, { cwd: folderWith(t) });
+  const server = start(t, 'redis-server', [...flags, ...more], { cwd: folderWith(t) });
   await until(() => server.stdout.includes('Ready to accept'));
   return { ...server, port, url: urlOf(port) };
 }
@@ -191,4 +192,67 @@ t.test('a sweep outlives a server that restarts without its data', needsRedis, a
   // Without --inputs it finds the files where the sweep has them.
   await startWorker(t, server.url);
   t.equal((await queued).csv, (await sweep(folderWith(t, traced), 's.json')).csv);
+});
+
+const startRestrictedRedis = (t, ...rules) =>
+  startRedis(
+    t,
+    undefined,
+    '--user',
+    'default',
+    'on',
+    `>${PASSWORD}`,
+    '~bull:jocad:*',
+    '+@all',
+    ...rules,
+  );
+
+t.test('without CLIENT, one able worker suffices, and nothing is left', needsRedis, async (t) => {
+  const { url } = await startRestrictedRedis(t, '-@dangerous', '-client', '+info');
+  await startWorker(t, url, '--inputs', folderWith(t));
+  await startWorker(t, url);
+  const told = [];
+  const { csv } = await sweepThrough(url, folderWith(t, traced), 's.json', (m) => told.push(m));
+  t.equal(csv, (await sweep(folderWith(t, traced), 's.json')).csv);
+  t.same(told, [], 'it does not say that it waits for a worker');
+
+  const { redis } = await connect(url);
+  t.teardown(() => redis.disconnect());
+  const [, keys] = await redis.scan(0, 'COUNT', 1000);
+  t.same(
+    keys.filter((key) => /result|completed|failed/.test(key)),
+    [],
+  );
+  t.notMatch(JSON.stringify(await redis.xrange('bull:jocad:events', '-', '+')), 'meanDelay');
+});
+
+t.test('a forbidden command is one line and status 2', needsRedis, async (t) => {
+  for (const [rule, cause] of [
+    ['-info', /forbids the command INFO/],
+    ['-@scripting', /NOPERM.*eval/],
+  ]) {
+    const { url } = await startRestrictedRedis(t, rule);
+    for (const command of [['worker'], ['sweep', 's.json', '--out', 'out']]) {
+      const run = startJocad(t, [...command, '--queue', url], folderWith(t, traced));
+      t.equal(await run.ended, 2, `${command[0]} ${rule}`);
+      t.match(run.stderr.match(/^error: .*/gm), { length: 1, 0: cause });
+      t.notMatch(run.stderr, /^\s+at |ready check/m);
+    }
+  }
+});
+
+const needsOpenssl = { skip: spawnSync('openssl', ['version']).status !== 0 && 'no openssl' };
+
+t.test('TLS sends the host name, and says how to trust a certificate', needsOpenssl, async (t) => {
+  const folder = folderWith(t);
+  const request = 'req -x509 -newkey rsa:2048 -nodes -keyout key -out cert -subj /CN=localhost';
+  spawnSync('openssl', request.split(' '), { cwd: folder });
+  const [key, cert] = ['key', 'cert'].map((name) => readFileSync(join(folder, name)));
+  const names = [];
+  const SNICallback = (name, done) => done(null, void names.push(name));
+  const server = createTlsServer({ key, cert, SNICallback }).listen(0, 'localhost');
+  await once(server, 'listening');
+  t.teardown(() => server.close());
+  await t.rejects(connect(`rediss://localhost:${server.address().port}`), /NODE_EXTRA_CA_CERTS/);
+  t.same(names, ['localhost']);
 });

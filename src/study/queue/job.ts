@@ -3,6 +3,19 @@ import { SCENARIO_LIMITS } from '../../scenario/limits.js';
 
 export const QUEUE_NAME = 'jocad';
 
+/** Beside BullMQ's own keys, so that one ACL pattern covers them all. */
+export function keyOf(...parts: string[]): string {
+  return ['bull', QUEUE_NAME, ...parts].join(':');
+}
+
+/**
+ * A result has a key of its own, which expires. As a job's return value it would also be copied
+ * into BullMQ's event stream, which never does.
+ */
+export function resultKeyOf(jobId: string): string {
+  return keyOf('result', jobId);
+}
+
 /** What any version's job begins with. */
 export const jobHeadingSchema = z.looseObject({
   format: z.literal('jocad-job'),

@@ -1,24 +1,28 @@
 import { relative, resolve, sep } from 'node:path';
-import { Queue, QueueEvents } from 'bullmq';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { Queue } from 'bullmq';
 import { DAY } from '../../core/units.js';
 import { VERSION } from '../../core/version.js';
 import type { Executor, OnOutcome } from '../sweep/executor.js';
 import type { SweepUnit } from '../sweep/series.js';
 import { unitResultSchema, type UnitResult } from '../sweep/task.js';
 import type { Outcome } from '../threads/outcome.js';
-import { connect, queueFault, workersOf, type Connection } from './connection.js';
-import { QUEUE_NAME, type JobData } from './job.js';
+import { connect, queueError, type Connection } from './connection.js';
+import { keyOf, QUEUE_NAME, resultKeyOf, type JobData } from './job.js';
+import { liveWorkers } from './presence.js';
 
 interface SubmitterOptions {
   readonly onProgress: (share: number) => void;
   readonly tell: (message: string) => void;
 }
 
-/** Jobs on offer beyond those that are running. Few, so that several sweeps take turns. */
+/** Jobs in the queue beyond those that are running. Few, so that several sweeps take turns. */
 const JOBS_AHEAD = 200;
-/** How often the jobs are looked up, in case an event was missed or the server lost its data. */
-const REVIEW_MS = 5000;
-const PATIENCE_MS = 60_000;
+/** The pause between two looks for results. It doubles while there are none. */
+const POLL_MS = { min: 20, max: 500 };
+/** How often missing jobs are added again, in case the server has lost its data. */
+const RESUBMIT_MS = 5000;
+const TIMEOUT_MS = 60_000;
 
 export async function openQueue(url: string, options: SubmitterOptions): Promise<Executor> {
   return new Submitter(await connect(url), options);
@@ -26,15 +30,13 @@ export async function openQueue(url: string, options: SubmitterOptions): Promise
 
 /**
  * Has workers run a sweep's units. A job's id is its unit's key, so a sweep that is started again
- * finds the jobs that it left behind, and two sweeps share the units that they have in common.
+ * finds the jobs and results that it left behind. A result is deleted once it is collected.
  */
 class Submitter implements Executor {
   private readonly queue: Queue<JobData, unknown>;
-  private readonly events: QueueEvents<unknown>;
-  private readonly offered = new Map<string, SweepUnit>();
-  private readonly ended = new Map<string, Outcome<UnitResult>>();
-  private wake = (): void => {};
-  private given = 0;
+  /** By key, the units that are submitted and have no outcome yet. */
+  private readonly pending = new Map<string, SweepUnit>();
+  private total = 0;
   private done = 0;
 
   constructor(
@@ -43,96 +45,99 @@ class Submitter implements Executor {
   ) {
     this.queue = new Queue(QUEUE_NAME, {
       connection: connection.redis,
-      defaultJobOptions: { removeOnComplete: { age: DAY }, removeOnFail: true },
+      defaultJobOptions: { removeOnComplete: true, removeOnFail: { age: DAY } },
+      // Nothing reads the events, and BullMQ cannot turn them off.
+      streams: { events: { maxLen: 1 } },
     });
-    this.events = new QueueEvents(QUEUE_NAME, { connection: connection.redis });
-    // The connections come back by themselves, and `patiently` notices if they do not.
+    // The connection comes back by itself, and `withTimeout` notices if it does not.
     this.queue.on('error', () => {});
-    this.events.on('error', () => {});
-    this.events.on('completed', ({ jobId, returnvalue }) => this.end(jobId, checked(returnvalue)));
-    this.events.on('failed', ({ jobId, failedReason }) =>
-      this.end(jobId, { fault: { message: failedReason } }),
-    );
   }
 
   async runAll(units: readonly SweepUnit[], onOutcome: OnOutcome): Promise<void> {
-    const { queue, offered, ended } = this;
+    const { queue, pending } = this;
     const { redis, address } = this.connection;
     if (units.length === 0) return;
-    if (this.given === 0 && (await this.patiently(workersOf(queue, redis))).length === 0) {
+    if (this.total === 0 && (await this.withTimeout(liveWorkers(redis))).length === 0) {
       this.options.tell(`Waiting for a worker: jocad worker --queue ${address}`);
     }
-    this.given += units.length;
+    this.total += units.length;
     let next = 0;
-    let reviewed = performance.now();
-    while (next < units.length || offered.size > 0) {
-      if (performance.now() - reviewed >= REVIEW_MS) {
-        await this.patiently(this.offer([...offered.values()]));
-        reviewed = performance.now();
+    let pause = POLL_MS.min;
+    let resubmitted = performance.now();
+    while (next < units.length || pending.size > 0) {
+      if (performance.now() - resubmitted >= RESUBMIT_MS) {
+        await this.withTimeout(this.submit([...pending.values()]));
+        resubmitted = performance.now();
       }
-      const room = JOBS_AHEAD + (await this.patiently(queue.getActiveCount())) - offered.size;
+      const room = JOBS_AHEAD + (await this.withTimeout(queue.getActiveCount())) - pending.size;
       const fresh = units.slice(next, next + Math.max(0, room));
       next += fresh.length;
-      await this.patiently(this.offer(fresh));
-      if (ended.size === 0) await this.nextEvent();
+      await this.withTimeout(this.submit(fresh));
+      await sleep(pause);
 
-      const keys = [...ended.keys()];
-      for (const [key, outcome] of ended) {
-        onOutcome(offered.get(key) as SweepUnit, outcome);
-        offered.delete(key);
-        this.options.onProgress(++this.done / this.given);
+      const outcomes = await this.withTimeout(this.outcomes());
+      for (const [key, outcome] of outcomes) {
+        onOutcome(pending.get(key) as SweepUnit, outcome);
+        pending.delete(key);
+        this.options.onProgress(++this.done / this.total);
       }
-      ended.clear();
-      await this.patiently(Promise.all(keys.map((key) => queue.remove(key))));
+      await this.withTimeout(Promise.all([...outcomes.keys()].map((key) => this.remove(key))));
+      pause = outcomes.size > 0 ? POLL_MS.min : Math.min(2 * pause, POLL_MS.max);
     }
+    await this.withTimeout(redis.del(keyOf('events')));
   }
 
   close(): Promise<void> {
-    // Not awaited: while the server is away these stop reconnecting, but never settle.
-    void Promise.allSettled([this.events.close(), this.queue.close()]);
+    // Not awaited: while the server is away this stops reconnecting, but never settles.
+    this.queue.close().catch(() => {});
     this.connection.redis.disconnect();
     return Promise.resolve();
   }
 
-  /** Adds the jobs that the queue lacks, and takes the results of those that it has finished. */
-  private async offer(units: readonly SweepUnit[]): Promise<void> {
-    for (const unit of units) this.offered.set(unit.key, unit);
-    const jobs = await Promise.all(units.map(({ key }) => this.queue.getJob(key)));
-    jobs.forEach((job, at) => {
-      if (job?.finishedOn) this.end(units[at].key, checked(job.returnvalue));
-    });
-    const absent = units.filter(({ key }, at) => !jobs[at] && !this.ended.has(key));
-    if (absent.length === 0) return;
-    await this.queue.addBulk(
-      absent.map((unit) => ({ name: 'unit', data: jobOf(unit), opts: { jobId: unit.key } })),
-    );
+  /** Adds a job for each of the units that has neither a job nor a result. */
+  private async submit(units: readonly SweepUnit[]): Promise<void> {
+    const isMissing = async ({ key }: SweepUnit): Promise<boolean> => {
+      const job = await this.queue.getJob(key);
+      // A failure from before this sweep is tried again.
+      if (job?.finishedOn && !this.pending.has(key)) await this.queue.remove(key);
+      else if (job) return false;
+      return (await this.connection.redis.exists(resultKeyOf(key))) === 0;
+    };
+    const missing = await Promise.all(units.map(isMissing));
+    for (const unit of units) this.pending.set(unit.key, unit);
+    const jobs = units
+      .filter((_, at) => missing[at])
+      .map((unit) => ({ name: 'unit', data: jobOf(unit), opts: { jobId: unit.key } }));
+    if (jobs.length > 0) await this.queue.addBulk(jobs);
   }
 
-  private end(key: string, outcome: Outcome<UnitResult>): void {
-    if (!this.offered.has(key)) return;
-    this.ended.set(key, outcome);
-    this.wake();
+  /** By key, the outcomes of the pending units that have ended. */
+  private async outcomes(): Promise<Map<string, Outcome<UnitResult>>> {
+    const outcomes = new Map<string, Outcome<UnitResult>>();
+    for (const key of await this.queue.getRanges(['failed'], 0, -1)) {
+      const job = this.pending.has(key) && (await this.queue.getJob(key));
+      if (job && job.finishedOn) outcomes.set(key, { fault: { message: job.failedReason } });
+    }
+    const keys = [...this.pending.keys()];
+    const texts = await this.connection.redis.mget(keys.map(resultKeyOf));
+    texts.forEach((text, at) => text !== null && outcomes.set(keys[at], parseResult(text)));
+    return outcomes;
   }
 
-  private async nextEvent(): Promise<void> {
-    let timer: NodeJS.Timeout | undefined;
-    await new Promise<void>((wake) => {
-      this.wake = wake;
-      timer = setTimeout(wake, REVIEW_MS);
-    });
-    clearTimeout(timer);
+  private remove(key: string): Promise<unknown> {
+    return Promise.all([this.queue.remove(key), this.connection.redis.del(resultKeyOf(key))]);
   }
 
   /** A command waits while the server is away. This gives up if it stays away, or refuses. */
-  private async patiently<T>(command: Promise<T>): Promise<T> {
+  private async withTimeout<T>(command: Promise<T>): Promise<T> {
     let timer: NodeJS.Timeout | undefined;
-    const silence = new Promise<never>((_, reject) => {
-      timer = setTimeout(() => reject(new Error('no answer for a minute')), PATIENCE_MS);
+    const timeout = new Promise<never>((_, reject) => {
+      timer = setTimeout(() => reject(new Error('no answer for a minute')), TIMEOUT_MS);
     });
     try {
-      return await Promise.race([command, silence]);
+      return await Promise.race([command, timeout]);
     } catch (error) {
-      throw queueFault(
+      throw queueError(
         `Redis at ${this.connection.address} failed (${(error as Error).message}). ` +
           'The finished units are kept: run the same command to resume.',
       );
@@ -154,7 +159,10 @@ function jobOf({ item: { mode, scenario, replication, inputs, folder } }: SweepU
   };
 }
 
-function checked(value: unknown): Outcome<UnitResult> {
-  const { data } = unitResultSchema.safeParse(value);
-  return data ? { result: data } : { fault: { message: 'What the worker sent is no result.' } };
+function parseResult(text: string): Outcome<UnitResult> {
+  try {
+    return { result: unitResultSchema.parse(JSON.parse(text)) };
+  } catch {
+    return { fault: { message: 'What the worker sent is no result.' } };
+  }
 }

@@ -1,20 +1,21 @@
 import { randomUUID } from 'node:crypto';
 import { hostname } from 'node:os';
-import { DelayedError, Queue, Worker, type Job } from 'bullmq';
-import { formatDuration } from '../../core/units.js';
+import { DelayedError, Worker, type Job } from 'bullmq';
+import { DAY, formatDuration } from '../../core/units.js';
 import { InputCache } from '../sweep/inputs.js';
 import type { Task, UnitResult } from '../sweep/task.js';
 import { resultOf } from '../threads/outcome.js';
 import { Pool } from '../threads/pool.js';
 import { admit, Declined } from './admission.js';
-import { connect, workersOf } from './connection.js';
-import { jobHeadingSchema, QUEUE_NAME } from './job.js';
+import { connect, isRefusal, queueError } from './connection.js';
+import { jobHeadingSchema, QUEUE_NAME, resultKeyOf } from './job.js';
+import { announce, liveWorkers } from './presence.js';
 
 interface WorkerOptions {
   readonly jobs: number;
   /** What a scenario's paths are relative to; else the job's own suggestions are tried. */
   readonly inputFolder?: string;
-  /** Seconds after a worker's last sign of life until its units are given to another. */
+  /** Seconds after a worker's last heartbeat until its units are given to another. */
   readonly lease: number;
   readonly tell: (message: string) => void;
   /** May be called with one message many times. */
@@ -22,22 +23,21 @@ interface WorkerOptions {
 }
 
 /** A unit that has outlived so many workers is probably what kills them. */
-const MOST_LOST_WORKERS = 3;
+const MAX_LOST_WORKERS = 3;
 const DECLINED_WAIT_MS = 1000;
 
 /**
- * Starts taking units from the queue, which goes on until the process ends. They always run on
- * threads, so that this one is free to renew their leases however long a solver takes.
+ * Takes units from the queue, and ends only by throwing, if the server refuses a command. Units
+ * run on other threads, so that this one renews their leases however long a solver takes.
  */
-export async function startWorker(url: string, options: WorkerOptions): Promise<void> {
+export async function runWorker(url: string, options: WorkerOptions): Promise<never> {
   const { jobs, inputFolder, tell, warn } = options;
   const { redis, address } = await connect(url);
   const name = randomUUID();
   const cache = new InputCache();
   const pool = new Pool<Task, UnitResult>('task-thread.js', jobs);
-  const queue = new Queue(QUEUE_NAME, { connection: redis });
 
-  const perform = async (job: Job<unknown>, token?: string): Promise<UnitResult> => {
+  const perform = async (job: Job<unknown>, token?: string): Promise<void> => {
     const unit = `Unit ${job.id?.slice(0, 12)}`;
     try {
       const task = await admit(job.data, cache, inputFolder);
@@ -45,7 +45,7 @@ export async function startWorker(url: string, options: WorkerOptions): Promise<
       tell(`${unit} started.`);
       const result = resultOf(await pool.run(task));
       tell(`${unit} took ${formatDuration((performance.now() - started) / 1000)}.`);
-      return result;
+      await redis.set(resultKeyOf(job.id as string), JSON.stringify(result), 'EX', DAY);
     } catch (error) {
       const { message } = error as Error;
       if (!(error instanceof Declined)) {
@@ -54,7 +54,7 @@ export async function startWorker(url: string, options: WorkerOptions): Promise<
       }
       const reason = `The worker on ${hostname()} cannot run this. ${message}`;
       warn(reason);
-      const isPassedOn = await passOn(job, token, name, await workersOf(queue, redis));
+      const isPassedOn = await passOn(job, token, name, await liveWorkers(redis));
       throw isPassedOn ? new DelayedError() : new Error(reason);
     }
   };
@@ -62,30 +62,43 @@ export async function startWorker(url: string, options: WorkerOptions): Promise<
   const lease = Math.round(1000 * options.lease);
   const worker = new Worker(QUEUE_NAME, perform, {
     connection: redis,
-    name,
+    autorun: false,
     concurrency: jobs,
     lockDuration: lease,
     stalledInterval: Math.ceil(lease / 2),
-    maxStalledCount: MOST_LOST_WORKERS,
+    maxStalledCount: MAX_LOST_WORKERS,
   });
-  const onError = ({ message }: Error): void => warn(`Redis at ${address}: ${message}`);
-  worker.on('error', onError);
-  queue.on('error', onError);
-  await worker.waitUntilReady();
-  tell(`Taking units from ${address}, ${jobs} at a time. Stop with Ctrl-C.`);
+  return new Promise((_, reject) => {
+    const fail = ({ message }: Error): void => {
+      reject(queueError(`Cannot use Redis at ${address}: ${message}. Allow what it refuses.`));
+      // BullMQ would try again without a pause.
+      worker.close(true).catch(() => {});
+    };
+    const onError = (error: Error): void =>
+      isRefusal(error) ? fail(error) : warn(`Redis at ${address}: ${error.message}`);
+    worker.on('error', onError);
+    const start = async (): Promise<void> => {
+      await worker.waitUntilReady();
+      await announce(redis, name, onError);
+      if (worker.closing) return;
+      tell(`Taking units from ${address}, ${jobs} at a time. Stop with Ctrl-C.`);
+      await worker.run();
+    };
+    start().catch(fail);
+  });
 }
 
-/** Leaves a job to the others, unless every worker has now declined it. */
+/** Leaves a job to the other workers, unless all have declined it. Tells whether it did. */
 async function passOn(
   job: Job<unknown>,
   token: string | undefined,
   worker: string,
-  clients: readonly string[],
+  workers: readonly string[],
 ): Promise<boolean> {
   const data = jobHeadingSchema.parse(job.data);
-  const declinedBy = [...new Set([...data.declinedBy, worker])];
-  if (clients.every((client) => declinedBy.some((name) => client.endsWith(name)))) return false;
-  await job.updateData({ ...data, declinedBy });
+  // Never at a worker's first refusal: after a restart of the server, others may not be back yet.
+  if ([worker, ...workers].every((name) => data.declinedBy.includes(name))) return false;
+  await job.updateData({ ...data, declinedBy: [...new Set([...data.declinedBy, worker])] });
   await job.moveToDelayed(Date.now() + DECLINED_WAIT_MS, token);
   return true;
 }
