@@ -1,12 +1,13 @@
-import { existsSync, readFileSync } from 'node:fs';
+import { lstatSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { InputError } from '../core/errors.js';
+import { onFile } from '../formats/files.js';
 import { writeFileAtomic } from '../formats/output.js';
 import { EXAMPLES_FOLDER } from './examples.js';
 import { print } from './terminal.js';
 
 export function run(file: string): void {
-  if (existsSync(file)) {
+  if (onFile('write', file, () => lstatSync(file, { throwIfNoEntry: false }))) {
     throw new InputError('It exists already. Name another file, like `jocad init mine.yaml`.', {
       file,
     });

@@ -1,4 +1,5 @@
 import { stringify } from 'yaml';
+import { printable } from '../core/printable.js';
 import {
   formatBandwidth,
   formatDuration,
@@ -12,7 +13,6 @@ import { traceStatistics } from '../formats/requests/statistics.js';
 import { readRequests } from '../formats/requests/read.js';
 import { describeTime } from '../formats/timeline.js';
 import { readTopology } from '../formats/topologies/read.js';
-import { printable } from '../report/terminal/table.js';
 import { dataFiles, type DataFiles } from './data-files.js';
 import type { FileFlags } from './file-flags.js';
 import { print, printJson } from './terminal.js';

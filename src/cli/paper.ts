@@ -5,7 +5,7 @@ import { Document } from '../scenario/document.js';
 import { reproducePaper } from '../study/paper/reproduce.js';
 import { EXAMPLES_FOLDER } from './examples.js';
 import { jobsOf } from './jobs.js';
-import { prepareOutput, present, type OutputFlags } from './present.js';
+import { checkOutput, present, type OutputFlags } from './present.js';
 import { progressBar, tell, warn } from './terminal.js';
 
 interface PaperFlags extends OutputFlags {
@@ -19,7 +19,7 @@ const MOST_SEEDS = 1000;
 export async function run(flags: PaperFlags): Promise<void> {
   const seeds = seedsOf(flags.seeds);
   const jobs = jobsOf(flags.jobs);
-  await prepareOutput(flags);
+  await checkOutput(flags, { format: 'jocad-paper', inputs: [] });
   const results = await reproducePaper({
     seeds,
     open: (name) => Document.read(join(EXAMPLES_FOLDER, 'paper', `${name}.yaml`)),

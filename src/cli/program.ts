@@ -1,38 +1,43 @@
 import { Command } from 'commander';
 import { VERSION } from '../core/version.js';
+import type { Invocation } from './commands.js';
 import { addFileFlags } from './file-flags.js';
-import { lazily } from './lazily.js';
 import { addScenarioFlags } from './scenario-flags.js';
 import { addStudyCommands } from './study-commands.js';
+import { print, tell } from './terminal.js';
 
 const JOBS_HELP = 'the most threads to use (default: one per core)';
 const JSON_HELP = 'print one JSON document instead of tables';
 
-export function program(): Command {
+export function program(execute: (invocation: Invocation) => Promise<void>): Command {
   const jocad = new Command('jocad')
     .description('A discrete-event simulator for cooperative edge caching.')
     .version(VERSION)
+    .configureOutput({
+      writeOut: (text) => print(text.trimEnd()),
+      writeErr: (text) => tell(text.trimEnd()),
+    })
     .exitOverride();
   const command = (name: string, summary: string): Command =>
     jocad.command(name).description(summary);
 
-  command('init', 'write a commented starter scenario')
-    .argument('[file]', 'where to write it', 'scenario.yaml')
-    .action(lazily(() => import('./init.js')));
+  command('init', 'write a commented starter scenario').argument(
+    '[file]',
+    'where to write it',
+    'scenario.yaml',
+  );
 
   addScenarioFlags(command('run', 'simulate a scenario and compare its policies'))
     .option('--out <dir>', 'write results, time series, placements and a report')
     .option('--log <file>', 'write a CSV row per request (one policy, one replication)')
     .option('--jobs <n>', JOBS_HELP)
-    .option('--json', JSON_HELP)
-    .action(lazily(() => import('./run.js')));
+    .option('--json', JSON_HELP);
 
   addScenarioFlags(command('solve', "place contents and evaluate the paper's static model"))
     .option('--per-node', 'also print each node')
     .option('--out <dir>', 'write results, placements that `fixed` can load, and a report')
     .option('--lp <file>', 'write the problem as an LP file instead of solving it')
-    .option('--json', JSON_HELP)
-    .action(lazily(() => import('./solve.js')));
+    .option('--json', JSON_HELP);
 
   addScenarioFlags(
     command('validate', 'set the static and the queueing model beside the simulation'),
@@ -41,8 +46,7 @@ export function program(): Command {
     .option('--per-node', 'print each node even in a large network')
     .option('--out <dir>', 'write results and a report')
     .option('--jobs <n>', JOBS_HELP)
-    .option('--json', JSON_HELP)
-    .action(lazily(() => import('./validate.js')));
+    .option('--json', JSON_HELP);
 
   addStudyCommands(jocad);
 
@@ -50,31 +54,27 @@ export function program(): Command {
     .option('--out <dir>', 'where to keep finished units, results and the report', 'results/paper')
     .option('--seeds <n>', 'how many instances to average over', '5')
     .option('--jobs <n>', JOBS_HELP)
-    .option('--json', JSON_HELP)
-    .action(lazily(() => import('./paper.js')));
+    .option('--json', JSON_HELP);
 
-  command('report', 'rebuild the report in a results folder')
-    .argument('<dir>')
-    .action(lazily(() => import('./report.js')));
+  command('report', 'rebuild the report in a results folder').argument('<dir>');
 
   addFileFlags(command('inspect', 'say what a trace or topology file holds'))
     .argument('<files...>')
-    .option('--json', JSON_HELP)
-    .action(lazily(() => import('./inspect.js')));
+    .option('--json', JSON_HELP);
 
   addFileFlags(command('convert', "rewrite a trace or topology in jocad's plain formats"))
     .argument('<files...>')
-    .requiredOption('--out <file>', 'where to write it')
-    .action(lazily(() => import('./convert.js')));
+    .requiredOption('--out <file>', 'where to write it');
 
   addScenarioFlags(
     command('generate', 'write a synthetic workload as traces, with a scenario that replays them'),
-  )
-    .requiredOption('--out <dir>', 'where to write them')
-    .action(lazily(() => import('./generate.js')));
+  ).requiredOption('--out <dir>', 'where to write them');
 
-  command('schema', 'print the JSON Schema of scenario files, for editors').action(
-    lazily(() => import('./schema.js')),
-  );
+  command('schema', 'print the JSON Schema of scenario files, for editors');
+
+  for (const each of jocad.commands) {
+    const name = each.name() as Invocation['name'];
+    each.action(() => execute({ name, args: [...(each.processedArgs as unknown[]), each.opts()] }));
+  }
   return jocad;
 }

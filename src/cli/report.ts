@@ -1,7 +1,8 @@
 import { existsSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 import { InputError } from '../core/errors.js';
-import { REPORT_FILE, writeReport } from '../report/html/write.js';
+import { REPORT_FILE } from '../report/file-sets.js';
+import { writeReport } from '../report/html/write.js';
 import { loadResults } from '../report/load.js';
 import { RESULTS_FILE } from '../report/stored.js';
 import { print } from './terminal.js';

@@ -1,14 +1,16 @@
 import { InputError } from '../core/errors.js';
 import { AtomicFile, csvLine } from '../formats/output.js';
+import { refuseInputs } from '../formats/same-file.js';
 import { runText } from '../report/terminal/run.js';
 import type { Scenario } from '../scenario/load.js';
 import type { Observer, RequestEvent } from '../simulation/events.js';
+import { inputFilesOf } from '../study/input-files.js';
 import { firstReplications, precisionShortfall } from '../study/precision.js';
 import { runScenario } from '../study/run.js';
 import { withUnitRunner } from '../study/threads/unit-runner.js';
 import { jobsOf } from './jobs.js';
 import { openScenario } from './open-scenario.js';
-import { prepareOutput, present, warnOf, type OutputFlags } from './present.js';
+import { checkOutput, present, warnOf, type OutputFlags } from './present.js';
 import type { ScenarioFlags } from './scenario-flags.js';
 import { progressBar, warn } from './terminal.js';
 
@@ -33,14 +35,16 @@ const LOG_COLUMNS = [
 export async function run(file: string, flags: RunFlags): Promise<void> {
   const jobs = jobsOf(flags.jobs);
   const scenario = await openScenario(file, flags);
-  await prepareOutput(flags);
-  const log = flags.log === undefined ? undefined : openLog(flags.log, scenario);
+  const inputs = inputFilesOf(scenario);
+  const placements = scenario.policies.map(({ name }) => name);
+  if (flags.log !== undefined) refuseInputs([flags.log], inputs, '--log');
+  await checkOutput(flags, { format: 'jocad-run', inputs, placements, log: flags.log });
+  const log = flags.log === undefined ? undefined : openLog(flags.log, scenario, flags);
   const options = { jobs, observer: log?.observer, onProgress: progressBar('Simulating') };
   const results = await withUnitRunner(scenario, options, (runUnits) =>
     runScenario(scenario, runUnits, flags.out !== undefined),
   );
-  log?.file.commit();
-  await present(results, () => runText(results), flags);
+  await present(results, () => runText(results), flags, { inputs, log: log?.file });
   warnOf(results.policies);
   const meanDelays = results.policies.map(({ meanDelay }) => meanDelay);
   const shortfall = precisionShortfall(scenario.settings, results.replications, meanDelays);
@@ -50,6 +54,7 @@ export async function run(file: string, flags: RunFlags): Promise<void> {
 function openLog(
   path: string,
   { policies, settings }: Scenario,
+  { out }: RunFlags,
 ): { file: AtomicFile; observer: Observer } {
   if (policies.length > 1 || firstReplications(settings) > 1) {
     const remedy = 'Choose with --policy NAME and --set replications=1, without `precision`.';
@@ -59,7 +64,10 @@ function openLog(
   file.write(csvLine(LOG_COLUMNS));
   const field = (value: RequestEvent[keyof RequestEvent]): string | number | null =>
     typeof value === 'boolean' ? +value : value;
-  const onRequest = (event: RequestEvent): void =>
+  const isOnlyOutput = path === '/dev/stdout' && out === undefined;
+  const onRequest = (event: RequestEvent): void => {
     file.write(csvLine(LOG_COLUMNS.map((column) => field(event[column]))));
+    if (file.isUnread && isOnlyOutput) process.exit();
+  };
   return { file, observer: { onRequest } };
 }

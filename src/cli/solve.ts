@@ -1,12 +1,14 @@
 import { InputError } from '../core/errors.js';
 import { formatDuration } from '../core/units.js';
 import { writeFileAtomic } from '../formats/output.js';
+import { refuseInputs } from '../formats/same-file.js';
 import { solveText } from '../report/terminal/solve.js';
 import type { Scenario } from '../scenario/load.js';
 import { problemOf } from '../simulation/solving.js';
+import { inputFilesOf } from '../study/input-files.js';
 import { solveScenario, staticPolicies, warnOfReactivePolicies } from '../study/solve.js';
 import { openScenario } from './open-scenario.js';
-import { prepareOutput, present, type OutputFlags } from './present.js';
+import { checkOutput, present, type OutputFlags } from './present.js';
 import type { ScenarioFlags } from './scenario-flags.js';
 import { print, printJson, tell, warn } from './terminal.js';
 
@@ -25,17 +27,20 @@ export async function run(file: string, flags: SolveFlags): Promise<void> {
   );
   if (flags.lp !== undefined) return writeLpFile(scenario, flags.lp, flags);
   warnOfReactivePolicies(scenario, warn);
-  await prepareOutput(flags);
+  const inputs = inputFilesOf(scenario);
+  const placements = staticPolicies(scenario).map(({ name }) => name);
+  await checkOutput(flags, { format: 'jocad-solve', inputs, placements });
   let since = performance.now();
   const results = await solveScenario(scenario, ({ name }) => {
     const seconds = (performance.now() - since) / 1000;
     if (seconds >= 1) tell(`${name} took ${formatDuration(seconds)}.`);
     since = performance.now();
   });
-  await present(results, () => solveText(results, flags.perNode ?? false), flags);
+  await present(results, () => solveText(results, flags.perNode ?? false), flags, { inputs });
 }
 
 async function writeLpFile(scenario: Scenario, path: string, { json }: SolveFlags): Promise<void> {
+  refuseInputs([path], inputFilesOf(scenario), '--lp');
   const [policy, ...others] = staticPolicies(scenario);
   if (others.some(({ delivery }) => delivery !== policy.delivery)) {
     throw new InputError(

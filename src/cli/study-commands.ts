@@ -1,5 +1,4 @@
 import type { Command } from 'commander';
-import { lazily } from './lazily.js';
 import { addScenarioFlags } from './scenario-flags.js';
 
 const JOBS_HELP = 'how many threads to use (default: one per core)';
@@ -14,12 +13,12 @@ export function addStudyCommands(jocad: Command): void {
   sweeping('sweep', "run every point of a scenario's `sweep`; run it again to resume")
     .option('--jobs <n>', JOBS_HELP)
     .option('--shard <i/n>', 'run only the i-th of n shares, for `jocad merge` to join')
-    .option('--queue <url>', 'let `jocad worker` processes do the work, through this Redis')
-    .action(lazily(() => import('./sweep.js')));
+    .option('--queue <url>', 'let `jocad worker` processes do the work, through this Redis');
 
-  sweeping('merge', "join the folders of a sweep's shards into its results")
-    .argument('<folders...>', 'what the shards were given as --out')
-    .action(lazily(() => import('./merge.js')));
+  sweeping('merge', "join the folders of a sweep's shards into its results").argument(
+    '<folders...>',
+    'what the shards were given as --out',
+  );
 
   jocad
     .command('worker')
@@ -27,6 +26,5 @@ export function addStudyCommands(jocad: Command): void {
     .requiredOption('--queue <url>', 'the Redis server, like redis://host:6379')
     .option('--jobs <n>', JOBS_HELP)
     .option('--inputs <dir>', "the folder that a scenario's paths are relative to on this machine")
-    .option('--lease <duration>', 'how long a silent worker keeps its units', '30s')
-    .action(lazily(() => import('./worker.js')));
+    .option('--lease <duration>', 'how long a silent worker keeps its units', '30s');
 }

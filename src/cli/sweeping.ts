@@ -1,13 +1,16 @@
 /* What `sweep` and `merge` share. */
+import { existsSync } from 'node:fs';
+import { join } from 'node:path';
 import { InputError } from '../core/errors.js';
 import { counted } from '../core/units.js';
+import { RESULTS_FILE } from '../report/stored.js';
 import { sweepText } from '../report/terminal/sweep.js';
 import type { Document } from '../scenario/document.js';
 import type { SweepResults } from '../study/sweep-results.js';
 import { parametersOf } from '../study/sweep/points.js';
 import { runSweep, type SweepOptions } from '../study/sweep/sweep.js';
 import { openDocument } from './open-scenario.js';
-import { present, type OutputFlags } from './present.js';
+import { checkOutput, present, type OutputFlags } from './present.js';
 import type { ScenarioFlags } from './scenario-flags.js';
 import { tell, warn } from './terminal.js';
 
@@ -41,8 +44,17 @@ export async function sweepAndPresent(
   options: SweepOptions,
   flags: SweepingFlags,
 ): Promise<void> {
-  const results = await runSweep(document, options);
-  await present(results, () => sweepText(results), flags);
+  let inputs: readonly string[] = [];
+  const onPlanned: SweepOptions['onPlanned'] = (files) => {
+    inputs = files;
+    return checkOutput(flags, { format: 'jocad-sweep', inputs });
+  };
+  const results = await runSweep(document, { ...options, onPlanned });
+  const keepsEarlier = results.rows.length === 0 && existsSync(join(flags.out, RESULTS_FILE));
+  const output = keepsEarlier ? { json: flags.json } : flags;
+  await present(results, () => sweepText(results), output, { inputs });
+  if (keepsEarlier)
+    tell(`There is no row to write, so the results in ${flags.out} stay as they were.`);
   warnOfRows(results);
   reportFailures(results.failures);
 }

@@ -1,21 +1,50 @@
+import { isatty } from 'node:tty';
+import { parentPort } from 'node:worker_threads';
+import { printable } from '../core/printable.js';
 import { formatDuration } from '../core/units.js';
+import { onFile } from '../formats/files.js';
+import { writeUnlessClosed } from '../formats/output.js';
 
 const BAR_WIDTH = 30;
 const REDRAW_MS = 100;
+/** Before this, the time that is left is mostly noise. */
+const ESTIMATE_AFTER_MS = 1000;
 const CLEAR_LINE = '\r\x1b[K';
+const STDOUT = 1;
+const STDERR = 2;
+
+export interface TerminalText {
+  readonly descriptor: typeof STDOUT | typeof STDERR;
+  readonly text: string;
+  /** Whether the next text replaces it. */
+  readonly isProgress?: boolean;
+}
 
 const warned = new Set<string>();
 let isBarShown = false;
 
-function clearProgress(): void {
+/** Only the main thread has the streams that know a terminal's encoding. */
+export function writeToTerminal(message: TerminalText): void {
+  if (parentPort) return parentPort.postMessage(message);
+  const { descriptor, text, isProgress = false } = message;
   if (isBarShown) process.stderr.write(CLEAR_LINE);
-  isBarShown = false;
+  (descriptor === STDOUT ? process.stdout : process.stderr).write(text);
+  isBarShown = isProgress;
 }
 
-/** A line on standard error. Control characters in users' text must not reach the terminal. */
+/** A reader that has seen enough, such as head, is no failure. */
+function write(descriptor: TerminalText['descriptor'], text: string): void {
+  if (isatty(descriptor)) writeToTerminal({ descriptor, text });
+  else writeUnlessClosed(descriptor, text);
+}
+
+/** A line on standard error. */
 export function tell(message: string): void {
-  clearProgress();
-  process.stderr.write(`${message.replace(/[^\P{Cc}\n]/gu, '?')}\n`);
+  try {
+    write(STDERR, `${message.split('\n').map(printable).join('\n')}\n`);
+  } catch {
+    // There is nowhere left to report it, and the work is worth more than the message.
+  }
 }
 
 /** Says each thing once. */
@@ -25,8 +54,7 @@ export function warn(message: string): void {
 }
 
 export function print(text: string): void {
-  clearProgress();
-  process.stdout.write(`${text}\n`);
+  onFile('write', 'standard output', () => write(STDOUT, `${text}\n`));
 }
 
 export function printJson(value: unknown): void {
@@ -35,16 +63,22 @@ export function printJson(value: unknown): void {
 
 /** Gives a function that draws the share of the work that is done, if there is a terminal. */
 export function progressBar(label: string): (share: number) => void {
+  if (!isatty(STDERR)) return () => {};
   const started = performance.now();
   let drawn = started;
   return (share) => {
     const now = performance.now();
-    if (!process.stderr.isTTY || now - drawn < REDRAW_MS) return;
+    if (now - drawn < REDRAW_MS) return;
     drawn = now;
-    const bar = '#'.repeat(Math.round(share * BAR_WIDTH)).padEnd(BAR_WIDTH, '-');
-    const secondsLeft = Math.ceil(((now - started) / 1000) * (1 / share - 1));
-    const left = share > 0.02 ? `, ${formatDuration(secondsLeft)} left` : '';
-    process.stderr.write(`${CLEAR_LINE}${label} [${bar}] ${Math.floor(100 * share)}%${left}`);
-    isBarShown = true;
+    const text = progressLine(label, share, now - started);
+    writeToTerminal({ descriptor: STDERR, text, isProgress: true });
   };
+}
+
+export function progressLine(label: string, share: number, elapsedMs: number): string {
+  const bar = '#'.repeat(Math.round(share * BAR_WIDTH)).padEnd(BAR_WIDTH, '-');
+  const secondsLeft = Math.ceil((elapsedMs / 1000) * (1 / share - 1));
+  const hasEstimate = share > 0 && elapsedMs >= ESTIMATE_AFTER_MS;
+  const left = hasEstimate ? `, ${formatDuration(secondsLeft)} left` : '';
+  return `${label} [${bar}] ${Math.floor(100 * share)}%${left}`;
 }

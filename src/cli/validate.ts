@@ -1,10 +1,11 @@
 import { InputError, quote } from '../core/errors.js';
 import { validationText } from '../report/terminal/validation.js';
+import { inputFilesOf } from '../study/input-files.js';
 import { withUnitRunner } from '../study/threads/unit-runner.js';
 import { validateScenario, type Loads } from '../study/validation/validate.js';
 import { jobsOf } from './jobs.js';
 import { openScenario } from './open-scenario.js';
-import { prepareOutput, present, warnOf, type OutputFlags } from './present.js';
+import { checkOutput, present, warnOf, type OutputFlags } from './present.js';
 import type { ScenarioFlags } from './scenario-flags.js';
 import { progressBar } from './terminal.js';
 
@@ -18,12 +19,14 @@ export async function run(file: string, flags: ValidateFlags): Promise<void> {
   const loads = flags.loads === undefined ? undefined : loadsOf(flags.loads);
   const jobs = jobsOf(flags.jobs);
   const scenario = await openScenario(file, flags);
-  await prepareOutput(flags);
+  const inputs = inputFilesOf(scenario);
+  const tables = loads ? ['loads.csv'] : [];
+  await checkOutput(flags, { format: 'jocad-validation', inputs, tables });
   const options = { jobs, onProgress: progressBar('Validating') };
   const results = await withUnitRunner(scenario, options, (runUnits) =>
     validateScenario(scenario, runUnits, loads),
   );
-  await present(results, () => validationText(results, flags.perNode ?? false), flags);
+  await present(results, () => validationText(results, flags.perNode ?? false), flags, { inputs });
   warnOf(results.policies);
 }
 

@@ -1,5 +1,6 @@
 import * as fs from 'node:fs';
 import { basename, dirname, join } from 'node:path';
+import { markTemporary, sleepSync } from '../core/cleanup.js';
 import { isStream, onFile } from './files.js';
 
 type Field = string | number | null | undefined;
@@ -40,7 +41,10 @@ function discardUnfinished(): void {
 
 /** A file that appears whole or not at all. A pipe or a device is written directly. */
 export class AtomicFile {
-  private readonly descriptor: number;
+  /** Whether it is a pipe whose reader has gone. What is written then is dropped. */
+  isUnread = false;
+  /** Absent once it is closed. */
+  private descriptor?: number;
   /** Absent where the target is written directly. */
   private readonly rename?: { readonly from: string; readonly to: string };
   private buffered = '';
@@ -53,6 +57,7 @@ export class AtomicFile {
       const to = this.attempt(() => prepareTarget(file));
       const unique = `${process.pid}-${process.hrtime.bigint()}`;
       const from = join(dirname(to), `.${basename(to).slice(0, 50)}.${unique}.tmp`);
+      markTemporary(from);
       this.descriptor = this.attempt(() => fs.openSync(from, 'wx'));
       this.rename = { from, to };
     }
@@ -60,15 +65,27 @@ export class AtomicFile {
     unfinished.add(this);
   }
 
+  /** Where the text is until `commit`. */
+  get temporaryPath(): string | undefined {
+    return this.rename?.from;
+  }
+
   write(text: string): void {
     this.buffered += text;
     if (this.buffered.length >= BUFFERED_CHARACTERS) this.flush();
   }
 
+  /** Writes out the rest, so that `commit` has only the renaming left, which needs no room. */
+  close(): void {
+    this.flush();
+    this.release();
+  }
+
   commit(): void {
     const { rename } = this;
+    if (!unfinished.has(this)) return;
     try {
-      this.flush();
+      this.close();
       if (rename) this.attempt(() => fs.renameSync(rename.from, rename.to));
     } finally {
       this.discard();
@@ -79,14 +96,27 @@ export class AtomicFile {
   discard(): void {
     if (!unfinished.delete(this)) return;
     if (unfinished.size === 0) process.off('exit', discardUnfinished);
-    if (this.descriptor > 2) fs.closeSync(this.descriptor);
-    if (this.rename) fs.rmSync(this.rename.from, { force: true });
+    try {
+      this.release();
+    } finally {
+      if (this.rename) {
+        fs.rmSync(this.rename.from, { force: true });
+        markTemporary(this.rename.from, false);
+      }
+    }
+  }
+
+  private release(): void {
+    const { descriptor = 0 } = this;
+    this.descriptor = undefined;
+    if (descriptor > 2) this.attempt(() => fs.closeSync(descriptor));
   }
 
   private flush(): void {
-    const bytes = Buffer.from(this.buffered);
+    const { descriptor, buffered } = this;
     this.buffered = '';
-    this.attempt(() => writeAll(this.descriptor, bytes));
+    if (descriptor === undefined || this.isUnread) return;
+    this.isUnread = !this.attempt(() => writeUnlessClosed(descriptor, buffered));
   }
 
   private attempt<T>(operation: () => T): T {
@@ -110,8 +140,19 @@ export function writeAll(descriptor: number, bytes: Uint8Array): void {
     } catch (error) {
       // A full pipe that does not block: give its reader a millisecond.
       if ((error as NodeJS.ErrnoException).code !== 'EAGAIN') throw error;
-      Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 1);
+      sleepSync(1);
     }
+  }
+}
+
+/** Gives false if the descriptor is a pipe whose reader has gone. */
+export function writeUnlessClosed(descriptor: number, text: string): boolean {
+  try {
+    writeAll(descriptor, Buffer.from(text));
+    return true;
+  } catch (error) {
+    if (['EPIPE', 'ECONNRESET'].includes((error as NodeJS.ErrnoException).code ?? '')) return false;
+    throw error;
   }
 }
 

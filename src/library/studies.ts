@@ -1,3 +1,4 @@
+import { inputFilesOf } from '../study/input-files.js';
 import type { RunResults } from '../study/run-results.js';
 import { runScenario } from '../study/run.js';
 import { solveScenario, type SolveResults } from '../study/solve.js';
@@ -6,18 +7,26 @@ import { validateScenario } from '../study/validation/validate.js';
 import { inProcess } from './in-process.js';
 import { innerScenario, type Scenario } from './scenario.js';
 
+/** The files that results were computed from, which `save` must not overwrite. */
+const inputFiles = new WeakMap<object, readonly string[]>();
+
+function computedFrom<Results extends object>(scenario: Scenario, results: Results): Results {
+  inputFiles.set(results, inputFilesOf(innerScenario(scenario)));
+  return results;
+}
+
 /** Simulates every policy and replication on this thread, as `jocad run` does. */
 export async function run(
   scenario: Scenario,
   options: { readonly signal?: AbortSignal } = {},
 ): Promise<RunResults> {
   const inner = innerScenario(scenario);
-  return runScenario(inner, inProcess(inner, options), true);
+  return computedFrom(scenario, await runScenario(inner, inProcess(inner, options), true));
 }
 
 /** Places contents and evaluates the static model, as `jocad solve` does. */
 export async function solve(scenario: Scenario): Promise<SolveResults> {
-  return solveScenario(innerScenario(scenario));
+  return computedFrom(scenario, await solveScenario(innerScenario(scenario)));
 }
 
 /** Sets both models beside the simulation, as `jocad validate` does. */
@@ -26,14 +35,18 @@ export async function validate(
   options: { readonly loads?: readonly number[] | 'auto'; readonly signal?: AbortSignal } = {},
 ): Promise<ValidationResults> {
   const inner = innerScenario(scenario);
-  return validateScenario(inner, inProcess(inner, options), options.loads);
+  const results = await validateScenario(inner, inProcess(inner, options), options.loads);
+  return computedFrom(scenario, results);
 }
 
-/** Writes the files that `--out` writes: JSON, CSV tables, placements and the report. */
+/**
+ * Writes the files that `--out` writes: JSON, CSV tables, placements and the report. Rejects with
+ * an InputError rather than overwrite an input, or a file that jocad did not write.
+ */
 export async function save(
   results: RunResults | SolveResults | ValidationResults,
   folder: string,
 ): Promise<void> {
   const { saveResults } = await import('../report/save.js');
-  await saveResults(folder, results);
+  await saveResults(folder, results, inputFiles.get(results));
 }

@@ -1,23 +1,54 @@
 import { join } from 'node:path';
 import { NONE } from '../core/ids.js';
-import { AtomicFile, csvDataLine, writeFileAtomic } from '../formats/output.js';
+import { once } from '../core/once.js';
+import { textOf } from '../formats/manifest.js';
+import { OutputFolder, type FileSet } from '../formats/output-folder.js';
+import { csvDataLine, type AtomicFile } from '../formats/output.js';
 import { forEachPair } from '../model/demand.js';
 import type { Scenario } from '../scenario/load.js';
 import { topologyKeysOf } from '../scenario/topology/keys.js';
 import { playUntil } from '../simulation/activity/activity.js';
 import { openActivity } from '../simulation/activity/open.js';
 import type { Experiment } from '../simulation/experiment.js';
+import { inputFilesOf } from './input-files.js';
 
 interface Counts {
   requests: number;
   moves: number;
 }
 
+const SCENARIO_FILE = 'scenario.yaml';
+const FIRST_LINES = {
+  [SCENARIO_FILE]: '# Replays a synthetic workload that jocad generated.\n',
+  'requests.csv': 'time,user,content,cell\n',
+  'mobility.csv': 'time,user,cell\n',
+  'contents.csv': 'id,size\n',
+  'demand.csv': 'cell,content,weight\n',
+};
+type ReplayFile = keyof typeof FIRST_LINES;
+const REPLAY_FILES = Object.keys(FIRST_LINES) as ReplayFile[];
+
+/** Gives the file with its first line written. */
+type Open = (name: ReplayFile) => AtomicFile;
+
+const REPLAY_SET: FileSet = {
+  name: 'replay',
+  recognise(folder) {
+    const scenario = textOf(join(folder, SCENARIO_FILE));
+    if (!scenario.startsWith(FIRST_LINES[SCENARIO_FILE])) return [];
+    return REPLAY_FILES.filter(
+      (name) =>
+        (name === SCENARIO_FILE || scenario.includes(`: ${name}\n`)) &&
+        textOf(join(folder, name), FIRST_LINES[name].length) === FIRST_LINES[name],
+    );
+  },
+};
+
 /**
  * Writes the first replication of a synthetic workload as traces, with its contents, its starting
  * demand and a scenario that replays them to the same delays and hit rates.
  */
-export async function writeReplay(scenario: Scenario, folder: string): Promise<Counts> {
+export async function writeReplay(scenario: Scenario, path: string): Promise<Counts> {
   const experiment = scenario.experiment();
   if (experiment.workload.kind !== 'synthetic') {
     throw scenario.document.fault(
@@ -25,32 +56,34 @@ export async function writeReplay(scenario: Scenario, folder: string): Promise<C
       'These are a trace already. To rewrite one, use `jocad convert`.',
     );
   }
-  const counts = writeTraces(experiment, folder);
-  writeInstance(experiment, folder);
+  const folder = new OutputFolder(path, inputFilesOf(scenario));
+  const names = REPLAY_FILES.filter((name) => name !== 'mobility.csv' || experiment.mobility);
+  folder.check(REPLAY_SET, names);
   const { stringify } = await import('yaml');
-  const text = stringify(replayOf(scenario, counts), { aliasDuplicateObjects: false });
-  writeFileAtomic(
-    join(folder, 'scenario.yaml'),
-    `# Replays a synthetic workload that jocad generated.\n${text}`,
-  );
-  return counts;
+  return folder.replace(REPLAY_SET, (create) => {
+    const open: Open = (name) => {
+      const file = create(name);
+      file.write(FIRST_LINES[name]);
+      return file;
+    };
+    const counts = writeTraces(experiment, open);
+    writeInstance(experiment, open);
+    open(SCENARIO_FILE).write(
+      stringify(replayOf(scenario, counts), { aliasDuplicateObjects: false }),
+    );
+    return counts;
+  });
 }
 
-function table(file: string, header: readonly string[]): AtomicFile {
-  const output = new AtomicFile(file);
-  output.write(csvDataLine(header));
-  return output;
-}
-
-function writeTraces(experiment: Experiment, folder: string): Counts {
+function writeTraces(experiment: Experiment, open: Open): Counts {
   const { network, catalogue, mobility } = experiment;
-  const requests = table(join(folder, 'requests.csv'), ['time', 'user', 'content', 'cell']);
-  const moves = table(join(folder, 'mobility.csv'), ['time', 'user', 'cell']);
+  const requests = open('requests.csv');
+  const moves = once(() => open('mobility.csv'));
   const counts = { requests: 0, moves: 0 };
   const activity = openActivity(experiment, 0, {
     onMove(user, _from, to) {
       if (to === NONE || !mobility) return;
-      moves.write(
+      moves().write(
         csvDataLine([activity.nextMoveTime(), activity.userName(user), network.nameOf(to)]),
       );
       counts.moves++;
@@ -62,28 +95,23 @@ function writeTraces(experiment: Experiment, folder: string): Counts {
     },
   });
   playUntil(activity, Infinity);
-  requests.commit();
-  if (counts.moves > 0) moves.commit();
-  moves.discard();
   return counts;
 }
 
-function writeInstance(experiment: Experiment, folder: string): void {
+function writeInstance(experiment: Experiment, open: Open): void {
   const { network, catalogue } = experiment;
-  const contents = table(join(folder, 'contents.csv'), ['id', 'size']);
+  const contents = open('contents.csv');
   catalogue.sizes.forEach((size, content) =>
     contents.write(csvDataLine([catalogue.ids.name(content), size])),
   );
-  contents.commit();
 
   const demand = experiment.demand();
-  const weights = table(join(folder, 'demand.csv'), ['cell', 'content', 'weight']);
+  const weights = open('demand.csv');
   if (demand) {
     forEachPair(demand, (cell, content, weight) => {
       weights.write(csvDataLine([network.nameOf(cell), catalogue.ids.name(content), weight]));
     });
   }
-  weights.commit();
 }
 
 function replayOf(scenario: Scenario, { moves }: Counts): object {

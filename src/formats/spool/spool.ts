@@ -1,6 +1,7 @@
 import { closeSync, openSync, readSync, unlinkSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
+import { criticalSection } from '../../core/cleanup.js';
 import { InputError } from '../../core/errors.js';
 import { writeAll } from '../output.js';
 
@@ -102,8 +103,11 @@ export class Spool {
 
   private openFile(): number {
     const path = join(tmpdir(), `jocad-${crypto.randomUUID()}`);
-    const descriptor = openSync(path, 'wx+', 0o600);
-    unlinkSync(path);
+    const descriptor = criticalSection(() => {
+      const opened = openSync(path, 'wx+', 0o600);
+      unlinkSync(path);
+      return opened;
+    });
     openFiles.register(this, descriptor, this);
     return descriptor;
   }

@@ -1,5 +1,6 @@
 import { createHash } from 'node:crypto';
 import { fullTitle, svgOf, type Chart } from '../charts/chart.js';
+import { CHARTS_FOLDER } from '../file-sets.js';
 import { Markup, markup } from '../markup.js';
 import { CHART_WIDTHS, STYLE_SHEET } from './style-sheet.js';
 
@@ -26,8 +27,6 @@ export interface Report {
   /** The version of the package that computed the results. */
   readonly jocad: string;
 }
-
-export const CHARTS_FOLDER = 'charts';
 
 export function chartsOf({ sections }: Report): Chart[] {
   return sections.flatMap(({ blocks, fileCharts = [] }) => [

@@ -4,8 +4,9 @@ import type { Axis, DelayPoint, Graph, HitPoint, PaperResults } from '../../stud
 import type { Chart } from '../charts/chart.js';
 import { placementGrids } from '../charts/placement.js';
 import { policyStyles, type PolicyStyles } from '../charts/styles.js';
+import { CHARTS_FOLDER } from '../file-sets.js';
 import { folded, note, paragraph } from '../html/blocks.js';
-import { CHARTS_FOLDER, type Report, type Section } from '../html/page.js';
+import { type Report, type Section } from '../html/page.js';
 import { columnPerPolicy, policyColumn } from '../html/policies.js';
 import { figureColumns, numberColumn, table, textColumn } from '../html/table.js';
 import type { Markup } from '../markup.js';

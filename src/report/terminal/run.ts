@@ -1,6 +1,7 @@
+import { printable } from '../../core/printable.js';
 import { counted, formatDuration } from '../../core/units.js';
 import type { PolicyResults, RunResults } from '../../study/run-results.js';
-import { countText, delayScale, MISSING, printable, shareScale, sizeText, table } from './table.js';
+import { countText, delayScale, MISSING, shareScale, sizeText, table } from './table.js';
 
 /** What `jocad run` prints. */
 export function runText(results: RunResults): string {

@@ -1,5 +1,6 @@
+import { printable } from '../../core/printable.js';
 import type { SolvedFigures, SolvedPolicy, SolveResults } from '../../study/solve.js';
-import { countText, delayScale, gapText, printable, shareScale, sizeText, table } from './table.js';
+import { countText, delayScale, gapText, shareScale, sizeText, table } from './table.js';
 
 /** What `jocad solve` prints. */
 export function solveText({ policies }: SolveResults, perNode: boolean): string {

@@ -1,5 +1,6 @@
+import { printable } from '../../core/printable.js';
 import type { SweepResults } from '../../study/sweep-results.js';
-import { delayScale, printable, shareScale, table } from './table.js';
+import { delayScale, shareScale, table } from './table.js';
 
 const LONGEST_VALUE = 40;
 

@@ -1,3 +1,4 @@
+import { printable } from '../../core/printable.js';
 import type { Estimate } from '../../core/statistics.js';
 import { formatFixed, formatNumber, formatShare, formatSize } from '../../core/units.js';
 
@@ -16,11 +17,6 @@ export function table(
   const pad = (cell: string, column: number): string =>
     column < textColumns ? cell.padEnd(widths[column]) : cell.padStart(widths[column]);
   return lines.map((cells) => cells.map(pad).join('  ').trimEnd()).join('\n');
-}
-
-/** Users' text must not move the cursor or break a line. */
-export function printable(text: string): string {
-  return text.replace(/\p{Cc}/gu, '?');
 }
 
 /** Writes a column's figures in one unit and with the same decimals, so that they compare at a glance. */

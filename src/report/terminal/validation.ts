@@ -1,3 +1,4 @@
+import { printable } from '../../core/printable.js';
 import { formatNumber, formatShare } from '../../core/units.js';
 import {
   errorOf,
@@ -9,7 +10,7 @@ import {
   type ValidationResults,
 } from '../../study/validation/results.js';
 import { effects } from '../../study/validation/variant.js';
-import { delayScale, MISSING, printable, shareScale, table, type Scale } from './table.js';
+import { delayScale, MISSING, shareScale, table, type Scale } from './table.js';
 
 const DELAY_LABELS = ['static model', 'queueing model', 'simulation', 'above static'];
 

@@ -1,5 +1,4 @@
 import { existsSync } from 'node:fs';
-import { setImmediate } from 'node:timers/promises';
 import { InputError } from '../../core/errors.js';
 import { Crew, type CrewOptions } from '../threads/crew.js';
 import type { Outcome } from '../threads/outcome.js';
@@ -35,14 +34,13 @@ export function mergingExecutor(folders: readonly string[]): Executor {
     message: 'None of the folders holds it. Run its shard, with the same scenario and flags.',
   };
   return {
-    async runAll(units, onOutcome) {
+    runAll(units, onOutcome) {
       for (const unit of units) {
         let result: UnitResult | undefined;
         for (const store of stores) result ??= store.read(unit.key);
         onOutcome(unit, result ? { result } : { fault });
-        // Lets a signal through.
-        await setImmediate();
       }
+      return Promise.resolve();
     },
     close: () => Promise.resolve(),
   };

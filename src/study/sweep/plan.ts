@@ -1,5 +1,4 @@
 import { resolve } from 'node:path';
-import { setImmediate } from 'node:timers/promises';
 import { InputError, type Warn } from '../../core/errors.js';
 import { formatFixed } from '../../core/units.js';
 import type { Document } from '../../scenario/document.js';
@@ -33,6 +32,8 @@ export interface Plan {
   readonly mode: Mode;
   readonly parameters: readonly SweepParameter[];
   readonly points: readonly PlannedPoint[];
+  /** Every file that a point refers to. */
+  readonly files: readonly string[];
 }
 
 export interface PlanOptions {
@@ -55,6 +56,7 @@ export async function planSweep(
   const numbers = parameters.map((): (number | null)[] => []);
   const planned: PlannedPoint[] = [];
   let heading: Plan['heading'] | undefined;
+  const files = new Set<string>();
   let units = 0;
 
   for (const point of points) {
@@ -67,6 +69,7 @@ export async function planSweep(
     const { replications, precision, maxReplications } = scenario.settings;
     const rule = { replications, precision, maxReplications };
     planned.push({ indexes, label, rule, series });
+    for (const file of scenario.files) files.add(file);
     heading ??= headingOf('jocad-sweep', scenario);
     indexes.forEach((value, at) => (numbers[at][value] ??= numberOf(point, scenario.settings, at)));
     if ((units += series.length * firstReplications(rule)) > MOST_UNITS) {
@@ -75,7 +78,6 @@ export async function planSweep(
         `Points times policies times replications exceed ${formatFixed(MOST_UNITS)}. Split the sweep.`,
       );
     }
-    await setImmediate();
   }
   warnings.finish();
   return {
@@ -86,6 +88,7 @@ export async function planSweep(
       values: values.map((value, index) => ({ text: textOf(value), number: numbers[at][index] })),
     })),
     points: planned,
+    files: [...files],
   };
 }
 

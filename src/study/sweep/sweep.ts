@@ -1,5 +1,6 @@
 import { counted, formatFixed } from '../../core/units.js';
 import type { Document } from '../../scenario/document.js';
+import { inputFilesOf } from '../input-files.js';
 import type { SweepResults } from '../sweep-results.js';
 import type { CrewOptions } from '../threads/crew.js';
 import type { Outcome } from '../threads/outcome.js';
@@ -15,6 +16,8 @@ import { UnitStore } from './unit-store.js';
 export interface SweepOptions extends PlanOptions, CrewOptions {
   /** Where finished units are kept, and found again by a later call. */
   readonly folder: string;
+  /** Gets the files that the sweep reads, before anything is written. It may throw. */
+  readonly onPlanned?: (inputs: readonly string[]) => Promise<void>;
   /** Hears how much there is to do, before it is done. */
   readonly tell?: (message: string) => void;
   /** Takes the place of this machine's threads. The caller closes it. */
@@ -50,6 +53,7 @@ async function perform(
 ): Promise<{ plan: Plan; ledgers: PointLedger[] }> {
   const cache = new InputCache();
   const plan = await planSweep(document, options, cache);
+  await options.onPlanned?.(inputFilesOf({ document, files: plan.files }));
   const store = UnitStore.forWriting(options.folder);
   const outcomes = new Map<string, Outcome<UnitResult>>();
   const first = deal(
@@ -73,7 +77,8 @@ async function perform(
     if (shard !== WHOLE_SWEEP) heading += `in shard ${shard.index}/${shard.count} `;
     do {
       const open = lacking(units);
-      const done = formatFixed(units.length - open.length);
+      const openKeys = new Set(open.map(({ key }) => key));
+      const done = formatFixed(units.filter(({ key }) => !openKeys.has(key)).length);
       options.tell?.(`${heading}${counted(units.length, 'unit')}, ${done} done before.`);
       await executor.runAll(open, ({ key }, outcome) => {
         if ('result' in outcome) store.write(key, outcome.result);

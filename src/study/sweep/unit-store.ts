@@ -3,12 +3,14 @@ import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { InputError } from '../../core/errors.js';
 import { onFile } from '../../formats/files.js';
+import { notOursError } from '../../formats/output-folder.js';
 import { writeFileAtomic } from '../../formats/output.js';
 import { isObject } from '../../formats/text/json.js';
 import type { UnitResult } from './task.js';
 
 const FORMAT = { format: 'jocad-units', version: 1 } as const;
 const FORMAT_FILE = 'format.json';
+const UNIT_FILE = /^[0-9a-f]{64}\.json$/;
 
 /**
  * The finished units in a sweep's folder: `units/KEY.json`, each written whole or not at all.
@@ -38,7 +40,13 @@ export class UnitStore {
   /** Makes the folder if need be, and fails now if it cannot be written. */
   static forWriting(sweepFolder: string): UnitStore {
     const store = new UnitStore(sweepFolder);
-    writeFileAtomic(join(store.folder, FORMAT_FILE), `${JSON.stringify(FORMAT)}\n`);
+    const formatFile = join(store.folder, FORMAT_FILE);
+    // Beside units it is ours, however damaged.
+    const isOurs =
+      readObject(formatFile).format === FORMAT.format ||
+      [...store.names].some((name) => UNIT_FILE.test(name));
+    if (store.names.has(FORMAT_FILE) && !isOurs) throw notOursError(formatFile);
+    writeFileAtomic(formatFile, `${JSON.stringify(FORMAT)}\n`);
     return store;
   }
 

@@ -1,0 +1,22 @@
+/** A command's code loads only when it runs, which keeps small runs quick. */
+export const commands = {
+  convert: () => import('./convert.js'),
+  generate: () => import('./generate.js'),
+  init: () => import('./init.js'),
+  inspect: () => import('./inspect.js'),
+  merge: () => import('./merge.js'),
+  paper: () => import('./paper.js'),
+  report: () => import('./report.js'),
+  run: () => import('./run.js'),
+  schema: () => import('./schema.js'),
+  solve: () => import('./solve.js'),
+  sweep: () => import('./sweep.js'),
+  validate: () => import('./validate.js'),
+  worker: () => import('./worker.js'),
+} satisfies Record<string, () => Promise<{ run: (...args: never[]) => unknown }>>;
+
+export interface Invocation {
+  readonly name: keyof typeof commands;
+  /** The command's arguments, and then its flags. */
+  readonly args: readonly unknown[];
+}

@@ -1,0 +1,75 @@
+/*
+ * A command runs on a worker thread while the main thread idles. So a signal is handled at once,
+ * however long the command goes without yielding, and a full heap ends that thread with an error
+ * instead of aborting the process.
+ */
+import { rmSync } from 'node:fs';
+import { constants } from 'node:os';
+import { setTimeout } from 'node:timers/promises';
+import {
+  BroadcastChannel,
+  receiveMessageOnPort,
+  setEnvironmentData,
+  Worker,
+  type MessagePort,
+} from 'node:worker_threads';
+import { CLEANUP, STOPPING, type CleanupMessage } from '../core/cleanup.js';
+import type { Invocation } from './commands.js';
+import { reportError } from './exit-status.js';
+import { tell, writeToTerminal, type TerminalText } from './terminal.js';
+
+const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
+type Signal = (typeof SIGNALS)[number];
+
+/** How long a thread gets to stop. Only one that is blocked in native code needs more. */
+const STOP_MS = 500;
+
+/** Runs a command, and ends the process with its status. */
+export async function supervise(invocation: Invocation): Promise<never> {
+  const criticalSections = new Int32Array(new SharedArrayBuffer(4));
+  setEnvironmentData(CLEANUP, criticalSections);
+  const removeTemporaryFiles = trackTemporaryFiles();
+  const thread = new Worker(new URL('command-thread.js', import.meta.url), {
+    workerData: invocation,
+    stdout: true,
+    stderr: true,
+  });
+  thread.on('message', (text: TerminalText) => writeToTerminal(text));
+  // What libraries log must not get among the results.
+  for (const stream of [thread.stdout, thread.stderr])
+    stream.on('data', (text: Buffer) => tell(String(text).trimEnd()));
+
+  const end = await new Promise<number | Signal>((resolve) => {
+    thread.on('error', (error) => resolve(reportError(error)));
+    thread.on('exit', resolve);
+    for (const signal of SIGNALS) process.on(signal, () => resolve(signal));
+  });
+  if (typeof end === 'number') {
+    removeTemporaryFiles();
+    process.exit(end);
+  }
+
+  while (Atomics.compareExchange(criticalSections, 0, 0, STOPPING) !== 0 && thread.threadId >= 0)
+    await setTimeout(1);
+  const hasStopped = await Promise.race([thread.terminate().then(() => true), setTimeout(STOP_MS)]);
+  removeTemporaryFiles();
+  for (const signal of SIGNALS) process.removeAllListeners(signal);
+  // process.exit would wait for the thread. A shell reports the same status for the signal itself.
+  if (!hasStopped) process.kill(process.pid, end);
+  tell('Stopped.');
+  process.exit(128 + constants.signals[end]);
+}
+
+/** Gives a function that removes the files which the other threads have marked as temporary. */
+function trackTemporaryFiles(): () => void {
+  const files = new Set<string>();
+  const note = ({ file, isTemporary }: CleanupMessage): unknown =>
+    isTemporary ? files.add(file) : files.delete(file);
+  const channel = new BroadcastChannel(CLEANUP);
+  channel.onmessage = (event) => note((event as { data: CleanupMessage }).data);
+  return () => {
+    for (let next; (next = receiveMessageOnPort(channel as unknown as MessagePort));)
+      note(next.message as CleanupMessage);
+    for (const file of files) rmSync(file, { force: true });
+  };
+}

@@ -1,0 +1,6 @@
+import type { Scenario } from '../scenario/load.js';
+
+/** The scenario's own file, if it has one, and every file that it refers to. */
+export function inputFilesOf({ document, files }: Pick<Scenario, 'document' | 'files'>): string[] {
+  return document.file === undefined ? [...files] : [document.file, ...files];
+}
