@@ -1,4 +1,3 @@
-import { stringify } from 'yaml';
 import { printable } from '../core/printable.js';
 import {
   formatBandwidth,
@@ -13,6 +12,7 @@ import { traceStatistics } from '../formats/requests/statistics.js';
 import { readRequests } from '../formats/requests/read.js';
 import { describeTime } from '../formats/timeline.js';
 import { readTopology } from '../formats/topologies/read.js';
+import { yamlText } from '../formats/yaml.js';
 import { dataFiles, type DataFiles } from './data-files.js';
 import type { FileFlags } from './file-flags.js';
 import { print, printJson } from './terminal.js';
@@ -167,10 +167,7 @@ export async function run(patterns: string[], flags: FileFlags): Promise<void> {
     data,
     patterns.length === 1 ? patterns[0] : patterns,
   );
-  const snippet = stringify(
-    { seed: context.seed, zone: context.zone, ...scenario },
-    { lineWidth: 0 },
-  );
+  const snippet = yamlText({ seed: context.seed, zone: context.zone, ...scenario });
   if (flags.json) {
     return printJson({ kind, files: files.length, ...findings, ...facts, scenario: snippet });
   }

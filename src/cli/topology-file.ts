@@ -1,6 +1,6 @@
-import { stringify } from 'yaml';
 import { streamsOf } from '../core/random.js';
 import type { FileOptions, ReadContext } from '../formats/options.js';
+import { yamlText } from '../formats/yaml.js';
 import { Network } from '../model/network.js';
 import { Document } from '../scenario/document.js';
 import { Scope } from '../scenario/scope.js';
@@ -35,5 +35,5 @@ export async function topologyYaml(
     ...node,
     position: draft.nodes[index].position,
   }));
-  return stringify({ version: 1, ...keys, nodes }, { aliasDuplicateObjects: false });
+  return yamlText({ version: 1, ...keys, nodes });
 }

@@ -1,19 +1,18 @@
-import { createRequire } from 'node:module';
 import { dirname } from 'node:path';
-import type * as yaml from 'yaml';
 import { InputError, withPlace, type Place, type Warn } from '../core/errors.js';
 import { readText } from '../formats/text/document.js';
-import { parseData } from './parse.js';
+import type { KeyLines } from './key-lines.js';
+import { parseData, parseKeyLines } from './parse.js';
 
 /** Keys and list indexes from the top of a document. */
 export type KeyPath = readonly (string | number)[];
 
-/** Finding a line means parsing again with a slower library, which a huge file is spared. */
+/** Finding a line means parsing again, which a huge file is spared. */
 const LONGEST_TEXT_WITH_LINES = 3e6;
 
 /** A scenario or a topology as it was written: plain data, and where each key of it stands. */
 export class Document {
-  private positions?: { tree: yaml.Document; lines: yaml.LineCounter };
+  private keyLines?: KeyLines;
 
   /** @param folder What the paths in it are relative to. */
   constructor(
@@ -68,22 +67,14 @@ export class Document {
   /** The line of the key at `path`, or of the nearest key around it that is written. */
   private lineOf(path: KeyPath): number | undefined {
     if (this.text === undefined || this.text.length > LONGEST_TEXT_WITH_LINES) return undefined;
-    const library = createRequire(import.meta.url)('yaml') as typeof yaml;
-    if (!this.positions) {
-      const lines = new library.LineCounter();
-      const options = { schema: 'failsafe', uniqueKeys: false, lineCounter: lines };
-      this.positions = { tree: library.parseDocument(this.text, options), lines };
-    }
-    let node: unknown = this.positions.tree.contents;
-    let offset: number | undefined;
+    let keys = (this.keyLines ??= parseKeyLines(this.text));
+    let line: number | undefined;
     for (const key of path) {
-      const pair = library.isMap(node)
-        ? node.items.find((item) => String(item.key) === String(key))
-        : undefined;
-      node = library.isSeq(node) ? node.items[Number(key)] : pair?.value;
-      const marker = pair?.key ?? node;
-      if (library.isNode(marker)) offset = marker.range?.[0];
+      const found = keys.get(String(key));
+      if (!found) break;
+      line = found.line;
+      keys = found.under;
     }
-    return offset === undefined ? undefined : this.positions.lines.linePos(offset).line;
+    return line;
   }
 }

@@ -1,7 +1,29 @@
 import * as yaml from 'js-yaml';
 import { InputError } from '../core/errors.js';
 import { parseJson } from '../formats/text/json.js';
+import { keyLinesOf, type KeyLines } from './key-lines.js';
 import { SCENARIO_LIMITS } from './limits.js';
+
+const plain = (name: string, read: (text: string) => unknown): yaml.Type =>
+  new yaml.Type(`tag:yaml.org,2002:${name}`, {
+    kind: 'scalar',
+    resolve: (value: string | null) => read(value ?? '') !== undefined,
+    construct: (value: string | null) => read(value ?? ''),
+  });
+
+/** A value stays text unless writing it out as another type gives the same text back. */
+const SCHEMA = yaml.FAILSAFE_SCHEMA.extend({
+  implicit: [
+    plain('null', (value) => (['', '~', 'null'].includes(value) ? null : undefined)),
+    plain('bool', (value) =>
+      value === 'true' || value === 'false' ? value === 'true' : undefined,
+    ),
+    plain('float', (value) =>
+      Number.isFinite(+value) && String(+value) === value ? +value : undefined,
+    ),
+    plain('merge', (value) => (value === '<<' ? value : undefined)),
+  ],
+});
 
 /** Parses YAML or JSON into plain data, so that no id changes: `007` and `1e3` stay text. */
 export function parseData(text: string, file: string): unknown {
@@ -11,6 +33,11 @@ export function parseData(text: string, file: string): unknown {
   // JSON.parse lets the last of two equal keys win; the YAML parser names the line.
   if (json !== undefined && keys !== keysInJson(text)) parseYaml(text, file);
   return data;
+}
+
+/** The lines of the keys in a text that `parseData` has accepted. */
+export function parseKeyLines(text: string): KeyLines {
+  return keyLinesOf(text, SCHEMA);
 }
 
 /** What fails here may be YAML in braces, or JSON with comments or trailing commas. */
@@ -30,27 +57,8 @@ function keysInJson(text: string): number {
 }
 
 function parseYaml(text: string, file: string): unknown {
-  const plain = (name: string, read: (text: string) => unknown): yaml.Type =>
-    new yaml.Type(`tag:yaml.org,2002:${name}`, {
-      kind: 'scalar',
-      resolve: (value: string | null) => read(value ?? '') !== undefined,
-      construct: (value: string | null) => read(value ?? ''),
-    });
-  // A value leaves the realm of text only if writing it out gives the same text back.
-  const schema = yaml.FAILSAFE_SCHEMA.extend({
-    implicit: [
-      plain('null', (value) => (['', '~', 'null'].includes(value) ? null : undefined)),
-      plain('bool', (value) =>
-        value === 'true' || value === 'false' ? value === 'true' : undefined,
-      ),
-      plain('float', (value) =>
-        Number.isFinite(+value) && String(+value) === value ? +value : undefined,
-      ),
-      plain('merge', (value) => (value === '<<' ? value : undefined)),
-    ],
-  });
   try {
-    return yaml.load(text, { schema });
+    return yaml.load(text, { schema: SCHEMA });
   } catch (error) {
     if (error instanceof RangeError) throw tooDeep(file);
     if (!(error instanceof yaml.YAMLException)) throw error;

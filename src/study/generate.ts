@@ -4,6 +4,7 @@ import { once } from '../core/once.js';
 import { textOf } from '../formats/manifest.js';
 import { OutputFolder, type FileSet } from '../formats/output-folder.js';
 import { csvDataLine, type AtomicFile } from '../formats/output.js';
+import { yamlText } from '../formats/yaml.js';
 import { forEachPair } from '../model/demand.js';
 import type { Scenario } from '../scenario/load.js';
 import { topologyKeysOf } from '../scenario/topology/keys.js';
@@ -59,7 +60,6 @@ export async function writeReplay(scenario: Scenario, path: string): Promise<Cou
   const folder = new OutputFolder(path, inputFilesOf(scenario));
   const names = REPLAY_FILES.filter((name) => name !== 'mobility.csv' || experiment.mobility);
   folder.check(REPLAY_SET, names);
-  const { stringify } = await import('yaml');
   return folder.replace(REPLAY_SET, (create) => {
     const open: Open = (name) => {
       const file = create(name);
@@ -68,9 +68,7 @@ export async function writeReplay(scenario: Scenario, path: string): Promise<Cou
     };
     const counts = writeTraces(experiment, open);
     writeInstance(experiment, open);
-    open(SCENARIO_FILE).write(
-      stringify(replayOf(scenario, counts), { aliasDuplicateObjects: false }),
-    );
+    open(SCENARIO_FILE).write(yamlText(replayOf(scenario, counts)));
     return counts;
   });
 }

@@ -2,7 +2,7 @@ import { spawnSync } from 'node:child_process';
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import t from 'tap';
-import { parse } from 'yaml';
+import { load as parse } from 'js-yaml';
 import { bin, folderWith, jocad } from '../support.js';
 import { sample, samplePath } from './support.js';
 
