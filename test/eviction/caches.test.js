@@ -1,5 +1,6 @@
 import { join } from 'node:path';
 import fc from 'fast-check';
+import { LRUCache } from 'lru-cache';
 import t from 'tap';
 import { firstAbove, range, sum } from '../../dist/core/arrays.js';
 import { Random } from '../../dist/core/random.js';
@@ -85,4 +86,31 @@ t.test("lru agrees with Che's approximation", async (t) => {
       'hit rate',
     );
   }
+});
+
+t.test('lru holds what lru-cache holds', async (t) => {
+  const property = fc.property(
+    fc.integer({ min: 1, max: 130 }),
+    requestLists,
+    (storage, requests) => {
+      const { held, request } = ownedCache('lru', storage);
+      const oracle = new LRUCache({ maxSize: storage, sizeCalculation: (bytes) => bytes });
+      return requests.every(([content, bytes]) => {
+        const isHit = oracle.get(content) !== undefined;
+        if (!isHit) oracle.set(content, bytes);
+        return request(content, bytes) === isHit && held.size === oracle.size;
+      });
+    },
+  );
+  t.doesNotThrow(() => fc.assert(property, { seed: 1, numRuns: 200 }));
+});
+
+t.test('lru holds more contents than a Map can', async (t) => {
+  const count = 2 ** 24 + 10;
+  const evicted = [];
+  const cache = evictionPolicies.lru(count, (content) => evicted.push(content));
+  for (let content = 0; content < count; content++) cache.admit(content, 1);
+  cache.use(0);
+  cache.admit(count, 2);
+  t.same(evicted, [1, 2]);
 });
