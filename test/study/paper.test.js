@@ -11,6 +11,7 @@ import { verdictOf } from '../../dist/study/paper/claim.js';
 import { SCENARIOS } from '../../dist/study/paper/evidence.js';
 import { cooperativeHitRate, verticalHitRate } from '../../dist/study/paper/hit-formulas.js';
 import { reproducePaper } from '../../dist/study/paper/reproduce.js';
+import { worstOf } from '../../dist/study/paper/samples.js';
 import { summarise } from '../../dist/study/paper/summary.js';
 import { folderWith, jocad, near, root } from '../support.js';
 
@@ -193,4 +194,30 @@ t.test('bad flags end the command before any work', async (t) => {
     t.equal(status, 2);
     t.match(stderr, message);
   }
+});
+
+t.test('a claim about every node is judged by the worst one', async (t) => {
+  const range = { least: 4, most: 7 };
+  t.same(
+    worstOf(
+      [
+        [5, 5],
+        [7, 9],
+        [4, 4],
+      ],
+      range,
+    ),
+    [7, 9],
+  );
+  t.same(
+    worstOf(
+      [
+        [5, 5],
+        [7, 8],
+        [2, 3],
+      ],
+      range,
+    ),
+    [2, 3],
+  );
 });

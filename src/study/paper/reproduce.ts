@@ -28,7 +28,8 @@ export async function reproducePaper(options: PaperOptions): Promise<PaperResult
     if (failure) throw new Error(`${name}, ${failure.unit}: ${failure.message}`);
     sweeps[name] = sweep;
   }
-  const caseStudy = await loadScenario(await open('case-study'), sweepOptions('case-study'));
+  const onePoint = withValue(await open('case-study'), 'sweep', null);
+  const caseStudy = await loadScenario(onePoint, sweepOptions('case-study'));
   return {
     ...{ format: 'jocad-paper', version: 1, jocad: VERSION, seeds },
     ...summarise(sweeps as Sweeps),

@@ -42,3 +42,12 @@ export function highest(samples: readonly Sample[]): Sample {
 export function lowest(samples: readonly Sample[]): Sample {
   return samples.reduce((best, sample) => (meanOf(sample) < meanOf(best) ? sample : best));
 }
+
+/** The one whose mean is farthest outside a range, or else nearest to one of its ends. */
+export function worstOf(
+  samples: readonly Sample[],
+  range: { least: number; most: number },
+): Sample {
+  const [low, high] = [lowest(samples), highest(samples)];
+  return range.least / meanOf(low) > meanOf(high) / range.most ? low : high;
+}

@@ -1,7 +1,7 @@
 /* The paper's claims about its case study and about the exhaustive optimum. */
 import type { Topic } from '../claim.js';
 import type { Evidence } from '../evidence.js';
-import { above, average, difference, highest, total, type Sample } from '../samples.js';
+import { above, difference, highest, total, worstOf, type Sample } from '../samples.js';
 
 function distinct({ caseStudy }: Evidence, policy: string): Sample {
   return caseStudy.figure('distinctContents', policy);
@@ -16,14 +16,17 @@ function duplicates(evidence: Evidence, policy: string): Sample {
   return difference(total(heldByNode(evidence, policy)), distinct(evidence, policy));
 }
 
+/** Claimed of every node, the base station too. */
+const PER_NODE = { least: 4, most: 7 };
+
 export const caseStudyClaims: Topic = {
   title: 'Case study',
   claims: [
     {
-      text: 'Contents per node under centralized',
+      text: 'Contents per node under centralized, at worst',
       unit: 'count',
-      claimed: { least: 4, most: 7 },
-      measure: (evidence, { centralized }) => average(heldByNode(evidence, centralized)),
+      claimed: PER_NODE,
+      measure: (evidence, { centralized }) => worstOf(heldByNode(evidence, centralized), PER_NODE),
     },
     {
       text: 'Distinct contents under centralized',
