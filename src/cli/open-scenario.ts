@@ -32,10 +32,7 @@ export async function openScenario(
   flags: ScenarioFlags,
   defaultPolicies?: readonly string[],
 ): Promise<Scenario> {
-  const scenario = await loadScenario(await openDocument(file, flags, defaultPolicies), { warn });
-  if (scenario.settings.sweep)
-    warn(scenario.document.remark(['sweep'], 'This has no effect except in `jocad sweep`.'));
-  return scenario;
+  return loadScenario(await openDocument(file, flags, defaultPolicies), { warn });
 }
 
 function assignment(text: string): [string, unknown] {

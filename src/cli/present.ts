@@ -1,8 +1,8 @@
 import { join } from 'node:path';
+import type { Warning } from '../core/warnings.js';
 import type { AtomicFile } from '../formats/output.js';
 import type { SavePlan } from '../report/save.js';
 import type { StoredResults } from '../report/stored.js';
-import type { RunWarning } from '../simulation/metrics/figures.js';
 import { print, printJson, tell, warn } from './terminal.js';
 
 export interface OutputFlags {
@@ -46,9 +46,7 @@ export async function present(
 }
 
 /** A warning that several policies share is given once, with all their names. */
-export function warnOf(
-  policies: readonly { name: string; warnings: readonly RunWarning[] }[],
-): void {
+export function warnOf(policies: readonly { name: string; warnings: readonly Warning[] }[]): void {
   const namesByMessage = new Map<string, string[]>();
   for (const { name, warnings } of policies) {
     for (const { message } of warnings)

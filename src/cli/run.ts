@@ -5,14 +5,14 @@ import { runText } from '../report/terminal/run.js';
 import type { Scenario } from '../scenario/load.js';
 import type { Observer, RequestEvent } from '../simulation/events.js';
 import { inputFilesOf } from '../study/input-files.js';
-import { firstReplications, precisionShortfall } from '../study/precision.js';
+import { firstReplications } from '../study/precision.js';
 import { runScenario } from '../study/run.js';
 import { withUnitRunner } from '../study/threads/unit-runner.js';
 import { jobsOf } from './jobs.js';
 import { openScenario } from './open-scenario.js';
 import { checkOutput, present, warnOf, type OutputFlags } from './present.js';
 import type { ScenarioFlags } from './scenario-flags.js';
-import { progressBar, warn } from './terminal.js';
+import { progressBar } from './terminal.js';
 
 interface RunFlags extends ScenarioFlags, OutputFlags {
   readonly log?: string;
@@ -46,9 +46,6 @@ export async function run(file: string, flags: RunFlags): Promise<void> {
   );
   await present(results, () => runText(results), flags, { inputs, log: log?.file });
   warnOf(results.policies);
-  const meanDelays = results.policies.map(({ meanDelay }) => meanDelay);
-  const shortfall = precisionShortfall(scenario.settings, results.replications, meanDelays);
-  if (shortfall) warn(shortfall);
 }
 
 function openLog(

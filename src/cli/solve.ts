@@ -6,11 +6,11 @@ import { solveText } from '../report/terminal/solve.js';
 import type { Scenario } from '../scenario/load.js';
 import { problemOf } from '../simulation/solving.js';
 import { inputFilesOf } from '../study/input-files.js';
-import { solveScenario, staticPolicies, warnOfReactivePolicies } from '../study/solve.js';
+import { solveScenario, staticPolicies } from '../study/solve.js';
 import { openScenario } from './open-scenario.js';
-import { checkOutput, present, type OutputFlags } from './present.js';
+import { checkOutput, present, warnOf, type OutputFlags } from './present.js';
 import type { ScenarioFlags } from './scenario-flags.js';
-import { print, printJson, tell, warn } from './terminal.js';
+import { print, printJson, tell } from './terminal.js';
 
 interface SolveFlags extends ScenarioFlags, OutputFlags {
   readonly perNode?: boolean;
@@ -26,7 +26,6 @@ export async function run(file: string, flags: SolveFlags): Promise<void> {
     flags.lp === undefined ? USUAL_POLICIES : ['centralized'],
   );
   if (flags.lp !== undefined) return writeLpFile(scenario, flags.lp, flags);
-  warnOfReactivePolicies(scenario, warn);
   const inputs = inputFilesOf(scenario);
   const placements = staticPolicies(scenario).map(({ name }) => name);
   await checkOutput(flags, { format: 'jocad-solve', inputs, placements });
@@ -37,6 +36,7 @@ export async function run(file: string, flags: SolveFlags): Promise<void> {
     since = performance.now();
   });
   await present(results, () => solveText(results, flags.perNode ?? false), flags, { inputs });
+  warnOf(results.policies);
 }
 
 async function writeLpFile(scenario: Scenario, path: string, { json }: SolveFlags): Promise<void> {

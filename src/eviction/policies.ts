@@ -13,3 +13,9 @@ export const evictionPolicies = {
   sieve: (storage, onEvict) => new Sieve(storage, onEvict),
   's3-fifo': (storage, onEvict) => new S3Fifo(storage, onEvict),
 } satisfies Record<string, CacheFactory>;
+
+/** For the policies that refuse some contents that would fit, why they do. */
+export const sizeRules: Readonly<Record<string, string>> = {
+  's3-fifo':
+    'it admits only contents smaller than its small queue, which is a tenth of the storage',
+};

@@ -5,7 +5,7 @@ import { runUnit, type RunUnits, type Unit } from '../study/units.js';
 
 interface InProcessOptions {
   readonly signal?: AbortSignal;
-  /** With the share of the current batch of units that is done. */
+  /** With the share that is done of the units known so far. */
   readonly onProgress?: (share: number) => void;
   readonly observerOf?: (unit: Unit) => Observer;
 }
@@ -15,14 +15,17 @@ export function inProcess(
   scenario: Scenario,
   { signal, onProgress, observerOf }: InProcessOptions,
 ): RunUnits {
-  return async (units) => {
+  let finished = 0;
+  return async (units, toCome = 0) => {
+    const total = finished + units.length + toCome;
     const done: Replication[] = [];
     for (const unit of units) {
       signal?.throwIfAborted();
       const observer = observerOf?.(unit) ?? {};
-      observer.onProgress = (share) => onProgress?.((done.length + share) / units.length);
+      observer.onProgress = (share) => onProgress?.((finished + share) / total);
       done.push(await runUnit(scenario, unit, { observer, signal }));
-      onProgress?.(done.length / units.length);
+      finished++;
+      onProgress?.(finished / total);
     }
     return done;
   };

@@ -10,7 +10,12 @@ export interface Demand {
   readonly cells: Int32Array;
   readonly weights: Float64Array;
   readonly total: number;
+  /** The pairs that were left out of the fields above to bound memory, if any were. */
+  readonly tail?: DemandTail;
 }
+
+/** Visits pairs that are computed as they are needed. */
+export type DemandTail = (visit: (cell: number, content: number, weight: number) => void) => void;
 
 /** Calls `visit` for each nonzero pair, by content and then by cell. */
 export function forEachPair(

@@ -2,8 +2,9 @@ import { firstAbove, range } from '../core/arrays.js';
 import type { Problem, Solution } from './problem.js';
 
 /** Each node caches as many contents as it can: the smallest first, whatever the demand. */
-export function greedy({ network, sizes }: Problem): Solution {
-  const smallestFirst = Int32Array.from(range(sizes.length).sort((a, b) => sizes[a] - sizes[b]));
+export function greedy({ network, sizes, isKnown = () => true }: Problem): Solution {
+  const known = range(sizes.length).filter(isKnown);
+  const smallestFirst = Int32Array.from(known.sort((a, b) => sizes[a] - sizes[b]));
   let bytes = 0;
   const totals = Float64Array.from(smallestFirst, (content) => (bytes += sizes[content]));
   const placement = network.nodes.map(({ storage }) =>

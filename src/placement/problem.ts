@@ -9,6 +9,8 @@ export interface Problem {
   readonly delivery: Delivery;
   /** Whole bytes per known content, at least 1. */
   readonly sizes: Float64Array;
+  /** False for a content within `sizes` that has yet to appear. It has no demand. */
+  readonly isKnown?: (content: number) => boolean;
   readonly demand: Demand;
   /** What the nodes hold now; absent before the first placement. */
   readonly current?: Placement;

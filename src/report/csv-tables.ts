@@ -1,4 +1,5 @@
 import type { Estimate } from '../core/statistics.js';
+import type { Warning } from '../core/warnings.js';
 import { csvLine } from '../formats/output.js';
 import type { RunResults } from '../study/run-results.js';
 import type { SolveResults } from '../study/solve.js';
@@ -7,9 +8,10 @@ import type { ValidationResults } from '../study/validation/results.js';
 /** File names to their lines. */
 export type CsvTables = Readonly<Record<string, Iterable<string>>>;
 
-export function runTables({ policies }: RunResults): CsvTables {
+export function runTables(results: RunResults): CsvTables {
+  const { policies } = results;
   return {
-    'results.csv': policyTable(policies),
+    'results.csv': policyTable(results),
     'windows.csv': tidy(
       policies.flatMap(({ name, windows }) =>
         windows.map((window) => ({ policy: name, ...window })),
@@ -24,14 +26,15 @@ export function runTables({ policies }: RunResults): CsvTables {
   };
 }
 
-export function solveTables({ policies }: SolveResults): CsvTables {
+export function solveTables(results: SolveResults): CsvTables {
   return {
-    'results.csv': policyTable(policies),
-    'nodes.csv': nodeTable(policies),
+    'results.csv': policyTable(results),
+    'nodes.csv': nodeTable(results.policies),
   };
 }
 
-export function validationTables({ policies, loadSweep }: ValidationResults): CsvTables {
+export function validationTables(results: ValidationResults): CsvTables {
+  const { policies, loadSweep } = results;
   const row = ({
     name,
     bottleneck,
@@ -46,20 +49,33 @@ export function validationTables({ policies, loadSweep }: ValidationResults): Cs
     policies.map((policy) => ({ load, requestRate, ...row(policy) })),
   );
   return {
-    'results.csv': tidy(policies.map(row)),
+    'results.csv': tidy(policies.map((policy) => withWarnings(row(policy), policy, results))),
     'nodes.csv': nodeTable(policies),
     ...(byLoad && { 'loads.csv': tidy(byLoad) }),
   };
 }
 
-function policyTable(policies: readonly { name: string; policy: string }[]): Iterable<string> {
+function policyTable(results: RunResults | SolveResults): Iterable<string> {
   return tidy(
-    policies.map(({ name, policy, ...figures }) => ({
-      policy: name,
-      algorithm: policy,
-      ...figures,
-    })),
+    results.policies.map(({ name, policy, warnings, ...figures }) =>
+      withWarnings({ policy: name, algorithm: policy, ...figures }, { warnings }, results),
+    ),
   );
+}
+
+interface Warned {
+  readonly warnings?: readonly Warning[];
+}
+
+/** The kinds of the warnings that concern a row, for its last column. */
+export function warningKinds(...sources: readonly Warned[]): string {
+  const kinds = sources.flatMap(({ warnings = [] }) => warnings.map(({ kind }) => kind));
+  return [...new Set(kinds)].join(' ');
+}
+
+function withWarnings(row: object, ...sources: readonly Warned[]): object {
+  const others = Object.entries(row).filter(([name]) => name !== 'warnings');
+  return { ...Object.fromEntries(others), warnings: warningKinds(...sources) };
 }
 
 function nodeTable(

@@ -44,6 +44,7 @@ export const measures = {
   backhaulShare: { label: 'Bytes over the backhaul', kind: 'share' },
   backhaulUtilisation: { label: 'Backhaul utilisation', kind: 'share' },
   requests: { label: 'Requests', kind: 'count' },
+  firstTimeMisses: { label: 'First-time misses', kind: 'count' },
   handovers: { label: 'Handovers', kind: 'count' },
 } as const satisfies Record<string, Measure>;
 

@@ -28,14 +28,15 @@ function isZone(name: string): boolean {
   }
 }
 
+const warnings = list({ kind: text, message: text });
 const heading = {
+  warnings: warnings.optional(),
   version: z.literal(1),
   jocad: text,
   title: text.nullable(),
   seed: number,
   scenario: z.object({ zone: text.refine(isZone).optional() }),
 };
-const warnings = list({ kind: text, message: text });
 const service = ['meanDelay', 'hitRate'] as const;
 
 const network = z
@@ -72,7 +73,7 @@ const run = z
       name: text,
       warnings,
       ...each(estimate, ...service, 'requests', 'p95Delay', 'localHitRate', 'globalHitRate'),
-      ...each(estimate, 'backhaulBytes', 'fillBackhaulBytes'),
+      ...each(estimate, 'backhaulBytes', 'fillBackhaulBytes', 'firstTimeMisses'),
       nodes: list({ id: text, ...each(estimate, ...service) }),
       links: list({ name: text, utilisation: estimate }),
       windows: list({
@@ -113,6 +114,7 @@ const solve = z
       ...each(figure, 'lowerBound', 'gap', 'distinctContents'),
       nodes: list({ id: text, ...each(figure, ...service, 'contents', 'usedBytes') }),
       placement: placementSchema,
+      warnings: warnings.optional(),
     }).min(1),
   })
   .refine(({ network, policies }) =>

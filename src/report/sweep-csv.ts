@@ -1,5 +1,6 @@
 import { csvLine } from '../formats/output.js';
 import type { SweepParameter, SweepResults, SweepRow } from '../study/sweep-results.js';
+import { warningKinds } from './csv-tables.js';
 
 interface Column {
   readonly name: string;
@@ -7,7 +8,8 @@ interface Column {
 }
 
 /** The lines of a sweep's results.csv. */
-export function* sweepCsv({ parameters, rows }: SweepResults): Iterable<string> {
+export function* sweepCsv(results: SweepResults): Iterable<string> {
+  const { parameters, rows } = results;
   const outcomes: Column[] = [
     { name: 'policy', cell: (row) => row.policy },
     { name: 'replications', cell: (row) => row.replications },
@@ -15,7 +17,7 @@ export function* sweepCsv({ parameters, rows }: SweepResults): Iterable<string> 
       { name, cell: (row) => row.figures[name].mean },
       { name: `${name}Ci95`, cell: (row) => row.figures[name].ci95 },
     ]),
-    { name: 'warnings', cell: (row) => row.warnings.map(({ kind }) => kind).join(' ') },
+    { name: 'warnings', cell: (row) => warningKinds(row, results) },
   ];
   const columns = [
     ...parameters.flatMap(({ path, values }, parameter) => {

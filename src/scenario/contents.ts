@@ -5,6 +5,7 @@ import { readContents, readDemand } from '../formats/tables.js';
 import { DemandBuilder, type Demand } from '../model/demand.js';
 import { CatalogueBuilder } from './catalogue.js';
 import { distributionOf } from './distribution.js';
+import { checkPairs } from './expected-work.js';
 import type { Loading } from './loading.js';
 import { fileKeys } from './schema/files.js';
 import type { Settings } from './schema/scenario.js';
@@ -15,6 +16,7 @@ export async function listContents(loading: Loading): Promise<CatalogueBuilder> 
   const { settings, streams, requestTrace, context } = loading;
   const scope = loading.scope.in('contents');
   const { contents = [] } = settings;
+  checkPairs(loading, requestTrace?.contents.count ?? 0);
   const size = Array.isArray(contents) ? undefined : contents.size;
   const builder = new CatalogueBuilder(
     size && distributionOf(size),
@@ -29,15 +31,28 @@ export async function listContents(loading: Loading): Promise<CatalogueBuilder> 
     scope.ignore(['count'], 'beside a file');
     const file = scope.in('file').findFile(contents.file);
     await readContents(file, contents, context, (id, bytes) => builder.list(id, bytes));
+    if (builder.count === 0) scope.note('This has no effect, because the table has no rows.');
   } else {
     scope.ignore(Object.keys(fileKeys), 'without a file');
     if (!size) throw scope.fault('Add `size`, such as 200MB or {min: 100MB, max: 300MB}.');
+    checkPairs(loading, contents.count ?? 0);
     builder.generate(contents.count ?? 0);
   }
   if (size && requestTrace && builder.count === 0 && !requestTrace.firstSizes.includes(NONE)) {
     scope.ignore(['size'], 'because the trace gives every size');
   }
   return builder;
+}
+
+/** How many of the `listed` contents policies know of from the start. */
+export function knownContents(loading: Loading, listed: number, table?: Demand): number {
+  const { contents } = loading.settings;
+  const known = Array.isArray(contents) ? undefined : contents?.known;
+  if (known === undefined || known >= listed) return listed;
+  if (loading.requestTrace && (!table || table.starts[known] === table.cells.length)) return known;
+  throw loading.scope
+    .in('contents', 'known')
+    .fault('The demand includes later contents, so they are known. Raise this, or remove it.');
 }
 
 type DemandSettings = NonNullable<Settings['demand']>;
@@ -64,6 +79,7 @@ export async function tabulatedDemand(
   const scope = loading.scope.in('demand');
   const builder = new DemandBuilder(network.nodes.length);
   if (isFile(demand)) {
+    let rows = 0;
     await readDemand(
       scope.in('file').findFile(demand.file),
       demand,
@@ -72,8 +88,10 @@ export async function tabulatedDemand(
         const cell = network.ids.find(id);
         if (cell === NONE) throw new InputError(noSuchNode(network.ids, id));
         builder.add(cell, contents.refer(content), weight);
+        rows++;
       },
     );
+    if (rows === 0) throw scope.fault('The demand table has no rows. Add some, or remove the key.');
   } else {
     for (const [id, weights] of Object.entries(demand as Record<string, Record<string, number>>)) {
       const cell = scope.in(id).findNode(network.ids, id);
@@ -86,5 +104,7 @@ export async function tabulatedDemand(
       }
     }
   }
-  return builder.build(contents.count);
+  const table = builder.build(contents.count);
+  if (table.total === 0) scope.note('Every weight is 0, so there is nothing to place for.');
+  return table;
 }

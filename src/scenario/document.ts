@@ -14,22 +14,30 @@ const LONGEST_TEXT_WITH_LINES = 3e6;
 export class Document {
   private keyLines?: KeyLines;
 
-  /** @param folder What the paths in it are relative to. */
+  /**
+   * @param folder What the paths in it are relative to.
+   * @param warnings Those that reading it gave.
+   */
   constructor(
     readonly data: unknown,
     readonly folder: string,
     readonly file?: string,
     readonly text?: string,
+    readonly warnings: readonly string[] = [],
   ) {}
 
   static async read(file: string, warn?: Warn): Promise<Document> {
-    const text = await readText(file, warn);
-    return new Document(parseData(text, file), dirname(file), file, text);
+    const warnings: string[] = [];
+    const text = await readText(file, (message) => {
+      warnings.push(message);
+      warn?.(message);
+    });
+    return new Document(parseData(text, file), dirname(file), file, text, warnings);
   }
 
   /** Other data, such as a sweep's point, whose faults are to be reported in this file. */
   withData(data: unknown): Document {
-    return new Document(data, this.folder, this.file, this.text);
+    return new Document(data, this.folder, this.file, this.text, this.warnings);
   }
 
   /** What the user wrote at `path`; undefined if nothing. */

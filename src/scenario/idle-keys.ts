@@ -1,9 +1,16 @@
-import type { Policy } from '../simulation/experiment.js';
+import { NONE } from '../core/ids.js';
+import { counted, formatShare, formatSize } from '../core/units.js';
+import type { Instance, Policy } from '../simulation/experiment.js';
+import type { RequestTrace } from '../workload/request-trace.js';
 import type { Loading } from './loading.js';
 import { movesByPosition } from './mobility.js';
 
 /** Warns of the keys that another part of the scenario leaves without effect. */
-export function warnOfIdleKeys(loading: Loading, policies: readonly Policy[]): void {
+export function warnOfIdleKeys(
+  loading: Loading,
+  instance: Instance,
+  policies: readonly Policy[],
+): void {
   const { scope, settings, requestTrace } = loading;
   if (settings.precision === undefined) scope.ignore(['maxReplications'], 'without `precision`');
 
@@ -16,6 +23,15 @@ export function warnOfIdleKeys(loading: Loading, policies: readonly Policy[]): v
   if (requestTrace && policies.length > 0 && policies.every(({ kind }) => kind === 'reactive')) {
     scope.ignore(['demand'], 'on reactive caches');
   }
+
+  if (requestTrace && scope.in('users').has('homes') && namesEveryCell(requestTrace))
+    scope.in('users').ignore(['homes'], 'because every request names its cell');
+  if (instance.network.nodes.length === 1) {
+    const entries = policies.map((_, index) => scope.in('policies', index));
+    for (const entry of [scope.in('epochs'), ...entries])
+      entry.ignore(['shrink', 'admitRelayed'], 'on a single node');
+  }
+  warnOfSmallStorage(loading, instance);
 
   // One warning stands for all the nodes.
   const { nodes } = settings.topology;
@@ -31,4 +47,26 @@ export function warnOfIdleKeys(loading: Loading, policies: readonly Policy[]): v
   if (!movesByPosition(loading)) {
     places.find((place) => place.has('range'))?.ignore(['range'], 'unless users move by position');
   }
+}
+
+function namesEveryCell(trace: RequestTrace): boolean {
+  for (const cursor = trace.open(); cursor.next();) if (cursor.cell === NONE) return false;
+  return true;
+}
+
+/** A storage that few contents fit is most often a number of contents, read as bytes. */
+function warnOfSmallStorage({ scope }: Loading, { network, catalogue: { sizes } }: Instance): void {
+  const caches = network.nodes.filter(({ storage }) => storage > 0);
+  const least = caches.reduce((least, { storage }) => Math.min(least, storage), Infinity);
+  const share = sizes.reduce((count, size) => count + +(size > least), 0) / sizes.length;
+  if (!(share > 0.5)) return;
+  const nodes = caches.filter(({ storage }) => storage === least);
+  const where = nodes.length === 1 ? `node ${nodes[0].id}` : counted(nodes.length, 'node');
+  const what = share === 1 ? 'every content' : `${formatShare(share, 0)} of the contents`;
+  const remedy = least < 1e6 ? ' A bare number is bytes, not contents: write it like 10GB.' : '';
+  scope
+    .in('topology', 'storage')
+    .note(
+      `The storage of ${where} is ${formatSize(least)}, which is too small for ${what}.${remedy}`,
+    );
 }

@@ -13,4 +13,8 @@ export const SCENARIO_LIMITS = {
   users: 30e6,
   replications: 100_000,
   windows: 10_000,
+  /** Expected in one replication. */
+  requests: 20e9,
+  moves: 5e9,
+  epochs: 5e6,
 };

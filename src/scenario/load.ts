@@ -1,26 +1,27 @@
 import type { Warn } from '../core/errors.js';
 import { once } from '../core/once.js';
 import { streamsOf } from '../core/random.js';
-import { formatDuration } from '../core/units.js';
+import { formatDuration, formatShare } from '../core/units.js';
+import { WarningLog } from '../core/warnings.js';
 import type { Zone } from '../core/zone.js';
 import type { Demand } from '../model/demand.js';
 import type { Mobility } from '../simulation/activity/activity.js';
 import type { Experiment, Instance, Policy } from '../simulation/experiment.js';
-import { listContents, tabulatedDemand } from './contents.js';
+import { knownContents, listContents, tabulatedDemand } from './contents.js';
 import type { Document } from './document.js';
+import { checkExpectedWork, checkPairs } from './expected-work.js';
 import type { Extensions } from './extensions.js';
 import { warnOfIdleKeys } from './idle-keys.js';
-import { SCENARIO_LIMITS } from './limits.js';
 import type { Loading } from './loading.js';
 import { placedNodes } from './mobility-models.js';
 import { mobilityOf, movesByPosition } from './mobility.js';
 import { outagesOf } from './outages.js';
-import { policiesOf } from './policies.js';
+import { isPlacing, policiesOf } from './policies.js';
 import { replayedWorkload, warnOfUnevenSizes } from './replayed-workload.js';
 import { check } from './schema/check.js';
 import { scenarioSchema, type Settings } from './schema/scenario.js';
 import { Scope } from './scope.js';
-import { expectedDemand, generatedPopularity, syntheticWorkload } from './synthetic-workload.js';
+import { generatedPopularity, syntheticWorkload } from './synthetic-workload.js';
 import { spanOf, windowOf, zoneOf, type Span } from './times.js';
 import { resolveTopology } from './topology.js';
 import { busyHourRate, countedDemand } from './trace-demand.js';
@@ -40,6 +41,8 @@ export interface Scenario {
   readonly files: readonly string[];
   readonly instance: Instance;
   readonly policies: readonly Policy[];
+  /** Those of loading it. A study adds its own to a copy. */
+  readonly warnings: WarningLog;
   /** Throws an InputError if the scenario lacks what a simulation needs. */
   experiment(): Experiment;
   /** For the static model: `demand`, else the workload's expected or counted requests. */
@@ -47,7 +50,9 @@ export interface Scenario {
 }
 
 export async function loadScenario(document: Document, options: LoadOptions): Promise<Scenario> {
-  const scope = new Scope(document, options.warn, []);
+  const warnings = new WarningLog(document.folder, options.warn);
+  for (const message of document.warnings) warnings.keep(message);
+  const scope = new Scope(document, warnings.warn, []);
   const settings = check(document, scenarioSchema);
   const zone = zoneOf(scope, settings);
   // No replication has the number -1, so the instance's draws are apart from every run's.
@@ -58,7 +63,7 @@ export async function loadScenario(document: Document, options: LoadOptions): Pr
     streams,
   );
   const context = {
-    warn: options.warn,
+    warn: warnings.warn,
     zone: settings.zone,
     seed: settings.seed,
     cells: network.ids,
@@ -79,8 +84,9 @@ export async function loadScenario(document: Document, options: LoadOptions): Pr
   const mobility = mobilityOf(loading);
   const outages = outagesOf(loading, zone, span);
   const { instance, workload } = await instanceOf(loading, zone, span, mobility);
-  const policies = await policiesOf(loading, instance.catalogue);
-  warnOfIdleKeys(loading, policies);
+  const policies = await policiesOf(loading, instance);
+  warnOfIdleKeys(loading, instance, policies);
+  const excess = workload && checkExpectedWork(loading, span, instance, workload, policies);
   if (
     workload?.kind === 'replayed' &&
     policies.some(({ kind, policy }) => kind !== 'reactive' && policy !== 'none')
@@ -93,7 +99,8 @@ export async function loadScenario(document: Document, options: LoadOptions): Pr
       throw scope
         .in('requests')
         .fault('A simulation needs requests, like {trace: FILE} or {rate: 60/h}.');
-    const { seed, warmup, transfers, epochs } = settings;
+    if (excess) throw excess;
+    const { seed, warmup, transfers } = settings;
     const { handover = 'resume', handoverDelay = 0 } = settings.mobility ?? {};
     const window = windowOf(scope, settings, measuredSeconds(loading, span));
     return {
@@ -109,7 +116,6 @@ export async function loadScenario(document: Document, options: LoadOptions): Pr
       handoverDelay,
       transfers,
       outages,
-      epochs,
     };
   });
   const staticDemand = once(() => {
@@ -117,7 +123,8 @@ export async function loadScenario(document: Document, options: LoadOptions): Pr
       throw scope.in('demand').fault('There is nothing to place for. Add `demand` or `requests`.');
     return instance.demand() ?? countedDemand(experiment());
   });
-  return { document, settings, files: scope.files, instance, policies, experiment, staticDemand };
+  const { files } = scope;
+  return { document, settings, files, instance, policies, warnings, experiment, staticDemand };
 }
 
 /** Contents, demand and workload go together, because each may name contents for the catalogue. */
@@ -149,35 +156,38 @@ async function instanceOf(
         })
       : undefined;
   const { catalogue, contentOf } = scope.in('requests').attempt(() => contents.finish());
-  if (network.nodes.length * catalogue.sizes.length > SCENARIO_LIMITS.pairs) {
-    throw scope.fault(
-      `Nodes times contents exceed ${SCENARIO_LIMITS.pairs}. Use fewer nodes, or \`sample\` the trace.`,
+  checkPairs(loading, catalogue.sizes.length);
+
+  const { coverage = 1 } = generated ?? (table ? undefined : synthetic?.workload.popularity) ?? {};
+  if (coverage < 1 && settings.policies?.some(({ policy }) => isPlacing(loading, policy))) {
+    scope.note(
+      `Solvers and exported files get only each cell's most popular contents, which draw ${formatShare(coverage)} ` +
+        'of its requests. The figures count all requests, so a proven gap is wider than usual.',
     );
   }
-
   const demand = once(() => {
     if (generated) {
       const weights = scope
         .in('users', 'homes')
         .weightsByNode(network.ids, usualHomes, settings.users?.homes);
-      return expectedDemand(loading, generated, weights, lastingContents);
+      return generated.demand(weights, lastingContents);
     }
-    return (
-      table ??
-      (synthetic &&
-        expectedDemand(
-          loading,
-          synthetic.workload.popularity,
-          synthetic.cellRates(),
-          lastingContents,
-        ))
-    );
+    return table ?? synthetic?.workload.popularity.demand(synthetic.cellRates(), lastingContents);
   });
   const requestRate = once(
     () => synthetic?.busyHourRate ?? (requestTrace && busyHourRate(requestTrace, span)),
   );
+  const listedContents = knownContents(loading, lastingContents, table);
   return {
-    instance: { network, catalogue, listedContents: contents.count, demand, requestRate },
+    instance: {
+      network,
+      catalogue,
+      listedContents,
+      upcomingContents: contents.count - listedContents,
+      demand,
+      hasDemand: generated !== undefined || (table ? table.total > 0 : synthetic !== undefined),
+      requestRate,
+    },
     workload: requestTrace
       ? replayedWorkload(loading, requestTrace, usualHomes, contentOf)
       : synthetic?.workload,

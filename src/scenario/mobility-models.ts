@@ -1,12 +1,12 @@
 import type { Bounds } from '../core/distributions.js';
-import { HOUR, MINUTE } from '../core/units.js';
+import { DAY, HOUR, MINUTE } from '../core/units.js';
 import { commuters } from '../mobility/commuters.js';
 import { gaussMarkov } from '../mobility/gauss-markov.js';
 import type { MobilityModel } from '../mobility/itinerary.js';
 import { manhattan } from '../mobility/manhattan.js';
 import { markov } from '../mobility/markov.js';
 import { randomWaypoint } from '../mobility/random-waypoint.js';
-import type { TerrainOptions } from '../mobility/terrain.js';
+import type { Area, TerrainOptions } from '../mobility/terrain.js';
 import type { Network } from '../model/network.js';
 import { distributionOf } from './distribution.js';
 import type { MobilitySettings } from './schema/scenario.js';
@@ -17,18 +17,24 @@ interface ModelEntry {
   readonly keys: readonly (keyof MobilitySettings)[];
   /** Whether it starts users anywhere, whatever home they are given. */
   readonly ignoresHomes?: true;
+  /** About how often a user changes cell or course, per second. */
+  stepRate(settings: MobilitySettings, network: Network): number;
   build(settings: MobilitySettings, scope: Scope, network: Network): MobilityModel;
 }
 
 const WALKING = { min: 1.4, max: 1.4 };
 const DRIVING = { min: 8, max: 8 };
+const USUAL_DWELL = 10 * MINUTE;
+const USUAL_STEP = 30;
+const USUAL_BLOCK = 200;
 const TERRAIN_KEYS = ['speed', 'hysteresis', 'area'] as const;
 
 /** The mobility models, by their names in a scenario. */
 export const mobilityModels: Readonly<Record<string, ModelEntry>> = {
   markov: {
     keys: ['dwell', 'returnHome', 'transitions'],
-    build: ({ dwell = 10 * MINUTE, returnHome = 0, transitions = {} }, scope, network) =>
+    stepRate: ({ dwell = USUAL_DWELL }) => 1 / distributionOf(dwell).mean,
+    build: ({ dwell = USUAL_DWELL, returnHome = 0, transitions = {} }, scope, network) =>
       markov({
         dwell: distributionOf(dwell),
         returnHome,
@@ -38,6 +44,10 @@ export const mobilityModels: Readonly<Record<string, ModelEntry>> = {
   'random-waypoint': {
     keys: [...TERRAIN_KEYS, 'pause'],
     ignoresHomes: true,
+    stepRate({ speed = WALKING, pause = { min: 0 }, area }, network) {
+      const { side, cells } = extentOf(network, area);
+      return (1 + Math.sqrt(cells)) / (side / speed.max + pause.min);
+    },
     build(settings, scope) {
       const { speed = WALKING, pause = { min: 0, max: 0 } } = settings;
       if (speed.min < speed.max / 1000) {
@@ -51,8 +61,10 @@ export const mobilityModels: Readonly<Record<string, ModelEntry>> = {
   'gauss-markov': {
     keys: [...TERRAIN_KEYS, 'memory', 'step'],
     ignoresHomes: true,
+    stepRate: ({ speed = WALKING, step = USUAL_STEP, area }, network) =>
+      1 / step + speed.max / cellWidth(network, area),
     build(settings, scope) {
-      const { speed = WALKING, memory = 0.75, step = 30 } = settings;
+      const { speed = WALKING, memory = 0.75, step = USUAL_STEP } = settings;
       return gaussMarkov({
         ...terrainOf(settings, scope),
         speed: oneSpeed(speed, scope),
@@ -64,13 +76,16 @@ export const mobilityModels: Readonly<Record<string, ModelEntry>> = {
   manhattan: {
     keys: [...TERRAIN_KEYS, 'block', 'turn'],
     ignoresHomes: true,
+    stepRate: ({ speed = DRIVING, block = USUAL_BLOCK, area }, network) =>
+      speed.max / Math.min(block, cellWidth(network, area)),
     build(settings, scope) {
-      const { speed = DRIVING, block = 200, turn = 0.5 } = settings;
+      const { speed = DRIVING, block = USUAL_BLOCK, turn = 0.5 } = settings;
       return manhattan({ ...terrainOf(settings, scope), speed, block, turn });
     },
   },
   commuters: {
     keys: [...TERRAIN_KEYS, 'toWork', 'toHome', 'spread', 'workplaces'],
+    stepRate: (_, network) => (2 * Math.sqrt(network.nodes.length)) / DAY,
     build(settings, scope, network) {
       const { speed = DRIVING, toWork = 8 * HOUR, toHome = 17 * HOUR, spread = HOUR } = settings;
       const workplaces = scope
@@ -91,6 +106,24 @@ export const mobilityModels: Readonly<Record<string, ModelEntry>> = {
 /** Per node, 1 if it has a position and else 0. */
 export function placedNodes(network: Network): Float64Array {
   return Float64Array.from(network.nodes, (node) => (node.position ? 1 : 0));
+}
+
+/** The longer side of the users' area, in metres, and the number of cells in it. */
+function extentOf({ nodes }: Network, area?: Area): { side: number; cells: number } {
+  const points = nodes.flatMap(({ position }) => position ?? []);
+  const spread = (axis: 'x' | 'y'): number => {
+    const values = Float64Array.from(points, (point) => point[axis]).sort();
+    return values[values.length - 1] - values[0];
+  };
+  const side = area
+    ? Math.max(area.east - area.west, area.north - area.south)
+    : Math.max(spread('x'), spread('y'));
+  return { side: side || Infinity, cells: points.length };
+}
+
+function cellWidth(network: Network, area?: Area): number {
+  const { side, cells } = extentOf(network, area);
+  return side / Math.sqrt(cells);
 }
 
 function terrainOf({ hysteresis = 0, area }: MobilitySettings, scope: Scope): TerrainOptions {

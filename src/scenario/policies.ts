@@ -1,9 +1,9 @@
 import { quote } from '../core/errors.js';
-import { evictionPolicies } from '../eviction/policies.js';
-import type { Catalogue } from '../model/catalogue.js';
+import { DAY } from '../core/units.js';
+import { evictionPolicies, sizeRules } from '../eviction/policies.js';
 import { emptyPlacement } from '../model/placement.js';
 import { placementPolicies, type SolverEntry } from '../placement/policies.js';
-import type { EpochOptions, Policy } from '../simulation/experiment.js';
+import type { EpochOptions, EpochSchedule, Instance, Policy } from '../simulation/experiment.js';
 import { entryOf } from './extensions.js';
 import type { Loading } from './loading.js';
 import { fixedPlacement } from './placement-file.js';
@@ -12,12 +12,19 @@ import type { Scope } from './scope.js';
 import { suggestion } from './suggestion.js';
 
 const EPOCH_KEYS = Object.keys(epochKeys);
+/** Without epochs, a policy that has no demand to start from would never hold anything. */
+const DAILY: EpochSchedule = { every: DAY, isDefault: true };
 
-export async function policiesOf(loading: Loading, catalogue: Catalogue): Promise<Policy[]> {
+/** Whether the policy of this name solves for a placement. */
+export function isPlacing({ extensions }: Loading, policy: string): boolean {
+  return entryOf({ ...placementPolicies, ...extensions.solvers }, policy) !== undefined;
+}
+
+export async function policiesOf(loading: Loading, instance: Instance): Promise<Policy[]> {
   const policies: Policy[] = [];
   for (const [index, settings] of (loading.settings.policies ?? []).entries()) {
     const scope = loading.scope.in('policies', index);
-    const policy = await policyOf(loading, scope, settings, catalogue);
+    const policy = await policyOf(loading, scope, settings, instance);
     if (policies.some(({ name }) => name === policy.name)) {
       throw scope.fault(
         `Two policies are called ${quote(policy.name)}. Give one a \`name\` of its own.`,
@@ -32,7 +39,7 @@ async function policyOf(
   loading: Loading,
   scope: Scope,
   settings: PolicySettings,
-  catalogue: Catalogue,
+  { catalogue, hasDemand }: Instance,
 ): Promise<Policy> {
   const { network, extensions } = loading;
   const { policy, name = policy, delivery } = settings;
@@ -57,8 +64,17 @@ async function policyOf(
         `${policy} needs a request rate. Add \`rate\` to the policy, like rate: 20/h, or add \`requests\`.`,
       );
     }
+    if (solver.options.includes('rate') && loading.settings.transfers === 'dedicated') {
+      scope.note(
+        `${policy} gives up idle time to avoid queues, and dedicated transfers have none, so here it ` +
+          'can only be slower than centralized. Compare them under transfers: shared.',
+      );
+    }
+    const epochs = loading.settings.epochs ?? (hasDemand ? undefined : DAILY);
+    if (!epochs) scope.ignore(EPOCH_KEYS, 'without `epochs`');
     return {
       ...named,
+      epochs,
       kind: 'placement',
       delivery: delivery ?? solver.delivery,
       solve: (problem) => solver.solve(problem, settings),
@@ -69,7 +85,8 @@ async function policyOf(
   if (createCache) {
     keepOnly('admit', 'admitRelayed');
     const { admit = 'on-arrival', admitRelayed = true } = settings;
-    return { ...named, kind: 'reactive', createCache, admit, admitRelayed };
+    const declines = entryOf(extensions.caches, policy) ? undefined : entryOf(sizeRules, policy);
+    return { ...named, kind: 'reactive', createCache, declines, admit, admitRelayed };
   }
   if (policy === 'none') {
     keepOnly();
@@ -112,7 +129,6 @@ function epochOptionsOf(
     fill = 'transfer',
     fillBudget = Infinity,
   } = { ...epochs, ...own };
-  if (!epochs) scope.ignore(EPOCH_KEYS, 'without `epochs`');
-  else if (estimator !== 'ewma') scope.ignore(['smoothing'], 'unless the estimator is ewma');
+  if (estimator !== 'ewma') scope.ignore(['smoothing'], 'unless the estimator is ewma');
   return { estimator, smoothing, shrink, fill, fillBudget };
 }

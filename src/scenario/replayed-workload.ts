@@ -33,18 +33,26 @@ export function replayedWorkload(
     .weightsByNode(network.ids, usualHomes, settings.users?.homes);
   const users = usersOf(loading, trace);
   const match = mobilityTrace ? matchOf(loading, users, mobilityTrace) : 'id';
-  if (mobilityTrace && mobilityTrace.end > mobilityTrace.start) {
-    const { start, end } = mobilityTrace;
-    if (start > trace.end || end < trace.start) {
-      scope
-        .in('mobility')
-        .note(
-          `Nobody moves during the requests: they run from ${trace.start} to ${trace.end} s, the moves from ` +
-            `${start} to ${end} s. To line them up, set \`shift: ${trace.start - start}\`.`,
-        );
-    }
-  }
+  if (mobilityTrace) warnOfOtherClock(loading, trace, mobilityTrace);
   return { kind: 'replayed', trace, contentOf, homes, users, match };
+}
+
+function warnOfOtherClock(loading: Loading, requests: RequestTrace, moves: MobilityTrace): void {
+  const { start } = moves;
+  if (start <= requests.end && moves.end >= requests.start) return;
+  // A user can be on its way long after the file's last command.
+  let { end } = moves;
+  for (const cursor = moves.open(); moves.kind === 'positions' && cursor.next();) {
+    if (!cursor.leaves && (cursor.vx !== 0 || cursor.vy !== 0)) end = Math.max(end, cursor.until);
+  }
+  if (end === start || (start <= requests.end && end >= requests.start)) return;
+  const shift = (loading.settings.mobility?.shift ?? 0) + requests.start - start;
+  loading.scope
+    .in('mobility')
+    .note(
+      `Nobody moves during the requests: they run from ${requests.start} to ${requests.end} s, the moves from ` +
+        `${start} to ${end} s. To line them up, set \`shift: ${shift}\`.`,
+    );
 }
 
 /** On request, a trace without users is shared among a mobility trace's, or among `users.count`. */

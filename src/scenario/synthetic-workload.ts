@@ -1,5 +1,5 @@
 import { sum } from '../core/arrays.js';
-import { formatShare } from '../core/units.js';
+import { formatFixed } from '../core/units.js';
 import type { Zone } from '../core/zone.js';
 import { cellTotals, type Demand } from '../model/demand.js';
 import type { Mobility } from '../simulation/activity/activity.js';
@@ -12,6 +12,7 @@ import { TabulatedPopularity, ZipfPopularity, type Popularity } from '../workloa
 import type { CatalogueBuilder } from './catalogue.js';
 import { isGenerated } from './contents.js';
 import { distributionOf } from './distribution.js';
+import { checkPairs } from './expected-work.js';
 import { SCENARIO_LIMITS } from './limits.js';
 import type { Loading } from './loading.js';
 import { choosesHomes } from './mobility.js';
@@ -49,23 +50,6 @@ function zipfPopularity(
     contentCount,
     loading.streams,
   );
-}
-
-/** The expected demand of `requests` per cell; warns if its tail had to be cut. */
-export function expectedDemand(
-  loading: Loading,
-  popularity: Popularity,
-  requests: Float64Array,
-  contentCount: number,
-): Demand {
-  const { demand, coverage } = popularity.demand(requests, contentCount);
-  if (coverage < 1) {
-    loading.scope.note(
-      `The expected demand holds only each cell's most popular contents, which draw ${formatShare(coverage)} ` +
-        'of its requests. Starting placements and `jocad solve` see only those; simulated users ask for all.',
-    );
-  }
-  return demand;
 }
 
 interface Synthetic {
@@ -227,6 +211,15 @@ function newContentsOf(
   const { rate, lifespan, share } = requests.newContents;
   const first = contents.count;
   const count = Math.round(rate * (span.end - span.start + lifespan));
+  if (count > SCENARIO_LIMITS.namedContents) {
+    throw scope
+      .in('rate')
+      .fault(
+        `That makes ${formatFixed(count)} new contents, and the limit is ` +
+          `${formatFixed(SCENARIO_LIMITS.namedContents)}. Check its unit, or shorten the run.`,
+      );
+  }
+  checkPairs(loading, first + count);
   for (let index = 1; index <= count; index++) scope.attempt(() => contents.invent(`new-${index}`));
   return { first, count, lifespan, share };
 }

@@ -34,6 +34,8 @@ export interface Span {
   readonly start: number;
   /** Infinity where nothing says how long a synthetic workload lasts. */
   readonly end: number;
+  /** Where the time that is studied is over; Infinity for a replay without a `duration`. */
+  readonly horizon: number;
 }
 
 /** A mobility trace that begins this long before the requests is on another clock. */
@@ -51,10 +53,11 @@ export function spanOf(
   }
   if (settings.start !== undefined) start = instantOf(scope.in('start'), settings.start, zone);
   if (settings.duration !== undefined) {
-    return { start, end: Math.min(start + settings.duration, requestTrace?.end ?? Infinity) };
+    const horizon = start + settings.duration;
+    return { start, end: Math.min(horizon, requestTrace?.end ?? Infinity), horizon };
   }
   const lastMove = mobilityTrace && mobilityTrace.end > start ? mobilityTrace.end : Infinity;
-  return { start, end: requestTrace?.end ?? lastMove };
+  return { start, end: requestTrace?.end ?? lastMove, horizon: requestTrace ? Infinity : lastMove };
 }
 
 const USUAL_WINDOWS = 200;

@@ -18,6 +18,7 @@ export class Availability {
   /** Outages may overlap, so these count them. */
   private readonly closures: Int32Array;
   private readonly failures: Int32Array;
+  private readonly erasures: Int32Array;
   private readonly servers: Int32Array;
   /** Latest first. */
   private readonly changes: OutageChange[];
@@ -30,6 +31,7 @@ export class Availability {
     this.delivery = new Delivery(network, rule);
     this.closures = new Int32Array(network.channels.length);
     this.failures = new Int32Array(network.nodes.length);
+    this.erasures = this.failures.slice();
     this.servers = this.failures.map((_, cell) => cell);
     // Where one outage ends as the next begins, beginning first leaves no instant of service.
     this.changes = outages
@@ -56,7 +58,9 @@ export class Availability {
     while (this.nextTime() === time) applied.push(this.changes.pop() as OutageChange);
     for (const { outage, begins } of applied) {
       for (const channel of outage.channels) this.closures[channel] += begins ? 1 : -1;
-      if (outage.node !== undefined) this.failures[outage.node] += begins ? 1 : -1;
+      if (outage.node === undefined) continue;
+      this.failures[outage.node] += begins ? 1 : -1;
+      if (outage.losesCache) this.erasures[outage.node] += begins ? 1 : -1;
     }
     this.delivery = this.deliveryBy(this.delivery.rule);
     this.fastest = undefined;
@@ -67,6 +71,11 @@ export class Availability {
   /** Whether the path's hops from index `from` up to, but without, `to` are open. */
   isOpen({ hops }: Path, from = 0, to = hops.length): boolean {
     return hops.slice(from, to).every((channel) => this.closures[channel] === 0);
+  }
+
+  /** Whether the node is down in an outage that loses its cache. */
+  isErased(node: number): boolean {
+    return this.erasures[node] > 0;
   }
 
   /** The cell to which the users of `cell` are attached. */

@@ -25,6 +25,8 @@ export class Trip {
   content = NONE;
   bytes = NaN;
   account = Account.Request;
+  /** Bytes that crossed each hop before it was shortened, and that no user has kept. */
+  sentBefore = 0;
   isSending = false;
   /** When the latency of what it is sending began. */
   sentAt = NaN;
@@ -112,6 +114,7 @@ export class Carrier {
     trip.owner = owner;
     trip.path = path;
     trip.hop = 0;
+    trip.sentBefore = 0;
     trip.cell = cell;
     trip.content = content;
     trip.account = account;
@@ -146,12 +149,13 @@ export class Carrier {
   }
 
   /** Lets the trip go on along `prefix`, the start of its path, and no further. */
-  shorten(trip: Trip, prefix: Path): void {
+  shorten(trip: Trip, prefix: Path, kept: number): void {
     const mustResend = trip.isSending && this.transfers.sendsWholePaths;
     if (mustResend) {
       const sent = this.sentOver(trip, 0);
       this.stop(trip);
       trip.bytes -= sent;
+      trip.sentBefore += sent - kept;
     }
     trip.path = prefix;
     // A negative pause credits the latency that has passed.

@@ -18,8 +18,12 @@ export interface Instance {
   readonly catalogue: Catalogue;
   /** The first so many contents are known from the start; a trace reveals the others. */
   readonly listedContents: number;
+  /** So many after those are in the catalogue in advance, but unknown until they are requested. */
+  readonly upcomingContents: number;
   /** What placement starts from. Computed on demand, because it can be large. */
   readonly demand: () => Demand | undefined;
+  /** Whether `demand` gives one that is not all 0. */
+  readonly hasDemand: boolean;
   /** Requests per second in the busy hour, where the workload tells. */
   readonly requestRate: () => number | undefined;
 }
@@ -30,6 +34,8 @@ export interface Experiment extends Instance {
   readonly start: number;
   /** No request is made after this. */
   readonly end: number;
+  /** Where `duration` is over; a replay's requests may end sooner. Infinity without one. */
+  readonly horizon: number;
   readonly zone: Zone;
   /** Seconds from `start` during which nothing is measured. */
   readonly warmup: number;
@@ -43,7 +49,6 @@ export interface Experiment extends Instance {
   readonly handoverDelay: number;
   readonly transfers: TransferMode;
   readonly outages: readonly Outage[];
-  readonly epochs?: EpochSchedule;
 }
 
 export const handoverRules = ['resume', 'restart', 'finish'] as const;
@@ -63,6 +68,8 @@ export interface EpochSchedule {
   readonly every: number;
   /** The time of day of the first epoch; one period after the start if absent. */
   readonly at?: number;
+  /** Whether the scenario has none, and this stands in. */
+  readonly isDefault?: boolean;
 }
 
 /** How a placement policy learns demand and carries out what it decides. */
@@ -92,11 +99,15 @@ export interface FixedPolicy extends Named {
 export interface PlacementPolicy extends Named, EpochOptions {
   readonly kind: 'placement';
   readonly solve: Solver;
+  /** Absent if it keeps its starting placement. */
+  readonly epochs?: EpochSchedule;
 }
 
 export interface ReactivePolicy extends Named {
   readonly kind: 'reactive';
   readonly createCache: CacheFactory;
+  /** Why it refuses a content that fits the storage, if it goes by size. */
+  readonly declines?: string;
   readonly admit: 'on-arrival' | 'on-request';
   /** Whether the base station admits what it relays from the origin. */
   readonly admitRelayed: boolean;

@@ -1,5 +1,6 @@
 import { setImmediate } from 'node:timers/promises';
 import { range } from '../core/arrays.js';
+import type { Warning } from '../core/warnings.js';
 import type { Placement } from '../model/placement.js';
 import { transferModes } from '../transfer/modes.js';
 import type { Activity, ActivityListener, RequestRecord } from './activity/activity.js';
@@ -10,6 +11,7 @@ import { Clock } from './clock.js';
 import { Epochs } from './epochs/epochs.js';
 import type { EpochEvent, Observer } from './events.js';
 import type { Experiment, Policy } from './experiment.js';
+import { emptyPlacementWarnings, tooLargeWarnings, whyDeclined } from './holding-warnings.js';
 import { Recorder, type Measurements } from './metrics/recorder.js';
 import { Dispatcher } from './requests/dispatcher.js';
 import { ReactiveCaches } from './requests/reactive-caches.js';
@@ -60,12 +62,12 @@ class Simulation implements ActivityListener {
 
   constructor(
     private readonly experiment: Experiment,
-    policy: Policy,
+    private readonly policy: Policy,
     replication: number,
     placement: Placement,
     private readonly options: SimulationOptions,
   ) {
-    const { network, catalogue, transfers, outages, epochs } = experiment;
+    const { network, catalogue, transfers, outages } = experiment;
     const clock = new Clock(experiment.start);
     const stores = new Stores(network, catalogue.sizes, placement);
     const needsHops =
@@ -84,9 +86,9 @@ class Simulation implements ActivityListener {
     this.recorder = new Recorder(experiment, world, observer, userName, detail);
     if (policy.kind === 'reactive') this.caches = new ReactiveCaches(policy, network, stores);
     this.dispatcher = new Dispatcher(experiment, world, this.caches, this.recorder);
-    if (policy.kind === 'placement' && epochs) {
+    if (policy.kind === 'placement' && policy.epochs) {
       const onFilled = (bytes: number): void => this.recorder.onFill(bytes);
-      this.epochs = new Epochs(experiment, epochs, policy, replication, world, onFilled);
+      this.epochs = new Epochs(experiment, policy.epochs, policy, replication, world, onFilled);
     }
     this.activity = openActivity(experiment, replication, this);
   }
@@ -107,8 +109,7 @@ class Simulation implements ActivityListener {
     const { activity, epochs, world } = this;
     for (let pause = this.runUntilPause(); pause !== 'end'; pause = this.runUntilPause()) {
       if (pause === 'epoch') {
-        const quietUntil = Math.min(activity.nextMoveTime(), activity.nextRequestTime());
-        const event = await epochs?.advance(quietUntil);
+        const event = await epochs?.advance(activity);
         if (!event) continue;
         observer?.onEpoch?.(event);
       }
@@ -173,6 +174,16 @@ class Simulation implements ActivityListener {
     this.epochs?.fills.onAvailabilityChange();
   }
 
+  private holdingWarnings(): Warning[] {
+    const { experiment, policy, caches, epochs } = this;
+    const { hasHeld } = this.world.stores;
+    if (policy.kind !== 'reactive' || !caches)
+      return hasHeld ? [] : emptyPlacementWarnings(experiment, policy, epochs?.whyEmpty());
+    return hasHeld
+      ? tooLargeWarnings(policy, caches.offers)
+      : emptyPlacementWarnings(experiment, policy, whyDeclined(policy, caches.offers));
+  }
+
   private result(): Replication {
     const { clock, stores } = this.world;
     const { end, catalogue } = this.experiment;
@@ -181,7 +192,11 @@ class Simulation implements ActivityListener {
     const held = this.options.detail ? stores.holdings.toPlacement() : undefined;
     return {
       ...measured,
-      warnings: [...measured.warnings, ...(this.epochs?.warnings() ?? [])],
+      warnings: [
+        ...this.holdingWarnings(),
+        ...measured.warnings,
+        ...(this.epochs?.warnings() ?? []),
+      ],
       epochs: this.epochs?.history ?? [],
       placement: held?.map((contents) => contents.map((content) => catalogue.ids.name(content))),
     };

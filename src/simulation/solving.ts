@@ -13,13 +13,26 @@ export async function solveChecked(policy: PlacementPolicy, problem: Problem): P
     throw fault(`must return one list of contents for each of the ${network.nodes.length} nodes`);
   }
   const placement = network.nodes.map(({ id, storage }, node) => {
-    const contents = [...new Set(solution.placement[node])].sort((a, b) => a - b);
+    const contents = [...solution.placement[node]]
+      .sort((a, b) => a - b)
+      .filter((content, at, sorted) => content !== sorted[at - 1]);
     const bytes = bytesOf(contents, sizes);
     if (Number.isNaN(bytes)) throw fault(`placed an unknown content on ${id}`);
     if (bytes > storage) throw fault(`placed ${bytes} bytes on ${id}, which stores ${storage}`);
     return contents;
   });
   return { ...solution, placement };
+}
+
+/** Whether a policy may know of a content. The catalogue has upcoming ones before they exist. */
+export function knownWith(
+  { listedContents, upcomingContents }: Instance,
+  wasRequested: (content: number) => boolean,
+): (content: number) => boolean {
+  return (content) =>
+    content < listedContents ||
+    content >= listedContents + upcomingContents ||
+    wasRequested(content);
 }
 
 /** The problem of placing for `demand` in an empty network. */
@@ -29,6 +42,7 @@ export function problemOf(instance: Instance, policy: Policy, demand: Demand): P
     network,
     delivery: new Delivery(network, policy.delivery),
     sizes: catalogue.sizes.subarray(0, demand.starts.length - 1),
+    isKnown: knownWith(instance, (content) => demand.starts[content] < demand.starts[content + 1]),
     demand,
     // Only `load-aware` reads it, and for a trace it takes a pass over all the requests.
     get requestRate() {

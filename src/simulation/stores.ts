@@ -6,6 +6,8 @@ export class Stores {
   readonly holdings: Holdings;
   /** Per node, in bytes; room reserved for a content on its way counts. */
   readonly used: Float64Array;
+  /** Whether any node has held any content so far. */
+  hasHeld: boolean;
 
   constructor(
     private readonly network: Network,
@@ -14,6 +16,7 @@ export class Stores {
   ) {
     this.holdings = new Holdings(network.nodes.length, sizes.length, placement);
     this.used = new Float64Array(network.nodes.length);
+    this.hasHeld = placement.some(({ length }) => length > 0);
     placement.forEach((contents, node) => this.reserve(node, bytesOf(contents, sizes)));
   }
 
@@ -29,6 +32,7 @@ export class Stores {
   add(node: number, content: number, bytes: number): void {
     this.reserve(node, bytes);
     this.holdings.add(node, content);
+    this.hasHeld = true;
   }
 
   remove(node: number, content: number, bytes: number): void {

@@ -115,6 +115,7 @@ function writeInstance(experiment: Experiment, open: Open): void {
 function replayOf(scenario: Scenario, { moves }: Counts): object {
   const { network, catalogue, start, warmup, window, handover, handoverDelay, requestRate } =
     scenario.experiment();
+  const { horizon, listedContents, upcomingContents } = scenario.experiment();
   const {
     version,
     title,
@@ -128,7 +129,9 @@ function replayOf(scenario: Scenario, { moves }: Counts): object {
   const handovers = { handover, ...(handoverDelay > 0 && { handoverDelay }) };
   return {
     ...{ version, title, seed, zone, start, warmup, window, transfers, outages, epochs },
-    contents: 'contents.csv',
+    duration: horizon - start,
+    contents:
+      upcomingContents > 0 ? { file: 'contents.csv', known: listedContents } : 'contents.csv',
     demand: 'demand.csv',
     requests: { trace: 'requests.csv' },
     mobility:

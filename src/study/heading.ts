@@ -1,4 +1,5 @@
 import { VERSION } from '../core/version.js';
+import type { Warning, WarningLog } from '../core/warnings.js';
 import type { Scenario } from '../scenario/load.js';
 
 /** What every stored result begins with: enough to tell what it is and to make it again. */
@@ -12,12 +13,22 @@ export interface Heading<Format extends string> {
   readonly seed: number;
   /** The scenario's keys in base units. Paths in it are relative to the scenario's file. */
   readonly scenario: object;
+  /** Of the inputs and the study as a whole; each policy has its own too. Absent before 0.1.1. */
+  readonly warnings?: readonly Warning[];
 }
 
 export function headingOf<Format extends string>(
   format: Format,
   { settings }: Scenario,
+  warnings: readonly Warning[],
 ): Heading<Format> {
   const { title = null, seed } = settings;
-  return { format, version: 1, jocad: VERSION, title, seed, scenario: settings };
+  return { format, version: 1, jocad: VERSION, title, seed, scenario: settings, warnings };
+}
+
+/** The warnings that a study of one point, which is any but a sweep, starts with. */
+export function studyWarnings({ warnings, settings, document }: Scenario): WarningLog {
+  const log = warnings.copy();
+  if (settings.sweep) log.warn(document.remark(['sweep'], 'This has no effect except in a sweep.'));
+  return log;
 }

@@ -1,30 +1,23 @@
-import { estimate, type Estimate } from '../core/statistics.js';
+import type { Estimate, Estimated } from '../core/statistics.js';
+import type { Warning } from '../core/warnings.js';
 import type { DeliveryRule } from '../model/delivery.js';
 import type { Channel, Network, Point } from '../model/network.js';
 import type { NamedPlacement } from '../scenario/placement-file.js';
-import type { Scenario } from '../scenario/load.js';
 import type { EpochEvent } from '../simulation/events.js';
-import type { Policy } from '../simulation/experiment.js';
 import type {
   LinkFigures,
   NodeFigures,
   OverallFigures,
-  RunWarning,
   WindowFigures,
 } from '../simulation/metrics/figures.js';
 import type { Frame } from '../simulation/metrics/frames.js';
-import { QUANTILE_SHARES } from '../simulation/metrics/recorder.js';
-import type { Replication } from '../simulation/simulation.js';
-import { headingOf, type Heading } from './heading.js';
-
-/** Each figure as its mean over the replications, with a 95% interval. */
-type Estimated<Figures> = { readonly [Name in keyof Figures]: Estimate };
+import type { Heading } from './heading.js';
 
 export interface PolicyResults extends Estimated<OverallFigures> {
   readonly name: string;
   readonly policy: string;
   readonly delivery: DeliveryRule;
-  readonly warnings: readonly RunWarning[];
+  readonly warnings: readonly Warning[];
   /** By the cell of a request's first lookup. */
   readonly nodes: readonly (Estimated<NodeFigures> & { readonly id: string })[];
   /** In the order of the network's channels. */
@@ -77,63 +70,6 @@ export interface RunResults extends Heading<'jocad-run'> {
   readonly network: NetworkOutline;
 }
 
-/** @param runs By policy, then by replication. */
-export function summariseRun(
-  scenario: Scenario,
-  runs: readonly (readonly Replication[])[],
-): RunResults {
-  const { network, start, end, warmup, window } = scenario.experiment();
-  const { policies } = scenario;
-  return {
-    ...headingOf('jocad-run', scenario),
-    replications: runs[0].length,
-    start,
-    end,
-    warmup,
-    window,
-    policies: policies.map((policy, index) => summarisePolicy(network, policy, runs[index])),
-    differences: policies.flatMap(({ name }, index) =>
-      policies.slice(0, index).map((baseline, other) => ({
-        policy: name,
-        baseline: baseline.name,
-        ...differences(runs[index], runs[other]),
-      })),
-    ),
-    network: outlineOf(network),
-  };
-}
-
-/** @param samples One for each replication, all with the same figures. */
-export function estimated<Figures extends Record<keyof Figures, number | null>>(
-  samples: readonly Figures[],
-): Estimated<Figures> {
-  const names = Object.keys(samples[0]) as (keyof Figures)[];
-  const entries = names.map((name) => [name, estimate(samples.map((sample) => sample[name]))]);
-  return Object.fromEntries(entries) as Estimated<Figures>;
-}
-
-export function pairedDifference(
-  runs: readonly Replication[],
-  baseline: readonly Replication[],
-  figure: keyof OverallFigures,
-): Estimate {
-  return estimate(
-    runs.map(({ overall }, replication) => {
-      const [own, other] = [overall[figure], baseline[replication].overall[figure]];
-      return own === null || other === null ? null : own - other;
-    }),
-  );
-}
-
-/** The first warning of each kind that any replication gave. */
-export function distinctWarnings(runs: readonly Pick<Replication, 'warnings'>[]): RunWarning[] {
-  const all = runs.flatMap((run) => run.warnings);
-  const isSaturated = all.some(({ kind }) => kind === 'saturated');
-  return all
-    .filter(({ kind }, index) => all.findIndex((other) => other.kind === kind) === index)
-    .filter(({ kind }) => !isSaturated || kind !== 'overloaded-at-peak');
-}
-
 export function outlineOf({ baseStation, nodes, channels }: Network): NetworkOutline {
   return {
     baseStation,
@@ -144,52 +80,5 @@ export function outlineOf({ baseStation, nodes, channels }: Network): NetworkOut
       to,
       capacity: capacity < Infinity ? capacity : null,
     })),
-  };
-}
-
-function summarisePolicy(
-  network: Network,
-  { name, policy, delivery }: Policy,
-  runs: readonly Replication[],
-): PolicyResults {
-  const [{ windows, epochs, frames, placement }] = runs;
-  return {
-    name,
-    policy,
-    delivery,
-    ...estimated(runs.map((run) => run.overall)),
-    warnings: distinctWarnings(runs),
-    nodes: network.nodes.map(({ id }, node) => ({
-      id,
-      ...estimated(runs.map((run) => run.nodes[node])),
-    })),
-    links: network.channels.map((_, channel) => ({
-      name: network.channelName(channel),
-      ...estimated(runs.map((run) => run.links[channel])),
-    })),
-    windows: windows.map(({ start }, index) => ({
-      start,
-      ...estimated(runs.map((run) => run.windows[index].figures)),
-    })),
-    delayQuantiles: QUANTILE_SHARES.map((share, index) => ({
-      share,
-      delay: estimate(runs.map((run) => run.delayQuantiles[index])).mean,
-    })),
-    epochs,
-    frames,
-    placement:
-      placement && Object.fromEntries(network.nodes.map(({ id }, node) => [id, placement[node]])),
-  };
-}
-
-function differences(
-  runs: readonly Replication[],
-  baseline: readonly Replication[],
-): Omit<Difference, 'policy' | 'baseline'> {
-  return {
-    meanDelay: pairedDifference(runs, baseline, 'meanDelay'),
-    p95Delay: pairedDifference(runs, baseline, 'p95Delay'),
-    hitRate: pairedDifference(runs, baseline, 'hitRate'),
-    backhaulBytes: pairedDifference(runs, baseline, 'backhaulBytes'),
   };
 }

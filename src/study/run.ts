@@ -1,10 +1,9 @@
-import { range } from '../core/arrays.js';
-import { estimate } from '../core/statistics.js';
 import type { Scenario } from '../scenario/load.js';
-import type { Replication } from '../simulation/simulation.js';
-import { firstReplications, wantedReplications } from './precision.js';
-import { summariseRun, type RunResults } from './run-results.js';
-import { requirePolicies, type RunUnits } from './units.js';
+import { headingOf, studyWarnings } from './heading.js';
+import { firstReplications, precisionShortfall, wantedReplications } from './precision.js';
+import { outlineOf, type RunResults } from './run-results.js';
+import { RunSummary } from './run-summary.js';
+import { requirePolicies, runReplications, type RunUnits } from './units.js';
 
 /**
  * Simulates every replication of every policy, and adds replications as `precision` asks.
@@ -16,20 +15,34 @@ export async function runScenario(
   detail = false,
 ): Promise<RunResults> {
   requirePolicies(scenario);
-  const { settings } = scenario;
-  const runs = scenario.policies.map((): Replication[] => []);
+  const { settings, policies, document } = scenario;
+  const { network, start, end, warmup, window } = scenario.experiment();
+  const warnings = studyWarnings(scenario);
+  const summary = new RunSummary(network, policies);
+  const series = policies.map((_, policy) => ({ policy, detail }));
   let done = 0;
-  let wanted = firstReplications(settings);
-  while (done < wanted) {
-    const units = runs.flatMap((_, policy) =>
-      range(wanted)
-        .slice(done)
-        .map((replication) => ({ policy, replication, detail: detail && replication === 0 })),
+  for (let wanted = firstReplications(settings); done < wanted;) {
+    await runReplications(runUnits, series, { from: done, to: wanted }, (runs) =>
+      summary.add(runs),
     );
-    (await runUnits(units)).forEach((run, index) => runs[units[index].policy].push(run));
     done = wanted;
-    const meanDelays = runs.map((own) => estimate(own.map(({ overall }) => overall.meanDelay)));
-    wanted = wantedReplications(settings, done, meanDelays);
+    wanted = wantedReplications(settings, done, summary.meanDelays());
   }
-  return summariseRun(scenario, runs);
+
+  const shortfall = precisionShortfall(settings, done, summary.meanDelays());
+  if (shortfall) warnings.warn(shortfall, 'precision');
+  if (summary.meanDelays().every(({ ci95 }) => ci95 === 0)) {
+    const text = 'Every replication gave the same mean delays, so intervals of ±0 prove nothing.';
+    warnings.warn(document.remark(['replications'], `This has no effect. ${text}`));
+  }
+  return {
+    ...headingOf('jocad-run', scenario, warnings.list()),
+    replications: done,
+    start,
+    end,
+    warmup,
+    window,
+    ...summary.results(),
+    network: outlineOf(network),
+  };
 }

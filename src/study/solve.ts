@@ -1,16 +1,19 @@
 import { sum } from '../core/arrays.js';
 import type { Warn } from '../core/errors.js';
 import { ratio } from '../core/statistics.js';
+import type { Warning } from '../core/warnings.js';
 import type { DeliveryRule } from '../model/delivery.js';
+import { addTail } from '../model/demand-tail.js';
 import { bytesOf } from '../model/placement.js';
 import { staticFigures, type StaticFigures } from '../model/static-model.js';
 import { trafficOf } from '../model/traffic.js';
-import type { Solution } from '../placement/problem.js';
+import type { Problem, Solution } from '../placement/problem.js';
 import type { Scenario } from '../scenario/load.js';
 import type { NamedPlacement } from '../scenario/placement-file.js';
 import type { FixedPolicy, PlacementPolicy } from '../simulation/experiment.js';
+import { emptyPlacementWarnings } from '../simulation/holding-warnings.js';
 import { problemOf, solveChecked } from '../simulation/solving.js';
-import { headingOf, type Heading } from './heading.js';
+import { headingOf, studyWarnings, type Heading } from './heading.js';
 import { outlineOf, type NetworkOutline } from './run-results.js';
 
 /** The static model's figures. Delays are seconds, and null where there is no demand. */
@@ -35,6 +38,7 @@ export interface SolvedPolicy extends SolvedFigures {
     readonly usedBytes: number;
   })[];
   readonly placement: NamedPlacement;
+  readonly warnings: readonly Warning[];
 }
 
 export interface SolveResults extends Heading<'jocad-solve'> {
@@ -54,9 +58,15 @@ export function staticPolicies({ policies, document }: Scenario): StaticPolicy[]
   );
 }
 
-export function warnOfReactivePolicies({ policies }: Scenario, warn: Warn): void {
+/** Names what the static model leaves out of the scenario's policies and requests. */
+export function warnOfStaticLimits({ policies, settings, document }: Scenario, warn: Warn): void {
   for (const { name } of policies.filter(({ kind }) => kind === 'reactive')) {
     warn(`${name} is left out, because a reactive cache has no placement to solve for.`);
+  }
+  for (const key of ['drift', 'newContents', 'flashCrowds'] as const) {
+    if (!settings.requests?.[key] || settings.requests.trace !== undefined) continue;
+    const text = 'This has no effect on the static model, which has the demand of the start alone.';
+    warn(document.remark(['requests', key], text));
   }
 }
 
@@ -65,8 +75,11 @@ export async function solveScenario(
   scenario: Scenario,
   onSolved?: (policy: SolvedPolicy) => void,
 ): Promise<SolveResults> {
+  const placing = staticPolicies(scenario);
+  const warnings = studyWarnings(scenario);
+  warnOfStaticLimits(scenario, warnings.warn);
   const solved: SolvedPolicy[] = [];
-  for (const policy of staticPolicies(scenario)) {
+  for (const policy of placing) {
     solved.push(await solvePolicy(scenario, policy));
     onSolved?.(solved[solved.length - 1]);
   }
@@ -77,7 +90,7 @@ export async function solveScenario(
     return { ...policy, gap: gapOf(policy.meanDelay, Math.max(...bounds)) };
   });
   return {
-    ...headingOf('jocad-solve', scenario),
+    ...headingOf('jocad-solve', scenario, warnings.list()),
     policies,
     network: outlineOf(scenario.instance.network),
   };
@@ -87,8 +100,14 @@ export async function solvePolicy(scenario: Scenario, policy: StaticPolicy): Pro
   const { network, catalogue } = scenario.instance;
   const problem = problemOf(scenario.instance, policy, scenario.staticDemand());
   const solution: Solution = policy.kind === 'fixed' ? policy : await solveChecked(policy, problem);
-  const { placement, lowerBound = null, work = {} } = solution;
-  const traffic = trafficOf(problem.delivery, catalogue.sizes, problem.demand, placement);
+  const { placement, work = {} } = solution;
+  const { delivery, demand } = problem;
+  const traffic = trafficOf(delivery, catalogue.sizes, demand, placement);
+  let lowerBound = solution.lowerBound ?? null;
+  if (demand.tail) {
+    const tailBound = addTail(traffic, delivery, catalogue.sizes, demand.tail, placement);
+    lowerBound &&= (lowerBound * demand.total + tailBound) / sum(traffic.requests);
+  }
   const figuresOf = (cell?: number): SolvedFigures => {
     const { meanDelay, totalDelay, localHitRate, globalHitRate, backhaulShare } = staticFigures(
       network,
@@ -121,7 +140,14 @@ export async function solvePolicy(scenario: Scenario, policy: StaticPolicy): Pro
         placement[node].map((content) => catalogue.ids.name(content)),
       ]),
     ),
+    warnings: placement.some(({ length }) => length > 0)
+      ? []
+      : emptyPlacementWarnings(scenario.instance, policy, whyEmpty(problem)),
   };
+}
+
+function whyEmpty({ demand }: Problem): string | undefined {
+  return demand.total === 0 ? 'the demand is all 0' : undefined;
 }
 
 function withinRounding(bound: number, delay: number): number {

@@ -1,5 +1,5 @@
 import type { Estimate } from '../core/statistics.js';
-import type { RunWarning } from '../simulation/metrics/figures.js';
+import type { Warning } from '../core/warnings.js';
 import type { Heading } from './heading.js';
 
 /** One point and policy. */
@@ -15,7 +15,7 @@ export interface SweepRow {
     readonly id: string;
     readonly figures: Readonly<Record<string, Estimate>>;
   }[];
-  readonly warnings: readonly RunWarning[];
+  readonly warnings: readonly Warning[];
 }
 
 export interface SweepParameter {

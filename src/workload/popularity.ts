@@ -1,19 +1,15 @@
 import { sum } from '../core/arrays.js';
 import { WeightedChoice } from '../core/distributions.js';
 import type { Random, Streams } from '../core/random.js';
-import { DemandBuilder, forEachPair, type Demand } from '../model/demand.js';
+import { DemandBuilder, forEachPair, type Demand, type DemandTail } from '../model/demand.js';
 
 /** Per cell, the distribution of requests over the contents. */
 export interface Popularity {
   draw(cell: number, random: Random): number;
-  /** The demand of cells that make `requests[cell]` requests each. */
-  demand(requests: Float64Array, contentCount: number): ExpectedDemand;
-}
-
-interface ExpectedDemand {
-  readonly demand: Demand;
-  /** The share of requests that it covers; below 1 where each cell's tail had to be cut. */
+  /** The share of requests that `demand` stores; below 1 where each cell's tail is cut. */
   readonly coverage: number;
+  /** The demand of cells that make `requests[cell]` requests each. */
+  demand(requests: Float64Array, contentCount: number): Demand;
 }
 
 /** The most (cell, content) pairs that an expected or estimated demand is spread over. */
@@ -34,6 +30,8 @@ type Ranking = Uint16Array | Int32Array;
  * INFOCOM 1999). Every cell has the same exponent, over a ranking of its own.
  */
 export class ZipfPopularity implements Popularity {
+  readonly coverage: number;
+  private readonly headLength: number;
   private readonly ranks: WeightedChoice;
   private readonly rankings: (Ranking | undefined)[];
 
@@ -48,6 +46,8 @@ export class ZipfPopularity implements Popularity {
       (_, r) => (r + 1) ** -options.exponent,
     );
     this.ranks = new WeightedChoice(weights);
+    this.headLength = Math.min(contentCount, Math.ceil(MAX_SPREAD_PAIRS / cellCount));
+    this.coverage = sum(weights.subarray(0, this.headLength)) / sum(weights);
     this.rankings = new Array<undefined>(cellCount).fill(undefined);
   }
 
@@ -55,18 +55,21 @@ export class ZipfPopularity implements Popularity {
     return this.contentAt(cell, this.ranks.sample(random));
   }
 
-  demand(requests: Float64Array, contentCount: number): ExpectedDemand {
+  demand(requests: Float64Array, contentCount: number): Demand {
     const { weights } = this.ranks;
     const total = sum(weights);
-    const head = weights.subarray(0, Math.ceil(MAX_SPREAD_PAIRS / requests.length));
+    const pairsOfRanks =
+      (from: number, to: number): DemandTail =>
+      (visit) =>
+        requests.forEach((count, cell) => {
+          for (let rank = from; count > 0 && rank < to; rank++)
+            visit(cell, this.contentAt(cell, rank), (count * weights[rank]) / total);
+        });
     const builder = new DemandBuilder(requests.length);
-    requests.forEach((count, cell) => {
-      if (count === 0) return;
-      head.forEach((weight, rank) =>
-        builder.add(cell, this.contentAt(cell, rank), (count * weight) / total),
-      );
-    });
-    return { demand: builder.build(contentCount), coverage: sum(head) / total };
+    pairsOfRanks(0, this.headLength)((cell, content, weight) => builder.add(cell, content, weight));
+    const head = builder.build(contentCount);
+    if (this.headLength === weights.length) return head;
+    return { ...head, tail: pairsOfRanks(this.headLength, weights.length) };
   }
 
   private contentAt(cell: number, rank: number): number {
@@ -94,6 +97,7 @@ export class ZipfPopularity implements Popularity {
 
 /** Each cell's row of a demand matrix. A cell with an empty row takes the sum of all rows. */
 export class TabulatedPopularity implements Popularity {
+  readonly coverage = 1;
   private readonly rows: readonly { contents: readonly number[]; choice: WeightedChoice }[];
 
   /** @param table Not all zero. */
@@ -117,12 +121,12 @@ export class TabulatedPopularity implements Popularity {
     return contents[choice.sample(random)];
   }
 
-  demand(requests: Float64Array, contentCount: number): ExpectedDemand {
+  demand(requests: Float64Array, contentCount: number): Demand {
     const builder = new DemandBuilder(requests.length);
     this.rows.forEach(({ contents, choice: { weights } }, cell) => {
       const scale = requests[cell] / sum(weights);
       contents.forEach((content, index) => builder.add(cell, content, scale * weights[index]));
     });
-    return { demand: builder.build(contentCount), coverage: 1 };
+    return builder.build(contentCount);
   }
 }

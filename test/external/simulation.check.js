@@ -29,3 +29,18 @@ t.test("21 years of MovieLens replay on the paper's network with monthly epochs"
   t.equal(none.hitRate.mean, 0);
   t.ok(distributed.hitRate.mean > mostFoa.hitRate.mean, 'neighbours add hits');
 });
+
+t.test('the shortest replay of MovieLens gives centralized daily epochs, and hits', async (t) => {
+  const folder = folderWith(t, {
+    'scenario.json': {
+      topology: { generate: 'ring', nodes: 4, storage: '10GB' },
+      contents: { size: '200MB' },
+      requests: join(shared, 'data/requests/ml-latest-small-2016-ratings.csv'),
+      policies: ['centralized', 'lru'],
+    },
+  });
+  const { stdout, stderr } = jocad(['run', 'scenario.json', '--json'], folder);
+  const [centralized] = JSON.parse(stdout).policies;
+  t.ok(centralized.hitRate.mean > (4 * 50) / 9066, 'more than 200 films picked at random would');
+  t.match(stderr, /centralized: .* places anew every day/);
+});

@@ -67,7 +67,7 @@ t.test('a run puts the answer first, with ids as text', async (t) => {
   t.same(texts('.lead'), [
     `${policy} has the lowest mean delay, 1.000 s: 66.7% below ${ODD.long}.`,
   ]);
-  t.same(rows(0)[1], [ODD.long, '3.000', '2.000', '3.000', '0.0', '0.0', '12.0']);
+  t.same(rows(0)[1], [ODD.long, '3.000', '2.000', '3.000', '0.0', '0.0', '1', '12.0']);
   t.same(texts('img, b'), []);
   t.same(
     charts.filter((chart) => !/^[a-z0-9-]+\.svg$/.test(chart)),

@@ -1,5 +1,6 @@
 import { lastValueFrom } from 'rxjs';
 import { loadScenario, observe } from '../../dist/index.js';
+import { folderWith } from '../support.js';
 
 /** Rates are whole megabytes per second, so that hand calculations stay simple. */
 export const MB = 1e6;
@@ -43,3 +44,46 @@ export async function simulate(keys, options = {}) {
 /** `source delay` for each request, with the delay rounded to microseconds. */
 export const outcomes = ({ log }) =>
   log.map(({ source, delay }) => `${source} ${+delay.toFixed(6)}`);
+
+/**
+ * No two of its rates are alike, so that a wrong link or node shows. In MB/s: the backhaul has 10,
+ * bs-a 5, bs-b 2 and a-b 4; the access of a has 1, of b 2 and of bs 8. Storage is given in MB.
+ */
+export function uneven(storage = {}) {
+  const access = { a: 1, b: 2, bs: 8 };
+  return {
+    baseStation: 'bs',
+    backhaul: perSecond(10),
+    nodes: Object.entries(access).map(([id, rate]) => ({
+      id,
+      storage: (storage[id] ?? 0) * MB,
+      access: perSecond(rate),
+    })),
+    links: [
+      { between: ['bs', 'a'], bandwidth: perSecond(5) },
+      { between: ['bs', 'b'], bandwidth: perSecond(2) },
+      { between: ['a', 'b'], bandwidth: perSecond(4) },
+    ],
+  };
+}
+
+/** From ids to megabytes. */
+export const sized = (sizes) =>
+  Object.entries(sizes).map(([id, size]) => ({ id, size: size * MB }));
+
+/** Replays rows of `time,user,content,cell,size` and `moves` of `time,user,cell`, from time 0. */
+export function replayRows(t, requests, { moves, mobility, ...keys }) {
+  const padded = requests.map((row) => row + ','.repeat(5 - row.split(',').length));
+  const folder = folderWith(t, {
+    'requests.csv': `time,user,content,cell,size\n${padded.join('\n')}\n`,
+    'moves.csv': `time,user,cell\n${moves?.join('\n')}\n`,
+  });
+  const scenario = {
+    start: 0,
+    transfers: 'dedicated',
+    requests: 'requests.csv',
+    mobility: moves ? { trace: 'moves.csv', match: 'id', ...mobility } : mobility,
+    ...keys,
+  };
+  return simulate(scenario, { folder });
+}

@@ -2,7 +2,7 @@
 import { groups } from 'd3-array';
 import { dump } from 'js-yaml';
 import { counted } from '../../core/units.js';
-import type { RunWarning } from '../../simulation/metrics/figures.js';
+import type { Warning } from '../../core/warnings.js';
 import { markup, type Content, type Markup } from '../markup.js';
 import type { Section } from './page.js';
 
@@ -39,20 +39,25 @@ export function notice(level: 'severe' | 'mild', items: readonly Content[]): Mar
   return markup`${items.length > 0 && markup`<div class="notice ${level}" role="note">${paragraphs.slice(0, MOST_NOTICES)}${more}</div>\n`}`;
 }
 
-/** Saturation is `severe`, and belongs above the figures; every other warning is `mild`. */
+/** These make figures meaningless, and belong above them. */
+const SEVERE: readonly Warning['kind'][] = ['saturated', 'held-nothing', 'too-large'];
+
+/** The warnings of one level: first those of each source, and then those of the whole study. */
 export function warningsOf(
   level: 'severe' | 'mild',
-  sources: readonly { readonly name: string; readonly warnings: readonly RunWarning[] }[],
+  sources: readonly { readonly name: string; readonly warnings?: readonly Warning[] }[],
+  { warnings: general = [] }: { readonly warnings?: readonly Warning[] },
 ): Markup {
+  const isOfLevel = ({ kind }: Warning): boolean => SEVERE.includes(kind) === (level === 'severe');
   const all = sources
-    .flatMap(({ name, warnings }) => warnings.map((warning) => ({ name, ...warning })))
-    .filter(({ kind }) => (kind === 'saturated') === (level === 'severe'));
+    .flatMap(({ name, warnings = [] }) => warnings.map((warning) => ({ name, ...warning })))
+    .filter(isOfLevel);
   const items = groups(all, ({ message }) => message).map(([message, same]) => {
     const names = [...new Set(same.map(({ name }) => name))];
     const isAll = sources.length > 1 && names.length === sources.length;
     return markup`${strong(`${isAll ? 'All' : listed(names, names.some((name) => name.includes(',')) ? '; ' : ', ')}:`)} ${message}`;
   });
-  return notice(level, items);
+  return notice(level, [...items, ...general.filter(isOfLevel).map(({ message }) => message)]);
 }
 
 const LONGEST_LIST = 90;

@@ -65,7 +65,8 @@ function answerSection(results: RunResults, styles: PolicyStyles, hasRequests: b
       numberColumn({ label: 'Above the lowest', kind: 'delay' }, ({ name }) => excess(name), {
         of: ({ meanDelay }) => meanDelay,
       }),
-    ...figureColumns('p95Delay', 'localHitRate', 'globalHitRate', 'backhaulBytes'),
+    ...figureColumns('p95Delay', 'localHitRate', 'globalHitRate'),
+    ...figureColumns('firstTimeMisses', 'backhaulBytes'),
     ...(hasFills ? figureColumns('fillBackhaulBytes') : []),
   ]);
   const { mean: margin = null, ci95 = null } = (second && excess(second.name)) ?? {};
@@ -78,12 +79,13 @@ function answerSection(results: RunResults, styles: PolicyStyles, hasRequests: b
   return {
     title: 'Policies',
     blocks: [
-      warningsOf('severe', policies),
+      warningsOf('severe', policies, results),
       lead(verdict(policies)),
       runnerUp !== false && paragraph(runnerUp),
       comparison,
       intervalNote(replications),
-      warningsOf('mild', policies),
+      note('A first-time miss is for a content that nobody had requested before.'),
+      warningsOf('mild', policies, results),
       hasRequests && [
         policyBars(policies, 'meanDelay', styles),
         policyBars(policies, 'p95Delay', styles),

@@ -1,11 +1,11 @@
 import { counted } from '../../core/units.js';
-import type { SolvedPolicy, SolveResults } from '../../study/solve.js';
+import type { SolveResults } from '../../study/solve.js';
 import { placementGrids } from '../charts/placement.js';
 import { policyBars, sourceBars } from '../charts/policies.js';
 import { policyStyles, type PolicyStyles } from '../charts/styles.js';
 import { markup, type Content } from '../markup.js';
 import { measures, Unit } from '../measures.js';
-import { folded, lead, note, scenarioSection } from './blocks.js';
+import { folded, lead, note, scenarioSection, warningsOf } from './blocks.js';
 import type { Report, Section } from './page.js';
 import { nodeSections, policyColumn, policyLabels, verdict } from './policies.js';
 import { figureColumns, numberColumn, table, textColumn } from './table.js';
@@ -24,7 +24,7 @@ export function solveReport(results: SolveResults): Report {
       `seed ${seed}`,
     ],
     sections: [
-      answerSection(policies, styles, hasDemand),
+      answerSection(results, styles, hasDemand),
       ...(hasDemand ? nodeSections(policies, styles) : []),
       placementSection(results, styles),
       scenarioSection(results.scenario),
@@ -32,11 +32,8 @@ export function solveReport(results: SolveResults): Report {
   };
 }
 
-function answerSection(
-  policies: readonly SolvedPolicy[],
-  styles: PolicyStyles,
-  hasDemand: boolean,
-): Section {
+function answerSection(results: SolveResults, styles: PolicyStyles, hasDemand: boolean): Section {
+  const { policies } = results;
   const hasBounds = policies.some(({ lowerBound }) => lowerBound !== null);
   const unit = new Unit(
     'delay',
@@ -45,6 +42,7 @@ function answerSection(
   return {
     title: 'Policies',
     blocks: [
+      warningsOf('severe', policies, results),
       lead(verdict(policies)),
       table(policies, [
         policyColumn(styles),
@@ -61,6 +59,7 @@ function answerSection(
         hasBounds &&
           ' The gap is how far a delay lies above the best proven bound for the same delivery rule.',
       ]),
+      warningsOf('mild', policies, results),
       hasDemand && [policyBars(policies, 'meanDelay', styles), sourceBars(policies)],
     ],
   };

@@ -25,7 +25,7 @@ export function sweepReport(results: SweepResults): Report {
     title: 'Delay',
     blocks: [
       failuresOf(results),
-      sweepWarnings('severe', view),
+      sweepWarnings('severe', view, results),
       lead(sweepVerdict(view)),
       view.rows.length > 0 &&
         sweepCharts(view, 'meanDelay', styles).map((chart) => ({
@@ -33,7 +33,7 @@ export function sweepReport(results: SweepResults): Report {
           isWide: view.panels.length === 1,
         })),
       view.rows.length > 0 && sweepNote(view, results),
-      sweepWarnings('mild', view),
+      sweepWarnings('mild', view, results),
     ],
   };
   const groupsOfCharts = (): Section['blocks'] => {
@@ -82,12 +82,12 @@ function failuresOf({ failures }: SweepResults): Markup {
   return notice('severe', items.length > 0 ? [strong(summary), ...items] : []);
 }
 
-function sweepWarnings(level: 'severe' | 'mild', view: SweepView): Markup {
+function sweepWarnings(level: 'severe' | 'mild', view: SweepView, results: SweepResults): Markup {
   const sources = view.rows.map((row) => {
     const point = pointLabel(view.parameters, view.varying, row);
     return { name: point ? `${row.policy} at ${point}` : row.policy, warnings: row.warnings };
   });
-  return warningsOf(level, sources);
+  return warningsOf(level, sources, results);
 }
 
 /** At how many points each policy has the lowest mean delay. */

@@ -36,7 +36,7 @@ export function validationReport(results: ValidationResults): Report {
   const answer: Section = {
     title: 'Three delays',
     blocks: [
-      blocks.warningsOf('severe', policies),
+      blocks.warningsOf('severe', policies, results),
       lead(errorVerdict(policies)),
       table(policies, [
         policyColumn(styles),
@@ -48,7 +48,7 @@ export function validationReport(results: ValidationResults): Report {
         'The static model gives every request an idle route. The queueing model shares links, at the mean request rate. The bottleneck is the link with the highest offered load.',
       ),
       blocks.intervalNote(replications),
-      blocks.warningsOf('mild', policies),
+      blocks.warningsOf('mild', policies, results),
       hasRequests && [threeDelays(policies, styles)],
     ],
   };

@@ -28,7 +28,15 @@ function heading({ title, policies, replications, start, end, warmup }: RunResul
 function serviceTable(policies: readonly PolicyResults[]): string {
   const delay = delayScale(policies.map(({ meanDelay }) => meanDelay.mean));
   return table(
-    ['policy', 'mean delay', 'p95 delay', 'local hits', 'global hits', 'all hits'],
+    [
+      'policy',
+      'mean delay',
+      'p95 delay',
+      'local hits',
+      'global hits',
+      'all hits',
+      'first-time misses',
+    ],
     policies.map((policy) => [
       policy.name,
       delay.estimate(policy.meanDelay),
@@ -36,6 +44,7 @@ function serviceTable(policies: readonly PolicyResults[]): string {
       shareScale.estimate(policy.localHitRate),
       shareScale.estimate(policy.globalHitRate),
       shareScale.estimate(policy.hitRate),
+      countText(policy.firstTimeMisses.mean),
     ]),
   );
 }
@@ -58,7 +67,7 @@ function loadTable({ policies, differences }: RunResults): string {
       'backhaul',
       'for fills',
       'mean use',
-      'peak use',
+      `peak use in ${formatDuration(policies[0].peakWindow.mean ?? 0)}`,
     ],
     policies.map((policy) => [
       policy.name,

@@ -27,6 +27,7 @@ const contents = v.section({
   file: v.text.optional(),
   ...fileKeys,
   count: v.whole(1, LIMITS.contents).optional().describe('Generates c1, c2, ...'),
+  known: v.whole(0, LIMITS.contents).optional().describe('Later ones are unknown until requested.'),
   size: sizes.optional().describe('Of every content that has none of its own.'),
 });
 

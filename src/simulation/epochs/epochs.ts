@@ -1,4 +1,6 @@
 import { sum } from '../../core/arrays.js';
+import { formatDuration } from '../../core/units.js';
+import type { Warning } from '../../core/warnings.js';
 import { Delivery } from '../../model/delivery.js';
 import type { Demand } from '../../model/demand.js';
 import { planFills } from '../../placement/fill-plan.js';
@@ -6,8 +8,7 @@ import { playUntil, type Activity, type RequestRecord } from '../activity/activi
 import { openActivity } from '../activity/open.js';
 import type { EpochEvent } from '../events.js';
 import type { EpochSchedule, Experiment, PlacementPolicy } from '../experiment.js';
-import type { RunWarning } from '../metrics/figures.js';
-import { solveChecked } from '../solving.js';
+import { knownWith, solveChecked } from '../solving.js';
 import type { World } from '../world.js';
 import { estimators } from './estimators.js';
 import { Fills } from './fills.js';
@@ -26,7 +27,10 @@ export class Epochs {
   private counts: RequestCounts;
   /** Contents are numbered by first request, so those known so far are the first so many. */
   private knownContents: number;
+  /** Of the upcoming contents. */
+  private readonly wasRequested: Uint8Array;
   private sparseWindows = 0;
+  private requestsAway = 0;
   private readonly estimate: (counted: Demand, counts: RequestCounts) => Demand;
   private readonly delivery: Delivery;
   /** A second copy of the users' activity, which runs one window ahead. */
@@ -34,7 +38,7 @@ export class Epochs {
 
   constructor(
     private readonly experiment: Experiment,
-    schedule: EpochSchedule,
+    private readonly schedule: EpochSchedule,
     private readonly policy: PlacementPolicy,
     replication: number,
     private readonly world: World,
@@ -47,21 +51,29 @@ export class Epochs {
     this.fills = new Fills(world, onFilled);
     this.counts = this.noCounts();
     this.knownContents = experiment.listedContents;
+    this.wasRequested = new Uint8Array(experiment.upcomingContents);
     this.estimate = estimator.create(policy, network.nodes.length);
     this.delivery = new Delivery(network, policy.delivery);
     if (estimator.window === 'coming') {
-      const onRequest = (record: RequestRecord): void => this.counts.add(record);
+      const onRequest = (record: RequestRecord): void => this.count(record);
       this.preview = openActivity(experiment, replication, { onMove() {}, onRequest });
     }
   }
 
   onRequest(record: RequestRecord): void {
-    if (!this.preview) this.counts.add(record);
+    if (record.cell !== record.home) this.requestsAway++;
+    if (!this.preview) this.count(record);
   }
 
-  /** @param quietUntil Users do nothing before this, so the epochs until then can be skipped. */
-  async advance(quietUntil: number): Promise<EpochEvent | undefined> {
+  async advance(activity: Activity): Promise<EpochEvent | undefined> {
     const { timetable, nextTime: time, next: epoch } = this;
+    // The period that this epoch would place for is not part of the study.
+    if (time >= this.experiment.horizon && activity.nextRequestTime() === Infinity) {
+      this.nextTime = Infinity;
+      return undefined;
+    }
+    // Users do nothing before this, so the epochs until then can be skipped.
+    const quietUntil = Math.min(activity.nextMoveTime(), activity.nextRequestTime());
     let window = [epoch === 0 ? this.experiment.start : timetable.timeOf(epoch - 1), time];
     if (this.preview) {
       window = [time, timetable.timeOf(epoch + 1)];
@@ -80,13 +92,56 @@ export class Epochs {
     return event;
   }
 
-  warnings(): RunWarning[] {
-    if (this.sparseWindows === 0) return [];
-    const message =
-      `Sparse windows: at ${this.sparseWindows} of ${this.history.length} epochs there were too ` +
-      'few requests to rank contents, so placement follows chance. Try a longer epochs.every, ' +
-      'the ewma estimator or epochs.shrink.';
-    return [{ kind: 'sparse-window', message }];
+  /** The likely reason, should the policy have held nothing. */
+  whyEmpty(): string | undefined {
+    if (this.history.length === 0) return `it starts empty and ${this.noEpoch()}`;
+    if (this.history.some(({ fills }) => fills > 0)) return 'no fill arrived before the end';
+    if (this.experiment.outages.some(({ losesCache }) => losesCache))
+      return 'its nodes were down at its epochs';
+    return this.policy.fillBudget < Infinity ? 'no fill fitted its `fillBudget`' : undefined;
+  }
+
+  warnings(): Warning[] {
+    const { history, sparseWindows, schedule, policy } = this;
+    const warnings: Warning[] = [];
+    if (schedule.isDefault) {
+      const message =
+        'With no `demand` to start from and no `epochs`, it starts empty and places anew every day, ' +
+        'for the requests of the day before. To choose otherwise, add epochs: {every: 7d} or the like.';
+      warnings.push({ kind: 'default-epochs', message });
+    }
+    if (history.length === 0 && this.experiment.hasDemand) {
+      const message = `\`epochs\` has no effect, because ${this.noEpoch()}.`;
+      warnings.push({ kind: 'no-effect', message });
+    }
+    if (
+      history.length > 0 &&
+      estimators[policy.estimator].bookTo === 'home' &&
+      !this.requestsAway
+    ) {
+      const message =
+        `The estimator ${policy.estimator} has no effect and equals window, because no request was ` +
+        "made away from its user's home. It needs requests with users who move.";
+      warnings.push({ kind: 'no-effect', message });
+    }
+    if (sparseWindows > 0) {
+      const message =
+        `Sparse windows: at ${sparseWindows} of ${history.length} epochs there were too ` +
+        'few requests to rank contents, so placement follows chance. Try a longer epochs.every, ' +
+        'the ewma estimator or epochs.shrink.';
+      warnings.push({ kind: 'sparse-window', message });
+    }
+    return warnings;
+  }
+
+  private noEpoch(): string {
+    const { start, end } = this.experiment;
+    const first = this.timetable.timeOf(0);
+    if (first < end) return 'no epoch had any requests to learn from';
+    return (
+      `the first epoch is due after ${formatDuration(first - start)}, and the requests end after ` +
+      `${formatDuration(end - start)}. Set epochs: {every: ...} to less, without \`at\``
+    );
   }
 
   private async place(
@@ -95,6 +150,7 @@ export class Epochs {
   ): Promise<{ fills: number; fillBytes: number }> {
     const { policy, experiment, fills } = this;
     const { network, sizes, stores } = this.world;
+    const { listedContents } = experiment;
     const cellCount = network.nodes.length;
     const counted = counts.demand(this.knownContents);
     if (!this.preview && isTooSparse(counted, cellCount)) this.sparseWindows++;
@@ -104,6 +160,7 @@ export class Epochs {
       network,
       delivery: this.delivery,
       sizes: sizes.subarray(0, this.knownContents),
+      isKnown: knownWith(experiment, (content) => this.wasRequested[content - listedContents] > 0),
       demand:
         policy.shrink > 0 ? shrinkTowardNetwork(estimated, cellCount, policy.shrink) : estimated,
       current: stores.holdings.toPlacement(),
@@ -111,11 +168,22 @@ export class Epochs {
     };
     const { placement } = await solveChecked(policy, problem);
     const current = fills.keepOnly(placement, problem.current);
-    const plan = planFills({ ...problem, current }, placement, policy.fillBudget);
-    if (policy.fill === 'instant') fills.applyAtOnce(plan);
+    const isInstant = policy.fill === 'instant';
+    // A node that has lost its cache comes back empty, so nothing can appear in it meanwhile.
+    const target = placement.map((contents, node) =>
+      isInstant && this.world.availability.isErased(node) ? [] : contents,
+    );
+    const plan = planFills({ ...problem, current }, target, policy.fillBudget);
+    if (isInstant) fills.applyAtOnce(plan);
     else fills.transfer(plan);
     const steps = plan.flat();
     return { fills: steps.length, fillBytes: sum(steps.map(({ content }) => sizes[content])) };
+  }
+
+  private count(record: RequestRecord): void {
+    const upcoming = record.content - this.experiment.listedContents;
+    if (upcoming >= 0 && upcoming < this.wasRequested.length) this.wasRequested[upcoming] = 1;
+    this.counts.add(record);
   }
 
   private takeCounts(): RequestCounts {

@@ -109,7 +109,8 @@ export class Fills implements TripOwner {
   }
 
   private complete(node: number, content: number): void {
-    this.world.stores.holdings.add(node, content);
+    // Its room was reserved when its fetch began.
+    this.world.stores.add(node, content, 0);
     this.onFilled(this.world.sizes[content]);
   }
 }

@@ -1,6 +1,7 @@
 import { formatNumber } from '../../core/units.js';
+import type { Warning } from '../../core/warnings.js';
 import type { Experiment } from '../experiment.js';
-import type { RunWarning, ServiceFigures } from './figures.js';
+import type { ServiceFigures } from './figures.js';
 
 /** How many times the queueing model's delay a run must show before bursts are to blame. */
 const BURSTY = 3;
@@ -12,7 +13,7 @@ export function delayWarnings(
   { handover, transfers, outages }: Experiment,
   { requests, meanDelay, handovers }: ServiceFigures,
   queueingDelay: number | null,
-): RunWarning[] {
+): Warning[] {
   if (meanDelay === null)
     return [{ kind: 'no-requests', message: 'No request was made after the warm-up.' }];
   if (handover === 'restart' && handovers >= STARVED * requests) {

@@ -47,6 +47,8 @@ export interface BackhaulFigures {
 export interface OverallFigures extends ServiceFigures, DisturbanceFigures, BackhaulFigures {
   /** In the busiest window. */
   readonly peakBackhaulUtilisation: number | null;
+  /** The length of the windows among which peaks are taken. */
+  readonly peakWindow: number;
   readonly requestedBytes: number;
   /** The requested bytes of the misses, whatever then crossed the backhaul. */
   readonly missedBytes: number;
@@ -69,9 +71,4 @@ export interface LinkFigures {
   readonly peakUtilisation: number | null;
   /** What requests needed of it, repeats included, over the time in which they were made. */
   readonly offeredLoad: number | null;
-}
-
-export interface RunWarning {
-  readonly kind: 'saturated' | 'overloaded-at-peak' | 'sparse-window' | 'no-requests';
-  readonly message: string;
 }

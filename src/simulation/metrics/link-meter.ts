@@ -1,7 +1,8 @@
 import { formatDuration, formatShare } from '../../core/units.js';
+import type { Warning } from '../../core/warnings.js';
 import { BACKHAUL, type Network, type Route } from '../../model/network.js';
 import { Account, type Carrier, type Ledger } from '../carrier.js';
-import type { BackhaulFigures, LinkFigures, RunWarning } from './figures.js';
+import type { BackhaulFigures, LinkFigures } from './figures.js';
 
 /** Fewer transfers than this say nothing about a link's load. */
 const FEWEST_OFFERS = 5;
@@ -20,6 +21,8 @@ export class LinkMeter {
   private readonly peakUtilisation: Float64Array;
   /** The highest offered load of a window in which it was clearly above capacity. */
   private readonly peakOverload: Float64Array;
+  /** When that window began, in seconds from the run's start. */
+  private readonly peakOverloadStart: Float64Array;
   private first: Ledger;
   private last: Ledger;
   private seconds = 0;
@@ -34,6 +37,7 @@ export class LinkMeter {
     this.offeredBytes = this.offers.slice();
     this.peakUtilisation = this.offers.slice();
     this.peakOverload = this.offers.slice();
+    this.peakOverloadStart = this.offers.slice();
     this.first = this.last = carrier.statement();
   }
 
@@ -62,7 +66,7 @@ export class LinkMeter {
   }
 
   /** @param countsForPeak False for a last window that is too short to be more than noise. */
-  closeWindow(seconds: number, countsForPeak: boolean): BackhaulFigures {
+  closeWindow(start: number, seconds: number, countsForPeak: boolean): BackhaulFigures {
     const before = this.last;
     this.last = this.carrier.statement();
     this.seconds += seconds;
@@ -74,7 +78,9 @@ export class LinkMeter {
       const atLeast = bytes[channel] - SIGNIFICANCE * Math.sqrt(squares[channel]);
       if ((this.shareOfCapacity(channel, atLeast, seconds) ?? 0) < 1) continue;
       const overload = this.shareOfCapacity(channel, bytes[channel], seconds) as number;
-      this.peakOverload[channel] = Math.max(this.peakOverload[channel], overload);
+      if (overload <= this.peakOverload[channel]) continue;
+      this.peakOverload[channel] = overload;
+      this.peakOverloadStart[channel] = start;
     }
     return this.backhaulSince(before, seconds);
   }
@@ -97,7 +103,7 @@ export class LinkMeter {
     });
   }
 
-  warnings(links: readonly LinkFigures[], window: number, isDedicated: boolean): RunWarning[] {
+  warnings(links: readonly LinkFigures[], window: number, isDedicated: boolean): Warning[] {
     const saturated = this.worstOf(
       links.map(({ offeredLoad }, c) => (this.offers[c] >= FEWEST_OFFERS ? (offeredLoad ?? 0) : 0)),
     );
@@ -111,7 +117,9 @@ export class LinkMeter {
     const overloaded = this.worstOf([...this.peakOverload]);
     if (!overloaded) return [];
     const effect = isDedicated ? unreal : 'Its queue grows for as long as that lasts.';
-    const message = `Overloaded in the busiest ${formatDuration(window)}: ${overloaded}. ${effect}`;
+    const peak = this.peakOverload.reduce((most, load) => Math.max(most, load));
+    const start = this.peakOverloadStart[this.peakOverload.indexOf(peak)];
+    const message = `Overloaded in the busiest ${formatDuration(window)}, ${formatDuration(start)} into the run: ${overloaded}. ${effect}`;
     return [{ kind: 'overloaded-at-peak', message }];
   }
 

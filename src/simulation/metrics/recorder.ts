@@ -1,4 +1,5 @@
 import { NONE } from '../../core/ids.js';
+import type { Warning } from '../../core/warnings.js';
 import { BACKHAUL, type Route } from '../../model/network.js';
 import { QueueingModel } from '../../model/queueing-model.js';
 import { noTraffic, type Traffic } from '../../model/traffic.js';
@@ -7,7 +8,7 @@ import type { Experiment } from '../experiment.js';
 import type { Request } from '../requests/request.js';
 import type { World } from '../world.js';
 import { delayWarnings } from './delay-warnings.js';
-import type { LinkFigures, NodeFigures, OverallFigures, RunWarning } from './figures.js';
+import type { LinkFigures, NodeFigures, OverallFigures } from './figures.js';
 import { FrameRecorder, type Frame } from './frames.js';
 import { LinkMeter } from './link-meter.js';
 import { Tally } from './tally.js';
@@ -36,7 +37,7 @@ export interface Measurements {
     readonly sentBytes: number[];
     readonly seconds: number;
   };
-  readonly warnings: readonly RunWarning[];
+  readonly warnings: readonly Warning[];
   readonly frames?: readonly Frame[];
 }
 
@@ -149,6 +150,11 @@ export class Recorder {
       const model = new QueueingModel(network, traffic, seconds, this.sentBytes);
       warnings.push(...delayWarnings(this.experiment, total.service(), model.meanDelay()));
     }
+    if (this.experiment.mobility && this.moves === 0) {
+      const message =
+        '`mobility` has no effect, because no user changed cell while the run measured.';
+      warnings.push({ kind: 'no-effect', message });
+    }
     return {
       overall: {
         ...total.service(),
@@ -158,6 +164,7 @@ export class Recorder {
         fillBytes: this.fillBytes,
         moves: this.moves,
         ...total.disturbances(),
+        peakWindow: Math.min(window, time - this.windows[0].start),
       },
       nodes: this.byNode.map((tally, node) => ({
         ...tally.service(),
@@ -182,7 +189,11 @@ export class Recorder {
     const seconds = end - window.start;
     window.closing = {
       end,
-      backhaul: this.meter.closeWindow(seconds, seconds >= this.experiment.window / 2),
+      backhaul: this.meter.closeWindow(
+        window.start - this.experiment.start,
+        seconds,
+        seconds >= this.experiment.window / 2,
+      ),
     };
     this.finishWindows();
   }

@@ -101,12 +101,13 @@ export class Downloads implements TripOwner {
     const stranded = new Set<Request>();
     const { fetches } = this;
     if (!fetches) return stranded;
+    let waiter: Request | undefined;
     const drop = (fetch: Fetch): void => {
       fetches.withdraw(fetch);
       fetch.followers?.forEach((_, follower) => {
         fetches.carriedBy(follower).toReversed().forEach(drop);
         const request = this.requestOf[follower.id];
-        if (request) stranded.add(request);
+        if (request) stranded.add((waiter = request));
         else this.carrier.close(follower);
       });
     };
@@ -116,7 +117,7 @@ export class Downloads implements TripOwner {
       const isOpen = this.world.availability.isOpen(trip.path, trip.hop, hops);
       if (isOpen || !fetches.carriedBy(trip).includes(fetch)) continue;
       drop(fetch);
-      if (!this.requestOf[trip.id]) this.cutBack(trip);
+      if (!this.requestOf[trip.id]) this.cutBack(trip, waiter);
     }
     return stranded;
   }
@@ -130,13 +131,13 @@ export class Downloads implements TripOwner {
     const { hops } = trip.path;
     for (let hop = needed?.hops ?? 0; leaver && hop < hops.length; hop++) {
       const sent = this.carrier.sentOver(trip, hop);
-      leaver.wastedBytes += sent - kept;
+      leaver.wastedBytes += trip.sentBefore + sent - kept;
       this.listener.onRetract(leaver, hops[hop], trip.bytes - sent);
     }
     if (needed) {
       const source = this.world.network.channels[hops[0]].from;
       if (needed.hops < hops.length)
-        this.carrier.shorten(trip, this.routeFrom(source, needed.node).fetch);
+        this.carrier.shorten(trip, this.routeFrom(source, needed.node).fetch, kept);
       return;
     }
     const awaited = this.fetches?.unfollow(trip);

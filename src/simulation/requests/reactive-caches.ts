@@ -1,11 +1,13 @@
 import type { Cache } from '../../eviction/cache.js';
 import { ORIGIN, type Network, type Route } from '../../model/network.js';
 import type { ReactivePolicy } from '../experiment.js';
+import type { OfferCounts } from '../holding-warnings.js';
 import type { Stores } from '../stores.js';
 
 /** Every node's reactive cache, kept in step with the stores. */
 export class ReactiveCaches {
   readonly admitsOnArrival: boolean;
+  readonly offers: OfferCounts = { offered: 0, declined: 0 };
   private readonly caches: Cache[];
 
   constructor(
@@ -33,7 +35,11 @@ export class ReactiveCaches {
   admit(node: number, content: number, bytes: number): void {
     // An empty response, such as a log's "not modified", has nothing to keep.
     if (bytes === 0 || this.stores.holdings.holds(node, content)) return;
-    if (this.caches[node].admit(content, bytes)) this.stores.add(node, content, bytes);
+    const isAdmitted = this.caches[node].admit(content, bytes);
+    if (isAdmitted) this.stores.add(node, content, bytes);
+    if (!isAdmitted && bytes > this.network.nodes[node].storage) return;
+    this.offers.offered++;
+    if (!isAdmitted) this.offers.declined++;
   }
 
   forget(node: number): void {

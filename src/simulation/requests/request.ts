@@ -1,4 +1,6 @@
+import { InputError } from '../../core/errors.js';
 import { NONE } from '../../core/ids.js';
+import { formatFixed } from '../../core/units.js';
 import type { Route } from '../../model/network.js';
 import type { RequestRecord } from '../activity/activity.js';
 import type { Trip } from '../carrier.js';
@@ -49,6 +51,9 @@ export class Request {
     this.wastedBytes = 0;
   }
 }
+
+/** Each takes about 500 bytes, so Node's usual heap holds these. */
+export const MAX_OPEN_REQUESTS = 5e6;
 
 /** The requests under way. */
 export class OpenRequests {
@@ -109,6 +114,14 @@ export class OpenRequests {
   }
 
   private grow(): void {
+    if (this.pool.length === MAX_OPEN_REQUESTS) {
+      throw new InputError(
+        `Over ${formatFixed(MAX_OPEN_REQUESTS)} requests are open at once, which is the limit: they ` +
+          'come faster than the links carry them. Lower the request rate, raise the bandwidths, or ' +
+          'use transfers: dedicated.',
+        { key: 'requests' },
+      );
+    }
     if (this.pool.length === this.buckets.length) {
       this.buckets = emptyBuckets(4 * this.buckets.length);
       for (const request of this.all()) if (request.mover !== NONE) this.link(request);

@@ -1,7 +1,7 @@
 import { range } from '../../core/arrays.js';
-import { estimate, type Estimate } from '../../core/statistics.js';
+import { estimate, estimated, type Estimate } from '../../core/statistics.js';
+import { distinctWarnings } from '../../core/warnings.js';
 import { firstReplications, precisionShortfall, wantedReplications } from '../precision.js';
-import { distinctWarnings, estimated } from '../run-results.js';
 import type { SweepResults, SweepRow } from '../sweep-results.js';
 import type { Outcome } from '../threads/outcome.js';
 import type { PlannedPoint } from './plan.js';
@@ -49,7 +49,7 @@ export class PointLedger {
         replications: results.length,
         figures: estimated(results.map(({ figures }) => figures)),
         ...(nodes && { nodes }),
-        warnings: distinctWarnings(results),
+        warnings: distinctWarnings(results.flatMap(({ warnings }) => warnings)),
       };
     });
   }

@@ -8,7 +8,7 @@ import { scenarioSchema } from '../../scenario/schema/scenario.js';
 import type { Policy } from '../../simulation/experiment.js';
 import { headingOf, type Heading } from '../heading.js';
 import { firstReplications, type ReplicationRule } from '../precision.js';
-import { staticPolicies, warnOfReactivePolicies } from '../solve.js';
+import { staticPolicies, warnOfStaticLimits } from '../solve.js';
 import type { SweepParameter, SweepResults } from '../sweep-results.js';
 import { isLightRun, isLightSolve } from '../threads/lightness.js';
 import { requirePolicies } from '../units.js';
@@ -70,7 +70,7 @@ export async function planSweep(
     const rule = { replications, precision, maxReplications };
     planned.push({ indexes, label, rule, series });
     for (const file of scenario.files) files.add(file);
-    heading ??= headingOf('jocad-sweep', scenario);
+    heading ??= headingOf('jocad-sweep', scenario, []);
     indexes.forEach((value, at) => (numbers[at][value] ??= numberOf(point, scenario.settings, at)));
     if ((units += series.length * firstReplications(rule)) > MOST_UNITS) {
       throw document.fault(
@@ -127,7 +127,7 @@ function policiesOf(scenario: Scenario, isStatic: boolean, warn: Warn): readonly
   }
   const placing = staticPolicies(scenario);
   scenario.staticDemand();
-  warnOfReactivePolicies(scenario, warn);
+  warnOfStaticLimits(scenario, warn);
   return placing;
 }
 

@@ -1,4 +1,5 @@
 import { counted, formatFixed } from '../../core/units.js';
+import { WarningLog } from '../../core/warnings.js';
 import type { Document } from '../../scenario/document.js';
 import { inputFilesOf } from '../input-files.js';
 import type { SweepResults } from '../sweep-results.js';
@@ -26,9 +27,16 @@ export interface SweepOptions extends PlanOptions, CrewOptions {
 
 /** Checks every point of a scenario's `sweep`, and then runs the units that the folder lacks. */
 export async function runSweep(document: Document, options: SweepOptions): Promise<SweepResults> {
-  const { plan, ledgers } = await perform(document, WHOLE_SWEEP, options);
+  const warnings = new WarningLog(document.folder, options.warn);
+  for (const message of document.warnings) warnings.keep(message);
+  const { warn } = warnings;
+  const { plan, ledgers } = await perform(document, WHOLE_SWEEP, { ...options, warn });
+  for (const shortfall of ledgers.map((ledger) => ledger.shortfall())) {
+    if (shortfall) warn(shortfall, 'precision');
+  }
   return {
     ...plan.heading,
+    warnings: warnings.list(),
     mode: plan.mode,
     parameters: plan.parameters,
     rows: ledgers.flatMap((ledger) => ledger.rows()),
@@ -89,9 +97,6 @@ async function perform(
     } while (units.length > 0);
   } finally {
     if (!options.executor) await executor.close();
-  }
-  for (const shortfall of ledgers.map((ledger) => ledger.shortfall())) {
-    if (shortfall) options.warn(shortfall);
   }
   return { plan, ledgers };
 }

@@ -1,8 +1,8 @@
 import * as z from 'zod';
 import { InputError } from '../../core/errors.js';
+import type { Warning } from '../../core/warnings.js';
 import { Document } from '../../scenario/document.js';
 import { loadScenario, type Scenario } from '../../scenario/load.js';
-import type { RunWarning } from '../../simulation/metrics/figures.js';
 import { solvePolicy, staticPolicies } from '../solve.js';
 import type { SweepResults } from '../sweep-results.js';
 import { runUnit } from '../units.js';
@@ -26,7 +26,7 @@ export const unitResultSchema = z.object({
   figures,
   nodes: z.array(z.object({ id: z.string(), figures })).optional(),
   warnings: z.array(
-    z.object({ kind: z.string() as z.ZodType<RunWarning['kind']>, message: z.string() }),
+    z.object({ kind: z.string() as z.ZodType<Warning['kind']>, message: z.string() }),
   ),
 });
 
@@ -79,6 +79,6 @@ async function solve(scenario: Scenario): Promise<UnitResult> {
       ...{ lowerBound, distinctContents },
     },
     nodes: solved.nodes.map(({ id, ...figures }) => ({ id, figures })),
-    warnings: [],
+    warnings: [...solved.warnings],
   };
 }

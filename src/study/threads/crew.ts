@@ -32,6 +32,8 @@ const PROGRESS_MS = 200;
 
 /** Does chores in this thread while they are few and light, and on a pool of threads otherwise. */
 export class Crew<Item, Result> {
+  /** The chores that later calls will bring, for the share that is done. */
+  toCome = 0;
   private pool?: Pool<Item, Result>;
   private millisecondsHere = 0;
   private given = 0;
@@ -115,6 +117,6 @@ export class Crew<Item, Result> {
 
   private report(shareHere = 0): void {
     const shares = [...this.running].map(([share]) => share);
-    this.options.onProgress?.((this.done + shareHere + sum(shares)) / this.given);
+    this.options.onProgress?.((this.done + shareHere + sum(shares)) / (this.given + this.toCome));
   }
 }

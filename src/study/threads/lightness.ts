@@ -16,7 +16,8 @@ export function isLightSolve({ network, catalogue }: Instance, policy: Policy, t
 
 export function isLightRun(scenario: Scenario, policy: Policy, load = 1): boolean {
   const experiment = scenario.experiment();
-  const { workload, start, end, epochs } = experiment;
+  const { workload, start, end } = experiment;
+  const epochs = policy.kind === 'placement' ? policy.epochs : undefined;
   const requests =
     workload.kind === 'replayed'
       ? workload.trace.records

@@ -38,7 +38,8 @@ export async function withUnitRunner<T>(
     { jobs: staysHere ? 1 : jobs, onProgress },
   );
   try {
-    return await use(async (units) => {
+    return await use(async (units, toCome = 0) => {
+      crew.toCome = toCome;
       const chores = units.map((unit, index) => ({
         index,
         item: unit,

@@ -1,6 +1,4 @@
 import { range } from '../../core/arrays.js';
-import { estimate } from '../../core/statistics.js';
-import { distinctWarnings, pairedDifference } from '../run-results.js';
 import type { Comparison } from './compare.js';
 import type { Crossing, LoadPoint, LoadSweep } from './results.js';
 
@@ -45,29 +43,19 @@ function pointOf(
   load: number,
   comparisons: readonly Comparison[],
 ): LoadPoint {
-  const policies = comparisons.map((comparison, policy) => {
-    const errors = comparison.staticDelays().map((predicted, replication) => {
-      const { meanDelay } = comparison.runs[replication].overall;
-      return predicted && meanDelay !== null ? meanDelay / predicted - 1 : null;
-    });
-    return {
-      name: names[policy],
-      ...comparison.delays(),
-      error: estimate(errors),
-      bottleneck: comparison.bottleneck(),
-      isOverloaded: distinctWarnings(comparison.runs).some(
-        ({ kind }) => kind === 'saturated' || kind === 'overloaded-at-peak',
-      ),
-    };
-  });
+  const policies = comparisons.map((comparison, policy) => ({
+    name: names[policy],
+    ...comparison.delays(),
+    error: comparison.error.estimate(),
+    bottleneck: comparison.bottleneck(),
+    isOverloaded: comparison.warnings.some(
+      ({ kind }) => kind === 'saturated' || kind === 'overloaded-at-peak',
+    ),
+  }));
   const reversals = policies.flatMap((favourite, one) =>
     policies.flatMap((rival, other) => {
       if ((favourite.staticDelay ?? NaN) >= (rival.staticDelay ?? NaN)) return [];
-      const { mean, ci95 } = pairedDifference(
-        comparisons[one].runs,
-        comparisons[other].runs,
-        'meanDelay',
-      );
+      const { mean, ci95 } = comparisons[one].delayAbove(comparisons[other]);
       return (mean ?? 0) > (ci95 ?? 0)
         ? [{ betterInModel: favourite.name, betterInSimulation: rival.name }]
         : [];

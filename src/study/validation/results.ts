@@ -1,5 +1,5 @@
 import type { Estimate } from '../../core/statistics.js';
-import type { RunWarning } from '../../simulation/metrics/figures.js';
+import type { Warning } from '../../core/warnings.js';
 import type { Heading } from '../heading.js';
 import type { Effect } from './variant.js';
 
@@ -36,7 +36,7 @@ export interface PolicyValidation extends Delays {
     /** From the step before, paired by replication. */
     readonly change: Estimate;
   }[];
-  readonly warnings: readonly RunWarning[];
+  readonly warnings: readonly Warning[];
 }
 
 export interface LoadPoint {

@@ -1,8 +1,7 @@
 import { range } from '../../core/arrays.js';
 import type { Scenario } from '../../scenario/load.js';
-import { headingOf } from '../heading.js';
-import { distinctWarnings, pairedDifference } from '../run-results.js';
-import { requirePolicies, type RunUnits } from '../units.js';
+import { headingOf, studyWarnings } from '../heading.js';
+import { requirePolicies, runReplications, type RunUnits } from '../units.js';
 import { Comparison } from './compare.js';
 import { summariseLoads, usualLoads } from './loads.js';
 import type { PolicyValidation, ValidationResults } from './results.js';
@@ -19,20 +18,24 @@ export async function validateScenario(
 ): Promise<ValidationResults> {
   requirePolicies(scenario);
   const { policies } = scenario;
-  const { replications } = scenario.settings;
+  const { replications, precision } = scenario.settings;
   const experiment = scenario.experiment();
+  const warnings = studyWarnings(scenario);
+  if (precision !== undefined) {
+    const text = 'This has no effect on a validation. Set `replications`.';
+    warnings.warn(scenario.document.remark(['precision'], text));
+  }
 
   /** Runs all the variants, which are given by policy, in one batch. */
   const compare = async (variants: readonly (readonly Variant[])[]): Promise<Comparison[][]> => {
-    const units = variants.flatMap((ofPolicy, policy) =>
-      ofPolicy.flatMap((variant) =>
-        range(replications).map((replication) => ({ policy, replication, variant })),
-      ),
+    const series = variants.flatMap((ofPolicy, policy) =>
+      ofPolicy.map((variant) => ({ policy, variant })),
     );
-    const runs = await runUnits(units);
-    return variants.map((ofPolicy) =>
-      ofPolicy.map(() => new Comparison(experiment.network, runs.splice(0, replications))),
+    const comparisons = series.map(() => new Comparison(experiment.network));
+    await runReplications(runUnits, series, { from: 0, to: replications }, (runs) =>
+      runs.forEach((run, index) => comparisons[index].add(run)),
     );
+    return variants.map(({ length }) => comparisons.splice(0, length));
   };
 
   const effects = policies.map((policy) => effectsIn(experiment, policy));
@@ -40,7 +43,7 @@ export async function validateScenario(
     effects.map((all) => range(all.length + 1).map((step) => ({ without: all.slice(step) }))),
   );
   const results = {
-    ...headingOf('jocad-validation', scenario),
+    ...headingOf('jocad-validation', scenario, warnings.list()),
     replications,
     policies: policies.map(({ name }, policy) =>
       explain(scenario, name, effects[policy], ladders[policy]),
@@ -82,8 +85,8 @@ function explain(
     effects: effects.map((effect, step) => ({
       effect,
       delay: ladder[step + 1].delays().simulatedDelay,
-      change: pairedDifference(ladder[step + 1].runs, ladder[step].runs, 'meanDelay'),
+      change: ladder[step + 1].delayAbove(ladder[step]),
     })),
-    warnings: distinctWarnings(full.runs),
+    warnings: full.warnings,
   };
 }

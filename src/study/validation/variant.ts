@@ -14,7 +14,7 @@ export interface Variant {
 
 /** The effects that are present in a run. */
 export function effectsIn(experiment: Experiment, policy: Policy): Effect[] {
-  const learns = policy.kind === 'placement' && experiment.epochs !== undefined;
+  const learns = policy.kind === 'placement' && policy.epochs !== undefined;
   const isPresent: Record<Effect, boolean> = {
     contention: experiment.transfers !== 'dedicated',
     mobility: experiment.mobility !== undefined,
@@ -37,7 +37,7 @@ export function applyVariant(
   if (policy.kind !== 'placement') return { experiment, policy };
   if (without.includes('fill')) policy = { ...policy, fill: 'instant', fillBudget: Infinity };
   if (without.includes('estimation')) {
-    if (hasKnownDemand(experiment)) experiment = { ...experiment, epochs: undefined };
+    if (hasKnownDemand(experiment)) policy = { ...policy, epochs: undefined };
     else policy = { ...policy, estimator: 'oracle', shrink: 0 };
   }
   return { experiment, policy };
@@ -73,6 +73,7 @@ function underLoad(experiment: Experiment, load: number): Experiment {
     requestRate,
     workload: { ...workload, trace: retimed(workload.trace, hastened) },
     end: hastened(end),
+    horizon: hastened(experiment.horizon),
     warmup: warmup / load,
     window: window / load,
   };

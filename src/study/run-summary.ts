@@ -1,0 +1,123 @@
+import { RunningEstimate, RunningEstimates, type Estimate } from '../core/statistics.js';
+import { distinctWarnings, type Warning } from '../core/warnings.js';
+import type { Network } from '../model/network.js';
+import type { Policy } from '../simulation/experiment.js';
+import type { OverallFigures } from '../simulation/metrics/figures.js';
+import { QUANTILE_SHARES } from '../simulation/metrics/recorder.js';
+import type { Replication } from '../simulation/simulation.js';
+import type { PolicyResults, RunResults } from './run-results.js';
+
+const COMPARED = ['meanDelay', 'p95Delay', 'hitRate', 'backhaulBytes'] as const;
+type Compared = Pick<OverallFigures, (typeof COMPARED)[number]>;
+
+/** Folds replications into running estimates, so that memory does not grow with their number. */
+export class RunSummary {
+  private readonly byPolicy: readonly PolicySummary[];
+  /** Each policy with each one listed before it. */
+  private readonly pairs;
+
+  constructor(
+    network: Network,
+    private readonly policies: readonly Policy[],
+  ) {
+    this.byPolicy = policies.map((policy) => new PolicySummary(network, policy));
+    this.pairs = policies.flatMap((_, policy) =>
+      policies.slice(0, policy).map((_, baseline) => ({
+        policy,
+        baseline,
+        differences: new RunningEstimates<Record<keyof Compared, number | null>>(),
+      })),
+    );
+  }
+
+  /** @param runs One replication, by policy. */
+  add(runs: readonly Replication[]): void {
+    runs.forEach((run, policy) => this.byPolicy[policy].add(run));
+    for (const { policy, baseline, differences } of this.pairs) {
+      const entries = COMPARED.map((figure) => {
+        const [own, other] = [runs[policy].overall[figure], runs[baseline].overall[figure]];
+        return [figure, own === null || other === null ? null : own - other];
+      });
+      differences.add(Object.fromEntries(entries) as Compared);
+    }
+  }
+
+  meanDelays(): Estimate[] {
+    return this.byPolicy.map(({ overall }) => overall.estimates().meanDelay);
+  }
+
+  results(): Pick<RunResults, 'policies' | 'differences'> {
+    return {
+      policies: this.byPolicy.map((summary) => summary.results()),
+      differences: this.pairs.map(({ policy, baseline, differences }) => ({
+        policy: this.policies[policy].name,
+        baseline: this.policies[baseline].name,
+        ...differences.estimates(),
+      })),
+    };
+  }
+}
+
+/** Running estimates for a list of records, such as one for each node. */
+class RunningTable<Figures extends Record<keyof Figures, number | null>> {
+  readonly rows: RunningEstimates<Figures>[] = [];
+
+  add(rows: readonly Figures[]): void {
+    rows.forEach((figures, row) => (this.rows[row] ??= new RunningEstimates()).add(figures));
+  }
+}
+
+class PolicySummary {
+  readonly overall = new RunningEstimates<OverallFigures>();
+  private readonly nodes = new RunningTable<Replication['nodes'][number]>();
+  private readonly links = new RunningTable<Replication['links'][number]>();
+  private readonly windows = new RunningTable<Replication['windows'][number]['figures']>();
+  private readonly quantiles = QUANTILE_SHARES.map(() => new RunningEstimate());
+  private warnings: Warning[] = [];
+  private first?: Replication;
+
+  constructor(
+    private readonly network: Network,
+    private readonly policy: Policy,
+  ) {}
+
+  add(run: Replication): void {
+    this.first ??= run;
+    this.overall.add(run.overall);
+    this.nodes.add(run.nodes);
+    this.links.add(run.links);
+    this.windows.add(run.windows.map(({ figures }) => figures));
+    run.delayQuantiles.forEach((delay, index) => this.quantiles[index].add(delay));
+    this.warnings = distinctWarnings([...this.warnings, ...run.warnings]);
+  }
+
+  results(): PolicyResults {
+    const { network } = this;
+    const { name, policy, delivery } = this.policy;
+    const { windows, epochs, frames, placement } = this.first as Replication;
+    return {
+      name,
+      policy,
+      delivery,
+      ...this.overall.estimates(),
+      warnings: this.warnings,
+      nodes: this.nodes.rows.map((row, node) => ({ id: network.nameOf(node), ...row.estimates() })),
+      links: this.links.rows.map((row, channel) => ({
+        name: network.channelName(channel),
+        ...row.estimates(),
+      })),
+      windows: this.windows.rows.map((row, at) => ({
+        start: windows[at].start,
+        ...row.estimates(),
+      })),
+      delayQuantiles: QUANTILE_SHARES.map((share, index) => ({
+        share,
+        delay: this.quantiles[index].estimate().mean,
+      })),
+      epochs,
+      frames,
+      placement:
+        placement && Object.fromEntries(network.nodes.map(({ id }, node) => [id, placement[node]])),
+    };
+  }
+}
