@@ -1,12 +1,13 @@
 /* The thread on which a command runs. Its exit code is the command's status. */
-import { workerData } from 'node:worker_threads';
-import { commands, type Invocation } from './commands.js';
+import { once } from 'node:events';
+import { parentPort, workerData, type MessagePort } from 'node:worker_threads';
+import { commands, type Arguments, type CommandName } from './commands.js';
 import { reportError } from './exit-status.js';
 
-const { name, args } = workerData as Invocation;
 try {
-  const { run } = await commands[name]();
-  await (run as (...args: readonly unknown[]) => unknown)(...args);
+  const { run } = await commands[workerData as CommandName]();
+  const [args] = (await once(parentPort as MessagePort, 'message')) as [Arguments];
+  await (run as (...args: Arguments) => unknown)(...args);
 } catch (error) {
   process.exitCode = reportError(error);
 }

@@ -15,8 +15,11 @@ export const commands = {
   worker: () => import('./worker.js'),
 } satisfies Record<string, () => Promise<{ run: (...args: never[]) => unknown }>>;
 
-export interface Invocation {
-  readonly name: keyof typeof commands;
-  /** The command's arguments, and then its flags. */
-  readonly args: readonly unknown[];
+export type CommandName = keyof typeof commands;
+
+/** A command's arguments, and then its flags. */
+export type Arguments = readonly unknown[];
+
+export function isCommand(name: string): name is CommandName {
+  return Object.hasOwn(commands, name);
 }

@@ -1,6 +1,6 @@
 import { Command } from 'commander';
 import { VERSION } from '../core/version.js';
-import type { Invocation } from './commands.js';
+import type { Arguments, CommandName } from './commands.js';
 import { addFileFlags } from './file-flags.js';
 import { addScenarioFlags } from './scenario-flags.js';
 import { addStudyCommands } from './study-commands.js';
@@ -9,7 +9,7 @@ import { print, tell } from './terminal.js';
 const JOBS_HELP = 'the most threads to use (default: one per core)';
 const JSON_HELP = 'print one JSON document instead of tables';
 
-export function program(execute: (invocation: Invocation) => Promise<void>): Command {
+export function program(execute: (name: CommandName, args: Arguments) => void): Command {
   const jocad = new Command('jocad')
     .description('A discrete-event simulator for cooperative edge caching.')
     .version(VERSION)
@@ -73,8 +73,8 @@ export function program(execute: (invocation: Invocation) => Promise<void>): Com
   command('schema', 'print the JSON Schema of scenario files, for editors');
 
   for (const each of jocad.commands) {
-    const name = each.name() as Invocation['name'];
-    each.action(() => execute({ name, args: [...(each.processedArgs as unknown[]), each.opts()] }));
+    const name = each.name() as CommandName;
+    each.action(() => execute(name, [...(each.processedArgs as unknown[]), each.opts()]));
   }
   return jocad;
 }

@@ -14,7 +14,7 @@ import {
   type MessagePort,
 } from 'node:worker_threads';
 import { CLEANUP, STOPPING, type CleanupMessage } from '../core/cleanup.js';
-import type { Invocation } from './commands.js';
+import type { Arguments, CommandName } from './commands.js';
 import { reportError } from './exit-status.js';
 import { tell, writeToTerminal, type TerminalText } from './terminal.js';
 
@@ -24,13 +24,13 @@ type Signal = (typeof SIGNALS)[number];
 /** How long a thread gets to stop. Only one that is blocked in native code needs more. */
 const STOP_MS = 500;
 
-/** Runs a command, and ends the process with its status. */
-export async function supervise(invocation: Invocation): Promise<never> {
+/** Gives the function that runs the command, after which the process ends with its status. */
+export function supervise(name: CommandName): (args: Arguments) => void {
   const criticalSections = new Int32Array(new SharedArrayBuffer(4));
   setEnvironmentData(CLEANUP, criticalSections);
   const removeTemporaryFiles = trackTemporaryFiles();
   const thread = new Worker(new URL('command-thread.js', import.meta.url), {
-    workerData: invocation,
+    workerData: name,
     stdout: true,
     stderr: true,
   });
@@ -38,7 +38,15 @@ export async function supervise(invocation: Invocation): Promise<never> {
   // What libraries log must not get among the results.
   for (const stream of [thread.stdout, thread.stderr])
     stream.on('data', (text: Buffer) => tell(String(text).trimEnd()));
+  void exitAfter(thread, criticalSections, removeTemporaryFiles);
+  return (args) => thread.postMessage(args);
+}
 
+async function exitAfter(
+  thread: Worker,
+  criticalSections: Int32Array,
+  removeTemporaryFiles: () => void,
+): Promise<never> {
   const end = await new Promise<number | Signal>((resolve) => {
     thread.on('error', (error) => resolve(reportError(error)));
     thread.on('exit', resolve);
