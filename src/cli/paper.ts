@@ -14,7 +14,7 @@ interface PaperFlags extends OutputFlags {
   readonly jobs?: string;
 }
 
-const MOST_SEEDS = 1000;
+const MAX_SEEDS = 1000;
 
 export async function run(flags: PaperFlags): Promise<void> {
   const seeds = seedsOf(flags.seeds);
@@ -35,9 +35,9 @@ export async function run(flags: PaperFlags): Promise<void> {
 }
 
 function seedsOf(text: string): number {
-  if (/^[1-9]\d*$/.test(text) && Number(text) <= MOST_SEEDS) return Number(text);
+  if (/^[1-9]\d*$/.test(text) && Number(text) <= MAX_SEEDS) return Number(text);
   throw new InputError(
-    `${quote(text)} is not a number of seeds. Give a whole number from 1 to ${MOST_SEEDS}.`,
+    `${quote(text)} is not a number of seeds. Give a whole number from 1 to ${MAX_SEEDS}.`,
     { key: '--seeds' },
   );
 }

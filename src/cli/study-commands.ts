@@ -4,18 +4,18 @@ import { addScenarioFlags } from './scenario-flags.js';
 const JOBS_HELP = 'how many threads to use (default: one per core)';
 
 export function addStudyCommands(jocad: Command): void {
-  const sweeping = (name: string, summary: string): Command =>
+  const sweepCommand = (name: string, summary: string): Command =>
     addScenarioFlags(jocad.command(name).description(summary))
       .requiredOption('--out <dir>', 'where to keep finished units, results.csv and the report')
       .option('--static', 'solve the static model at each point instead of simulating')
       .option('--json', 'print one JSON document instead of tables');
 
-  sweeping('sweep', "run every point of a scenario's `sweep`; run it again to resume")
+  sweepCommand('sweep', "run every point of a scenario's `sweep`; run it again to resume")
     .option('--jobs <n>', JOBS_HELP)
     .option('--shard <i/n>', 'run only the i-th of n shares, for `jocad merge` to join')
     .option('--queue <url>', 'let `jocad worker` processes do the work, through this Redis');
 
-  sweeping('merge', "join the folders of a sweep's shards into its results").argument(
+  sweepCommand('merge', "join the folders of a sweep's shards into its results").argument(
     '<folders...>',
     'what the shards were given as --out',
   );

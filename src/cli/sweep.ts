@@ -3,10 +3,15 @@ import type { Executor } from '../study/sweep/executor.js';
 import type { Shard } from '../study/sweep/shard.js';
 import { runShard } from '../study/sweep/sweep.js';
 import { jobsOf } from './jobs.js';
-import { openSweep, reportFailures, sweepAndPresent, type SweepingFlags } from './sweeping.js';
+import {
+  openSweep,
+  reportFailures,
+  sweepAndPresent,
+  type SharedSweepFlags,
+} from './sweep-shared.js';
 import { printJson, progressBar, tell, warn } from './terminal.js';
 
-interface SweepFlags extends SweepingFlags {
+interface SweepFlags extends SharedSweepFlags {
   readonly jobs?: string;
   readonly shard?: string;
   readonly queue?: string;

@@ -9,7 +9,7 @@ import { VERSION } from '../../dist/core/version.js';
 import { admit, Declined } from '../../dist/study/queue/admission.js';
 import { connect } from '../../dist/study/queue/connection.js';
 import { openQueue } from '../../dist/study/queue/submitter.js';
-import { InputCache } from '../../dist/study/sweep/inputs.js';
+import { InputCache } from '../../dist/study/threads/input-cache.js';
 import { folderWith } from '../support.js';
 import { small, start, startJocad, sweep, until } from './sweep-support.js';
 

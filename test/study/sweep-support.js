@@ -25,7 +25,7 @@ export const small = {
   policies: ['most-foa', 'lru'],
 };
 
-/** Sweeps `data`, or the scenario file of that name, into `folder`/out on this thread. */
+/** Sweeps `data`, or the scenario file of that name, into `folder`/out on one thread. */
 export async function sweep(folder, data, options = {}) {
   const warnings = [];
   const document =

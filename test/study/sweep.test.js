@@ -7,8 +7,7 @@ import { inProcess } from '../../dist/library/in-process.js';
 import { firstReplications, wantedReplications } from '../../dist/study/precision.js';
 import { runScenario } from '../../dist/study/run.js';
 import { solveScenario } from '../../dist/study/solve.js';
-import { localExecutor, mergingExecutor } from '../../dist/study/sweep/executor.js';
-import { InputCache } from '../../dist/study/sweep/inputs.js';
+import { mergingExecutor } from '../../dist/study/sweep/executor.js';
 import { runShard } from '../../dist/study/sweep/sweep.js';
 import { folderWith, near } from '../support.js';
 import { small, sweep, unitStamps } from './sweep-support.js';
@@ -221,8 +220,7 @@ t.test('a unit depends on the bytes of its own inputs, wherever they are', async
 t.test('an input that changes during a sweep gives no result under its old key', async (t) => {
   const folder = folderWith(t, filed);
   const tell = () => writeFileSync(join(folder, 'parts/2.csv'), 'time,user,content\n70,u,v\n');
-  const executor = localExecutor({ jobs: 1 }, new InputCache());
-  const { results } = await sweep(folder, 'scenario.json', { tell, executor });
+  const { results } = await sweep(folder, 'scenario.json', { tell });
   t.match(results.failures, { length: 6, 0: { message: /parts\/2\.csv: This file has changed/ } });
   t.same(unitStamps(join(folder, 'out')), []);
 });

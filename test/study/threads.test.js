@@ -36,7 +36,7 @@ t.test('threads give the same bytes, and start only where they can help', async 
   await runUnits(wide, { jobs: 2 }, units.slice(0, 1));
   await runUnits(wide, { jobs: 2, observer: {} }, units);
   await runUnits(small, { jobs: 2 }, units.slice(0, 2));
-  t.notOk(isPiscinaLoaded(), 'not for one job, one unit, an observer or light work');
+  t.notOk(isPiscinaLoaded(), 'not for one job, one unit, an observer or quick work');
 
   const shares = [];
   const onProgress = (share) => shares.push(share);
@@ -54,11 +54,11 @@ t.test('an InputError in a thread is an InputError here', async (t) => {
   t.same([there.message, there.place], [here.message, here.place]);
 });
 
-t.test('a lane keeps to its group, and joins the largest when none is untouched', async (t) => {
+t.test('a thread keeps to its group, and joins the largest when none is untouched', async (t) => {
   const backlog = new Backlog(['a1', 'b1', 'a2', 'a3', 'a4', 'c1'], (item) => item[0]);
-  const [one, two] = [backlog.lane(), backlog.lane()];
+  const [one, two] = [backlog.forOneThread(), backlog.forOneThread()];
   t.same(
-    [one, two, one, two, two, one, two].map((lane) => lane.next().value),
+    [one, two, one, two, two, one, two].map((items) => items.next().value),
     ['a1', 'b1', 'a2', 'c1', 'a3', 'a4', undefined],
   );
 });
@@ -78,6 +78,33 @@ t.test('a failing unit is named, the rest are written, and the status is 1', asy
   t.equal(results.rows.length, 3);
   t.equal(readFileSync(join(folder, 'two/results.csv'), 'utf8'), csv, 'as on one thread');
   t.equal(readFileSync(join(folder, 'two/results.json'), 'utf8').trim(), JSON.stringify(results));
+});
+
+t.test('a unit that runs out of memory is named, and the others go on', async (t) => {
+  const rates = ['100/h', '1e5/s', '200/h'];
+  const data = {
+    ...small,
+    duration: '10min',
+    policies: ['none'],
+    sweep: { 'requests.rate': rates },
+  };
+  const folder = folderWith(t, { 's.json': data });
+  const env = { NODE_OPTIONS: '--max-old-space-size=60' };
+  const run = startJocad(t, ['sweep', 's.json', '--out', 'out', '--jobs', '1'], folder, env);
+  t.equal(await run.ended, 1);
+  t.match(run.stderr, 'error: requests.rate=1e5/s, policy none, replication 0: Out of memory.');
+  const { rows } = JSON.parse(readFileSync(join(folder, 'out/results.json')));
+  t.same(
+    rows.map(({ point }) => point),
+    [[0], [2]],
+  );
+});
+
+t.test('points that share a unit do not count it as done before', async (t) => {
+  const told = [];
+  const data = { ...small, policies: ['lru'], sweep: { title: ['a', 'b'] } };
+  await sweep(folderWith(t), data, { tell: (message) => told.push(message) });
+  t.same(told, ['2 points, 2 units, 0 done before.']);
 });
 
 for (const [signal, jobs, ending] of [

@@ -3,8 +3,9 @@ import { Document } from '../../scenario/document.js';
 import { parseData } from '../../scenario/parse.js';
 import { check } from '../../scenario/schema/check.js';
 import { scenarioSchema } from '../../scenario/schema/scenario.js';
-import { fileKeysOf, type Input, type InputCache } from '../sweep/inputs.js';
-import type { Task } from '../sweep/task.js';
+import { fileKeysOf } from '../sweep/file-keys.js';
+import type { SweepTask } from '../sweep/series.js';
+import type { Input, InputCache } from '../threads/input-cache.js';
 import { jobHeadingSchema, jobSchema } from './job.js';
 
 /** This worker cannot run a job that another one may well be able to. */
@@ -15,7 +16,11 @@ export class Declined extends Error {}
  * whose hashes it knows.
  * @param inputFolder If given, the only place to look for the inputs.
  */
-export async function admit(data: unknown, cache: InputCache, inputFolder?: string): Promise<Task> {
+export async function admit(
+  data: unknown,
+  cache: InputCache,
+  inputFolder?: string,
+): Promise<SweepTask> {
   const version = jobHeadingSchema.safeParse(data).data?.jocad ?? VERSION;
   if (version !== VERSION) {
     throw new Declined(`It has jocad ${VERSION}, and the sweep ${version}. Install the same one.`);
@@ -30,7 +35,8 @@ export async function admit(data: unknown, cache: InputCache, inputFolder?: stri
     throw new Error('A job must have one policy, and the hash of every file that it names.');
   }
   const folders = inputFolder === undefined ? job.folders : [inputFolder];
-  return { mode, scenario, replication, inputs, folder: await folderWith(inputs, folders, cache) };
+  const unit = { policy: 0, replication };
+  return { mode, unit, scenario, inputs, folder: await folderWith(inputs, folders, cache) };
 }
 
 async function folderWith(
@@ -38,14 +44,14 @@ async function folderWith(
   folders: readonly string[],
   cache: InputCache,
 ): Promise<string> {
-  const lacked: string[] = [];
+  const missing: string[] = [];
   for (const folder of folders) {
     const input = await cache.firstChanged(inputs, folder);
     if (!input) return folder;
-    lacked.push(input.path);
+    missing.push(input.path);
   }
   throw new Declined(
-    `Its ${lacked[0]} is missing, or differs from the sweep's. ` +
+    `Its ${missing[0]} is missing, or differs from the sweep's. ` +
       'Copy the file, and name its folder with `jocad worker --inputs`.',
   );
 }

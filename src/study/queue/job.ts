@@ -19,7 +19,7 @@ export function resultKeyOf(jobId: string): string {
 /** What any version's job begins with. */
 export const jobHeadingSchema = z.looseObject({
   format: z.literal('jocad-job'),
-  /** The version of the package that made it. No other may run it, so this is the format's too. */
+  /** The package version that made the job. Only that one may run it, so it versions the format. */
   jocad: z.string(),
   /** The workers that cannot run it. */
   declinedBy: z.array(z.string()).default([]),

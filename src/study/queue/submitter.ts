@@ -5,8 +5,8 @@ import { DAY } from '../../core/units.js';
 import { VERSION } from '../../core/version.js';
 import type { Executor, OnOutcome } from '../sweep/executor.js';
 import type { SweepUnit } from '../sweep/series.js';
-import { unitResultSchema, type UnitResult } from '../sweep/task.js';
 import type { Outcome } from '../threads/outcome.js';
+import { unitResultSchema, type UnitResult } from '../threads/task.js';
 import { connect, queueError, type Connection } from './connection.js';
 import { keyOf, QUEUE_NAME, resultKeyOf, type JobData } from './job.js';
 import { liveWorkers } from './presence.js';
@@ -116,7 +116,7 @@ class Submitter implements Executor {
     const outcomes = new Map<string, Outcome<UnitResult>>();
     for (const key of await this.queue.getRanges(['failed'], 0, -1)) {
       const job = this.pending.has(key) && (await this.queue.getJob(key));
-      if (job && job.finishedOn) outcomes.set(key, { fault: { message: job.failedReason } });
+      if (job && job.finishedOn) outcomes.set(key, { error: { message: job.failedReason } });
     }
     const keys = [...this.pending.keys()];
     const texts = await this.connection.redis.mget(keys.map(resultKeyOf));
@@ -147,13 +147,13 @@ class Submitter implements Executor {
   }
 }
 
-function jobOf({ item: { mode, scenario, replication, inputs, folder } }: SweepUnit): JobData {
+function jobOf({ task: { mode, scenario, unit, inputs, folder } }: SweepUnit): JobData {
   return {
     format: 'jocad-job',
     jocad: VERSION,
     mode,
     scenario: JSON.stringify(scenario),
-    replication,
+    replication: unit.replication,
     inputs: [...inputs],
     folders: [resolve(folder), relative('.', folder).replaceAll(sep, '/') || '.', '.'],
   };
@@ -163,6 +163,6 @@ function parseResult(text: string): Outcome<UnitResult> {
   try {
     return { result: unitResultSchema.parse(JSON.parse(text)) };
   } catch {
-    return { fault: { message: 'What the worker sent is no result.' } };
+    return { error: { message: 'What the worker sent is no result.' } };
   }
 }

@@ -2,8 +2,7 @@ import { randomUUID } from 'node:crypto';
 import { hostname } from 'node:os';
 import { DelayedError, Worker, type Job } from 'bullmq';
 import { DAY, formatDuration } from '../../core/units.js';
-import { InputCache } from '../sweep/inputs.js';
-import type { Task, UnitResult } from '../sweep/task.js';
+import { InputCache } from '../threads/input-cache.js';
 import { resultOf } from '../threads/outcome.js';
 import { Pool } from '../threads/pool.js';
 import { admit, Declined } from './admission.js';
@@ -22,7 +21,7 @@ interface WorkerOptions {
   readonly warn: (message: string) => void;
 }
 
-/** A unit that has outlived so many workers is probably what kills them. */
+/** If so many workers die while they run a unit, it is probably the cause. */
 const MAX_LOST_WORKERS = 3;
 const DECLINED_WAIT_MS = 1000;
 
@@ -35,9 +34,9 @@ export async function runWorker(url: string, options: WorkerOptions): Promise<ne
   const { redis, address } = await connect(url);
   const name = randomUUID();
   const cache = new InputCache();
-  const pool = new Pool<Task, UnitResult>('task-thread.js', jobs);
+  const pool = new Pool(jobs);
 
-  const perform = async (job: Job<unknown>, token?: string): Promise<void> => {
+  const runJob = async (job: Job<unknown>, token?: string): Promise<void> => {
     const unit = `Unit ${job.id?.slice(0, 12)}`;
     try {
       const task = await admit(job.data, cache, inputFolder);
@@ -60,7 +59,7 @@ export async function runWorker(url: string, options: WorkerOptions): Promise<ne
   };
 
   const lease = Math.round(1000 * options.lease);
-  const worker = new Worker(QUEUE_NAME, perform, {
+  const worker = new Worker(QUEUE_NAME, runJob, {
     connection: redis,
     autorun: false,
     concurrency: jobs,

@@ -10,13 +10,12 @@ import { headingOf, type Heading } from '../heading.js';
 import { firstReplications, type ReplicationRule } from '../precision.js';
 import { staticPolicies, warnOfStaticLimits } from '../solve.js';
 import type { SweepParameter, SweepResults } from '../sweep-results.js';
-import { isLightRun, isLightSolve } from '../threads/lightness.js';
+import { InputCache } from '../threads/input-cache.js';
 import { requirePolicies } from '../units.js';
-import type { InputCache } from './inputs.js';
-import { faultAt, numberOf, parametersOf, pointsOf, textOf, type Point } from './points.js';
-import { hashFiles, TaskMaker, type Series } from './series.js';
+import { errorAt, numberOf, parametersOf, pointsOf, textOf, type Point } from './points.js';
+import { hashFiles, TaskFactory, type Series } from './series.js';
 
-const MOST_UNITS = 1e6;
+const MAX_UNITS = 1e6;
 
 type Mode = SweepResults['mode'];
 
@@ -42,16 +41,13 @@ export interface PlanOptions {
   readonly warn: Warn;
 }
 
-export async function planSweep(
-  document: Document,
-  options: PlanOptions,
-  cache: InputCache,
-): Promise<Plan> {
+export async function planSweep(document: Document, options: PlanOptions): Promise<Plan> {
+  const cache = new InputCache();
   const parameters = parametersOf(document);
   const points = pointsOf(document, parameters);
   const hasRequests = points.some((point) => point.document.valueAt(['requests']));
   const mode = hasRequests && !options.static ? 'simulated' : 'static';
-  const maker = new TaskMaker(mode);
+  const factory = new TaskFactory(mode);
   const warnings = new Warnings(options.warn);
   const numbers = parameters.map((): (number | null)[] => []);
   const planned: PlannedPoint[] = [];
@@ -60,9 +56,9 @@ export async function planSweep(
   let units = 0;
 
   for (const point of points) {
-    const { scenario, series } = await loadPoint(point, maker, cache, warnings.ofPoint()).catch(
+    const { scenario, series } = await loadPoint(point, factory, cache, warnings.ofPoint()).catch(
       (error: unknown) => {
-        throw error instanceof InputError ? faultAt(point, parameters, error) : error;
+        throw error instanceof InputError ? errorAt(point, parameters, error) : error;
       },
     );
     const { indexes, label } = point;
@@ -72,10 +68,10 @@ export async function planSweep(
     for (const file of scenario.files) files.add(file);
     heading ??= headingOf('jocad-sweep', scenario, []);
     indexes.forEach((value, at) => (numbers[at][value] ??= numberOf(point, scenario.settings, at)));
-    if ((units += series.length * firstReplications(rule)) > MOST_UNITS) {
+    if ((units += series.length * firstReplications(rule)) > MAX_UNITS) {
       throw document.fault(
         ['sweep'],
-        `Points times policies times replications exceed ${formatFixed(MOST_UNITS)}. Split the sweep.`,
+        `Points times policies times replications exceed ${formatFixed(MAX_UNITS)}. Split the sweep.`,
       );
     }
   }
@@ -94,7 +90,7 @@ export async function planSweep(
 
 async function loadPoint(
   { document }: Point,
-  maker: TaskMaker,
+  factory: TaskFactory,
   cache: InputCache,
   warn: Warn,
 ): Promise<{ scenario: Scenario; series: Series[] }> {
@@ -107,13 +103,12 @@ async function loadPoint(
   const unhashed = scenario.files.find((file) => !hashed.has(resolve(file)));
   if (unhashed) throw new Error(`No key in fileKeysOf() leads to the input ${unhashed}.`);
 
-  const isStatic = maker.mode === 'static';
-  const tasks = maker.tasksOf(settings, files, document.folder);
+  const isStatic = factory.mode === 'static';
+  const tasks = factory.tasksOf(settings, files, document.folder);
   const series = policiesOf(scenario, isStatic, warn).map((policy) => ({
     policy: policy.name,
     ...tasks[scenario.policies.indexOf(policy)],
     seed: settings.seed,
-    isLight: isStatic ? isLightSolve(scenario.instance, policy) : isLightRun(scenario, policy),
   }));
   return { scenario, series };
 }

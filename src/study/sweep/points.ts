@@ -8,7 +8,7 @@ import { withValue } from '../../scenario/overrides.js';
 import { check } from '../../scenario/schema/check.js';
 import { scenarioSchema, type Settings } from '../../scenario/schema/scenario.js';
 
-const MOST_POINTS = 100_000;
+const MAX_POINTS = 100_000;
 
 /** A key of `sweep`, with its values as they were written. */
 interface Parameter {
@@ -42,8 +42,8 @@ export function parametersOf(document: Document): Parameter[] {
 export function pointsOf(document: Document, parameters: readonly Parameter[]): Point[] {
   const counts = parameters.map(({ values }) => values.length);
   const total = counts.reduce((product, count) => product * count, 1);
-  if (total > MOST_POINTS) {
-    const [made, most] = [total, MOST_POINTS].map((count) => formatFixed(count));
+  if (total > MAX_POINTS) {
+    const [made, most] = [total, MAX_POINTS].map((count) => formatFixed(count));
     throw document.fault(
       ['sweep'],
       `That makes ${made} points, and ${most} is the limit. List fewer values, or split the sweep.`,
@@ -68,7 +68,7 @@ function pointAt(document: Document, parameters: readonly Parameter[], indexes: 
     try {
       keyPaths[parameter] = keyPathOf(document, path);
     } catch (error) {
-      throw error instanceof InputError ? naming(label, error) : error;
+      throw error instanceof InputError ? withPoint(label, error) : error;
     }
     document = withValue(document, path, valueOf(parameter));
   }
@@ -111,8 +111,8 @@ export function numberOf(point: Point, settings: Settings, parameter: number): n
   return typeof number === 'number' ? number : null;
 }
 
-/** A fault found at a point. If it concerns a swept key, its line is that of the swept value. */
-export function faultAt(
+/** An error found at a point. If it concerns a swept key, its line is that of the swept value. */
+export function errorAt(
   { document, keyPaths, indexes, label }: Point,
   parameters: readonly Parameter[],
   { problem, place }: InputError,
@@ -124,9 +124,9 @@ export function faultAt(
     parameter < 0
       ? place
       : document.placeOf(['sweep', parameters[parameter].path, indexes[parameter]]);
-  return naming(label, new InputError(problem, { ...place, line }));
+  return withPoint(label, new InputError(problem, { ...place, line }));
 }
 
-function naming(label: string, error: InputError): InputError {
+function withPoint(label: string, error: InputError): InputError {
   return label ? new InputError(`${error.problem} (At the point ${label}.)`, error.place) : error;
 }

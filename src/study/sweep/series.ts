@@ -5,34 +5,41 @@ import { shortNames } from '../../formats/files.js';
 import type { Document, KeyPath } from '../../scenario/document.js';
 import type { Settings } from '../../scenario/schema/scenario.js';
 import { Scope } from '../../scenario/scope.js';
-import type { Chore } from '../threads/crew.js';
-import { fileKeysOf, locate, type Input, type InputCache } from './inputs.js';
-import type { Task } from './task.js';
+import type { SweepResults } from '../sweep-results.js';
+import { locate, type Input, type InputCache } from '../threads/input-cache.js';
+import type { Job } from '../threads/scheduler.js';
+import type { Task } from '../threads/task.js';
+import { fileKeysOf } from './file-keys.js';
+
+/** Its scenario has one policy, and names the files of `inputs` and no others. */
+export type SweepTask = Task<SweepResults['mode']>;
 
 /** The replications of one policy at one point. */
 export interface Series {
   readonly policy: string;
-  /** The task of the first replication. */
-  readonly task: Task;
-  /** Of everything that can change a result, but the seed and the replication. */
+  /** What the tasks of all its replications share. */
+  readonly task: Omit<SweepTask, 'unit'>;
+  /** A hash of everything that can change a result, but the seed and the replication. */
   readonly digest: string;
   readonly seed: number;
-  readonly isLight: boolean;
 }
 
-export interface SweepUnit extends Chore<Task> {
+export interface SweepUnit extends Job<SweepTask['mode']> {
   /** Units with the same key have the same result. */
   readonly key: string;
 }
 
 /** Replication r of a static sweep solves the instance of seed + r. */
-export function unitOf({ task, digest, seed, isLight }: Series, index: number): SweepUnit {
+export function unitOf({ task, digest, seed }: Series, index: number): SweepUnit {
   const [ownSeed, replication] = task.mode === 'static' ? [seed + index, 0] : [seed, index];
   return {
     key: sha256([digest, ownSeed, replication]),
-    item: { ...task, scenario: { ...task.scenario, seed: ownSeed }, replication },
+    task: {
+      ...task,
+      scenario: { ...(task.scenario as object), seed: ownSeed },
+      unit: { policy: 0, replication },
+    },
     group: digest,
-    isLight,
   };
 }
 
@@ -63,16 +70,16 @@ export async function hashFiles(
 }
 
 /** Keys that cannot change the result of a unit, and the seed, which each unit sets. */
-const LEFT_OUT: readonly string[] = [
+const UNHASHED_KEYS: readonly string[] = [
   ...['$schema', 'title', 'sweep', 'seed'],
   ...['replications', 'precision', 'maxReplications'],
 ];
 
 /** Turns points into tasks, which share their equal parts: a scenario may hold megabytes. */
-export class TaskMaker {
+export class TaskFactory {
   private readonly parts = new Map<string, unknown>();
 
-  constructor(readonly mode: Task['mode']) {}
+  constructor(readonly mode: SweepTask['mode']) {}
 
   /** Gives, for each policy of a point, what its series runs. */
   tasksOf(
@@ -83,7 +90,7 @@ export class TaskMaker {
     const { mode } = this;
     const { policies = [], ...common } = withoutGlobs(settings, files);
     const parts = Object.entries(common)
-      .filter(([key]) => !LEFT_OUT.includes(key))
+      .filter(([key]) => !UNHASHED_KEYS.includes(key))
       .map(([key, value]) => ({ key, ...this.shared(value) }));
     const scenario = Object.fromEntries(parts.map(({ key, value }) => [key, value]));
     const hashes = parts.map(({ key, hash }) => [key, hash]);
@@ -100,7 +107,6 @@ export class TaskMaker {
         task: {
           mode,
           scenario: { ...scenario, policies: [policy] },
-          replication: 0,
           inputs,
           folder,
         },

@@ -3,18 +3,17 @@ import { WarningLog } from '../../core/warnings.js';
 import type { Document } from '../../scenario/document.js';
 import { inputFilesOf } from '../input-files.js';
 import type { SweepResults } from '../sweep-results.js';
-import type { CrewOptions } from '../threads/crew.js';
 import type { Outcome } from '../threads/outcome.js';
-import { localExecutor, type Executor } from './executor.js';
-import { InputCache } from './inputs.js';
-import { PointLedger } from './ledger.js';
+import { Scheduler, type SchedulerOptions } from '../threads/scheduler.js';
+import type { UnitResult } from '../threads/task.js';
+import type { Executor } from './executor.js';
 import { planSweep, type Plan, type PlanOptions } from './plan.js';
+import { PointUnits } from './point-units.js';
 import type { SweepUnit } from './series.js';
-import { deal, WHOLE_SWEEP, type Shard } from './shard.js';
-import type { UnitResult } from './task.js';
+import { startShard, WHOLE_SWEEP, type Shard } from './shard.js';
 import { UnitStore } from './unit-store.js';
 
-export interface SweepOptions extends PlanOptions, CrewOptions {
+export interface SweepOptions extends PlanOptions, SchedulerOptions {
   /** Where finished units are kept, and found again by a later call. */
   readonly folder: string;
   /** Gets the files that the sweep reads, before anything is written. It may throw. */
@@ -30,8 +29,8 @@ export async function runSweep(document: Document, options: SweepOptions): Promi
   const warnings = new WarningLog(document.folder, options.warn);
   for (const message of document.warnings) warnings.keep(message);
   const { warn } = warnings;
-  const { plan, ledgers } = await perform(document, WHOLE_SWEEP, { ...options, warn });
-  for (const shortfall of ledgers.map((ledger) => ledger.shortfall())) {
+  const { plan, points } = await planAndRun(document, WHOLE_SWEEP, { ...options, warn });
+  for (const shortfall of points.map((point) => point.shortfall())) {
     if (shortfall) warn(shortfall, 'precision');
   }
   return {
@@ -39,8 +38,8 @@ export async function runSweep(document: Document, options: SweepOptions): Promi
     warnings: warnings.list(),
     mode: plan.mode,
     parameters: plan.parameters,
-    rows: ledgers.flatMap((ledger) => ledger.rows()),
-    failures: ledgers.flatMap((ledger) => ledger.failures()),
+    rows: points.flatMap((point) => point.rows()),
+    failures: points.flatMap((point) => point.failures()),
   };
 }
 
@@ -50,29 +49,28 @@ export async function runShard(
   shard: Shard,
   options: SweepOptions,
 ): Promise<SweepResults['failures']> {
-  const { ledgers } = await perform(document, shard, options);
-  return ledgers.flatMap((ledger) => ledger.failures());
+  const { points } = await planAndRun(document, shard, options);
+  return points.flatMap((point) => point.failures());
 }
 
-async function perform(
+async function planAndRun(
   document: Document,
   shard: Shard,
   options: SweepOptions,
-): Promise<{ plan: Plan; ledgers: PointLedger[] }> {
-  const cache = new InputCache();
-  const plan = await planSweep(document, options, cache);
+): Promise<{ plan: Plan; points: PointUnits[] }> {
+  const plan = await planSweep(document, options);
   await options.onPlanned?.(inputFilesOf({ document, files: plan.files }));
   const store = UnitStore.forWriting(options.folder);
   const outcomes = new Map<string, Outcome<UnitResult>>();
-  const first = deal(
-    plan.points.map((point) => new PointLedger(point, outcomes)),
+  const first = startShard(
+    plan.points.map((point) => new PointUnits(point, outcomes)),
     shard,
   );
-  const { ledgers } = first;
-  const executor = options.executor ?? localExecutor(options, cache);
+  const { points } = first;
+  const executor: Executor = options.executor ?? new Scheduler<Plan['mode']>(options);
 
   /** Looks units up in the folder, and gives those that are not there, each key once. */
-  const lacking = (units: readonly SweepUnit[]): SweepUnit[] =>
+  const missingUnits = (units: readonly SweepUnit[]): SweepUnit[] =>
     [...new Map(units.map((unit) => [unit.key, unit])).values()].filter(({ key }) => {
       const result = outcomes.has(key) ? undefined : store.read(key);
       if (result) outcomes.set(key, { result });
@@ -84,19 +82,19 @@ async function perform(
     let heading = `${counted(plan.points.length, 'point')}, `;
     if (shard !== WHOLE_SWEEP) heading += `in shard ${shard.index}/${shard.count} `;
     do {
-      const open = lacking(units);
-      const openKeys = new Set(open.map(({ key }) => key));
-      const done = formatFixed(units.filter(({ key }) => !openKeys.has(key)).length);
+      const missing = missingUnits(units);
+      const missingKeys = new Set(missing.map(({ key }) => key));
+      const done = formatFixed(units.filter(({ key }) => !missingKeys.has(key)).length);
       options.tell?.(`${heading}${counted(units.length, 'unit')}, ${done} done before.`);
-      await executor.runAll(open, ({ key }, outcome) => {
+      await executor.runAll(missing, ({ key }, outcome) => {
         if ('result' in outcome) store.write(key, outcome.result);
         outcomes.set(key, outcome);
       });
-      units = ledgers.flatMap((ledger) => ledger.nextUnits().flat());
+      units = points.flatMap((point) => point.nextUnits().flat());
       heading = 'For precision: another ';
     } while (units.length > 0);
   } finally {
     if (!options.executor) await executor.close();
   }
-  return { plan, ledgers };
+  return { plan, points };
 }

@@ -6,7 +6,7 @@ import { onFile } from '../../formats/files.js';
 import { notOursError } from '../../formats/output-folder.js';
 import { writeFileAtomic } from '../../formats/output.js';
 import { isObject } from '../../formats/text/json.js';
-import type { UnitResult } from './task.js';
+import type { UnitResult } from '../threads/task.js';
 
 const FORMAT = { format: 'jocad-units', version: 1 } as const;
 const FORMAT_FILE = 'format.json';

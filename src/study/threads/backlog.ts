@@ -4,7 +4,7 @@
  */
 export class Backlog<Item> {
   size: number;
-  /** Both the groups and their items are kept last first. */
+  /** Groups and items are in reverse order, so that `pop` gives the next. */
   private readonly untouched: Item[][];
   private begun: Item[][] = [];
 
@@ -19,8 +19,8 @@ export class Backlog<Item> {
     this.size = items.length;
   }
 
-  /** The items for one thread. Several of these share out the backlog between them. */
-  *lane(): Generator<Item> {
+  /** Each item is yielded by exactly one of the generators that this returns. */
+  *forOneThread(): Generator<Item> {
     let group: Item[] = [];
     while (this.size > 0) {
       if (group.length === 0) group = this.nextGroup();

@@ -1,16 +1,14 @@
 import { createRequire } from 'node:module';
 import { dirname, join } from 'node:path';
 import type * as piscina from 'piscina';
-import { faultOf, type Outcome } from './outcome.js';
+import { errorDataOf, type Outcome } from './outcome.js';
+import type { Mode, Task, TaskResult } from './task.js';
 
 const require = createRequire(import.meta.url);
 
-/** A file of this folder whose default export takes an `Order` and gives an `Outcome`. */
-export type ThreadFile = 'unit-thread.js' | 'task-thread.js';
-
-export interface Order<Item> {
-  readonly item: Item;
-  /** In shared memory. The thread keeps the share of the item that is done at index 0. */
+export interface TaskMessage {
+  readonly task: Task;
+  /** In shared memory. The thread keeps the share of the task that is done at index 0. */
   readonly progress: Float64Array;
 }
 
@@ -19,32 +17,34 @@ export function sharedProgress(): Float64Array {
 }
 
 /** Up to `size` worker threads, each started when it is first needed. */
-export class Pool<Item, Result> {
+export class Pool {
   private readonly threads: piscina.Piscina;
 
-  constructor(file: ThreadFile, size: number, workerData?: unknown) {
+  constructor(size: number) {
     const { Piscina } = require('piscina') as typeof piscina;
-    // From the package's root, so that it is found from a bundle too.
+    // From the package's root, so that the bundle and the library both find it.
     const root = dirname(require.resolve('jocad/package.json'));
     this.threads = new Piscina({
-      filename: join(root, 'dist/study/threads', file),
+      filename: join(root, 'dist/bin/task-thread.js'),
       minThreads: 0,
       maxThreads: size,
       idleTimeout: Infinity,
       recordTiming: false,
-      workerData,
     });
     // An idle thread that dies loses no work, and another takes its place.
     this.threads.on('error', () => {});
   }
 
-  /** Never throws: a thread that dies, as from lack of memory, is a fault of its item. */
-  async run(item: Item, progress = sharedProgress()): Promise<Outcome<Result>> {
-    const order: Order<Item> = { item, progress };
+  /** Never throws: a thread that dies, as from lack of memory, fails only its task. */
+  async run<M extends Mode>(
+    task: Task<M>,
+    progress = sharedProgress(),
+  ): Promise<Outcome<TaskResult<M>>> {
+    const message: TaskMessage = { task, progress };
     try {
-      return (await this.threads.run(order)) as Outcome<Result>;
+      return (await this.threads.run(message)) as Outcome<TaskResult<M>>;
     } catch (error) {
-      return { fault: faultOf(error) };
+      return { error: errorDataOf(error) };
     }
   }
 

@@ -1,11 +1,11 @@
-/* A thread that runs the tasks of sweeps. */
-import { InputCache } from '../sweep/inputs.js';
-import { TaskRunner, type Task, type UnitResult } from '../sweep/task.js';
+/* What each thread of a `Pool` runs. */
+import { InputCache } from './input-cache.js';
 import { outcomeOf, type Outcome } from './outcome.js';
-import type { Order } from './pool.js';
+import type { TaskMessage } from './pool.js';
+import { TaskRunner, type Mode, type TaskResult } from './task.js';
 
 const runner = new TaskRunner(new InputCache());
 
-export default function run({ item, progress }: Order<Task>): Promise<Outcome<UnitResult>> {
-  return outcomeOf(() => runner.run(item, (share) => (progress[0] = share)));
+export default function run({ task, progress }: TaskMessage): Promise<Outcome<TaskResult<Mode>>> {
+  return outcomeOf(() => runner.run(task, (share) => (progress[0] = share)));
 }

@@ -3,8 +3,6 @@ import { createReadStream, openSync, statSync } from 'node:fs';
 import { isAbsolute, join } from 'node:path';
 import { InputError } from '../../core/errors.js';
 import { onFile } from '../../formats/files.js';
-import type { KeyPath } from '../../scenario/document.js';
-import type { Settings } from '../../scenario/schema/scenario.js';
 import type { Memo } from '../../scenario/traces.js';
 
 /** A file that a scenario names. */
@@ -12,30 +10,6 @@ export interface Input {
   /** Relative to the scenario's folder, unless it is absolute. */
   readonly path: string;
   readonly sha256: string;
-}
-
-/** A key that names files. */
-interface FileKey {
-  readonly at: KeyPath;
-  readonly patterns: readonly string[];
-}
-
-export function fileKeysOf(settings: Settings): FileKey[] {
-  const { topology, contents, demand, requests, mobility, policies = [] } = settings;
-  const candidates: [KeyPath, unknown][] = [
-    [['topology', 'file'], topology.file],
-    [['contents', 'file'], contents && 'file' in contents && contents.file],
-    [['demand', 'file'], demand && 'file' in demand && demand.file],
-    [['requests', 'trace'], requests?.trace],
-    [['mobility', 'trace'], mobility?.trace],
-    ...policies.map(({ policy, placement }, index): [KeyPath, unknown] => [
-      ['policies', index, 'placement'],
-      policy === 'fixed' && placement,
-    ]),
-  ];
-  return candidates
-    .filter(([, value]) => typeof value === 'string' || Array.isArray(value))
-    .map(([at, value]) => ({ at, patterns: [value as string | string[]].flat() }));
 }
 
 export function locate(folder: string, path: string): string {

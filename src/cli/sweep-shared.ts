@@ -14,15 +14,15 @@ import { checkOutput, present, type OutputFlags } from './present.js';
 import type { ScenarioFlags } from './scenario-flags.js';
 import { tell, warn } from './terminal.js';
 
-export interface SweepingFlags extends ScenarioFlags, OutputFlags {
+export interface SharedSweepFlags extends ScenarioFlags, OutputFlags {
   readonly out: string;
   readonly static?: boolean;
 }
 
-const MOST_FAILURES_SHOWN = 20;
+const MAX_FAILURES_SHOWN = 20;
 
 /** The scenario with the flags' changes, none of which its sweep may undo. */
-export async function openSweep(file: string, flags: SweepingFlags): Promise<Document> {
+export async function openSweep(file: string, flags: SharedSweepFlags): Promise<Document> {
   const document = await openDocument(file, flags);
   const changes = [
     ...(flags.set ?? []).map((text) => ['--set', text.split('=')[0]]),
@@ -42,7 +42,7 @@ export async function openSweep(file: string, flags: SweepingFlags): Promise<Doc
 export async function sweepAndPresent(
   document: Document,
   options: SweepOptions,
-  flags: SweepingFlags,
+  flags: SharedSweepFlags,
 ): Promise<void> {
   let inputs: readonly string[] = [];
   const onPlanned: SweepOptions['onPlanned'] = (files) => {
@@ -75,10 +75,10 @@ function warnOfRows({ rows, parameters }: SweepResults): void {
 /** Names the units that failed, and sets the exit status if there are any. */
 export function reportFailures(failures: SweepResults['failures']): void {
   if (failures.length === 0) return;
-  for (const { unit, message } of failures.slice(0, MOST_FAILURES_SHOWN)) {
+  for (const { unit, message } of failures.slice(0, MAX_FAILURES_SHOWN)) {
     tell(`error: ${unit}: ${message}`);
   }
-  const cut = failures.length > MOST_FAILURES_SHOWN;
+  const cut = failures.length > MAX_FAILURES_SHOWN;
   tell(
     `${counted(failures.length, 'unit')} failed${cut ? ' (--json lists them all)' : ''}. ` +
       'The others are kept, and the same command tries these again.',

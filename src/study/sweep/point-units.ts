@@ -4,17 +4,17 @@ import { distinctWarnings } from '../../core/warnings.js';
 import { firstReplications, precisionShortfall, wantedReplications } from '../precision.js';
 import type { SweepResults, SweepRow } from '../sweep-results.js';
 import type { Outcome } from '../threads/outcome.js';
+import type { UnitResult } from '../threads/task.js';
 import type { PlannedPoint } from './plan.js';
 import { unitOf, type Series, type SweepUnit } from './series.js';
-import type { UnitResult } from './task.js';
 
 /** By key. */
 type Outcomes = ReadonlyMap<string, Outcome<UnitResult>>;
 
-/** The units that one point has asked for, and what their outcomes add up to. */
-export class PointLedger {
+/** The units that one point needs, and the rows that their outcomes give. */
+export class PointUnits {
   private replications = 0;
-  /** Per series, its units' keys. One that has failed gets no more. */
+  /** Per series, its units' keys. A series with a failed unit gets no more. */
   private readonly keys: Map<Series, string[]>;
 
   constructor(
@@ -24,13 +24,13 @@ export class PointLedger {
     this.keys = new Map(point.series.map((series) => [series, []]));
   }
 
-  /** Per policy, the units to run next; none in the end. Those asked for before must have ended. */
+  /** Per policy, the units to run next, if any. All earlier ones must have ended. */
   nextUnits(): SweepUnit[][] {
     const { rule } = this.point;
     const done = this.replications;
     this.replications =
       done === 0 ? firstReplications(rule) : wantedReplications(rule, done, this.meanDelays());
-    return this.sound().map(({ series }) => {
+    return this.completeSeries().map(({ series }) => {
       const units = range(this.replications - done).map((at) => unitOf(series, done + at));
       for (const { key } of units) this.keys.get(series)?.push(key);
       return units;
@@ -38,7 +38,7 @@ export class PointLedger {
   }
 
   rows(): SweepRow[] {
-    return this.sound().map(({ series, results }) => {
+    return this.completeSeries().map(({ series, results }) => {
       const nodes = results[0].nodes?.map(({ id }, node) => ({
         id,
         figures: estimated(results.map(({ nodes = [] }) => nodes[node].figures)),
@@ -60,7 +60,7 @@ export class PointLedger {
         const outcome = this.outcomes.get(key);
         if (!outcome || 'result' in outcome) return [];
         const parts = [this.point.label, `policy ${policy}`, `replication ${replication}`];
-        return [{ unit: parts.filter(Boolean).join(', '), message: outcome.fault.message }];
+        return [{ unit: parts.filter(Boolean).join(', '), message: outcome.error.message }];
       }),
     );
   }
@@ -72,7 +72,7 @@ export class PointLedger {
   }
 
   /** The series that have a result for each of their units. */
-  private sound(): { series: Series; results: UnitResult[] }[] {
+  private completeSeries(): { series: Series; results: UnitResult[] }[] {
     return [...this.keys].flatMap(([series, keys]) => {
       const results = keys.flatMap((key) => {
         const outcome = this.outcomes.get(key);
@@ -84,7 +84,7 @@ export class PointLedger {
 
   private meanDelays(): Estimate[] {
     if (this.point.rule.precision === undefined) return [];
-    return this.sound().map(({ results }) =>
+    return this.completeSeries().map(({ results }) =>
       estimate(results.map(({ figures }) => figures.meanDelay)),
     );
   }

@@ -3,20 +3,36 @@ import { InputError } from '../../core/errors.js';
 import type { Warning } from '../../core/warnings.js';
 import { Document } from '../../scenario/document.js';
 import { loadScenario, type Scenario } from '../../scenario/load.js';
+import type { Replication } from '../../simulation/simulation.js';
 import { solvePolicy, staticPolicies } from '../solve.js';
-import type { SweepResults } from '../sweep-results.js';
-import { runUnit } from '../units.js';
-import type { Input, InputCache } from './inputs.js';
+import { runUnit, type Unit } from '../units.js';
+import type { Input, InputCache } from './input-cache.js';
 
-/** One unit of a sweep as plain data, complete enough to be run anywhere. */
-export interface Task {
-  readonly mode: SweepResults['mode'];
-  /** Checked settings with one policy, which name the files of `inputs` and no others. */
-  readonly scenario: object;
-  readonly replication: number;
-  readonly inputs: readonly Input[];
-  /** What the inputs' paths are relative to. */
+/** What a task gives in each mode. */
+interface Results {
+  /** The whole of a simulation, for `run` and `validate`. */
+  readonly replication: Replication;
+  /** What a sweep keeps of a simulation. */
+  readonly simulated: UnitResult;
+  /** What a sweep keeps of the static model. */
+  readonly static: UnitResult;
+}
+
+export type Mode = keyof Results;
+export type TaskResult<M extends Mode> = Results[M];
+
+/** A unit with its scenario, as plain data that any thread or machine can run. */
+export interface Task<M extends Mode = Mode> {
+  readonly mode: M;
+  readonly unit: Unit;
+  /** The scenario's keys. */
+  readonly scenario: unknown;
+  /** What its paths are relative to. */
   readonly folder: string;
+  /** Its file, for errors to name a line of. */
+  readonly source?: Pick<Document, 'file' | 'text'>;
+  /** The files that must not have changed. */
+  readonly inputs: readonly Input[];
 }
 
 const figures = z.record(z.string(), z.number().nullable());
@@ -34,29 +50,32 @@ export type UnitResult = z.output<typeof unitResultSchema>;
 
 /** Runs one task after another, and loads again only what differs from the one before. */
 export class TaskRunner {
-  private last?: { readonly source: string; readonly scenario: Scenario };
+  private last?: { readonly key: string; readonly scenario: Scenario };
 
   constructor(private readonly cache: InputCache) {}
 
-  async run(task: Task, onProgress: (share: number) => void): Promise<UnitResult> {
+  async run(task: Task, onProgress: (share: number) => void): Promise<TaskResult<Mode>> {
     const scenario = await this.load(task);
     if (task.mode === 'static') return solve(scenario);
-    const unit = { policy: 0, replication: task.replication };
-    const { overall, warnings } = await runUnit(scenario, unit, { observer: { onProgress } });
-    return { figures: { ...overall }, warnings: [...warnings] };
+    const replication = await runUnit(scenario, task.unit, { observer: { onProgress } });
+    if (task.mode === 'replication') return replication;
+    return { figures: { ...replication.overall }, warnings: [...replication.warnings] };
   }
 
-  private async load({ scenario: data, inputs, folder }: Task): Promise<Scenario> {
-    const source = JSON.stringify([data, inputs, folder]);
-    if (this.last?.source === source) return this.last.scenario;
+  private async load({ scenario: data, inputs, folder, source }: Task): Promise<Scenario> {
+    const key = JSON.stringify([data, inputs, folder]);
+    if (this.last?.key === key) return this.last.scenario;
     this.last = undefined;
     await this.verify(inputs, folder);
-    // The warnings were given when the sweep was planned.
+    // The warnings were given when the scenario was first loaded.
     const options = { warn() {}, memo: this.cache.memo };
-    const scenario = await loadScenario(new Document(data, folder), options);
+    const scenario = await loadScenario(
+      new Document(data, folder, source?.file, source?.text),
+      options,
+    );
     // A file may have changed while it was being read.
     await this.verify(inputs, folder);
-    this.last = { source, scenario };
+    this.last = { key, scenario };
     return scenario;
   }
 
