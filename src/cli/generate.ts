@@ -9,7 +9,7 @@ export async function run(
   file: string,
   flags: ScenarioFlags & { readonly out: string },
 ): Promise<void> {
-  const { requests, moves } = await writeReplay(await openScenario(file, flags), flags.out);
+  const { requests, moves } = writeReplay(await openScenario(file, flags), flags.out);
   print(`Wrote ${counted(requests, 'request')} and ${counted(moves, 'mobility record')}.`);
   print(`Replay them with: jocad run ${join(flags.out, 'scenario.yaml')}`);
 }

@@ -49,7 +49,7 @@ const REPLAY_SET: FileSet = {
  * Writes the first replication of a synthetic workload as traces, with its contents, its starting
  * demand and a scenario that replays them to the same delays and hit rates.
  */
-export async function writeReplay(scenario: Scenario, path: string): Promise<Counts> {
+export function writeReplay(scenario: Scenario, path: string): Counts {
   const experiment = scenario.experiment();
   if (experiment.workload.kind !== 'synthetic') {
     throw scenario.document.fault(
