@@ -28,10 +28,10 @@ const CHART_NAMES: Record<Format, string> = {
   'jocad-solve': PLACEMENT_CHARTS,
   'jocad-validation': '(nodes-)?three-delays|effects|(error|delay)-against-load',
   'jocad-sweep': `(node-\\d+-)?${FIGURE}`,
-  'jocad-paper': `${PLACEMENT_CHARTS}|(gain|storage|contents|nodes)-(mesh|ring)(-node|-hits-[a-z]+)?`,
+  'jocad-paper': `${PLACEMENT_CHARTS}|optimum|sharing|(gain|storage|contents|nodes)-(mesh|ring)(-node|-hits-[a-z]+)?`,
 };
 
-/** Whether a report may have a chart at this path. Which charts it has depends on the results. */
+/** Whether a report may have a chart at this path, before the results say which ones it has. */
 export function isChartFile(format: Format, name: string): boolean {
   return new RegExp(`^${CHARTS_FOLDER}/(${CHART_NAMES[format]})(-\\d+)?\\.svg$`, 'i').test(name);
 }

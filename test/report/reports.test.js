@@ -6,6 +6,7 @@ import t from 'tap';
 import { axisFor, placed } from '../../dist/report/charts/axes.js';
 import { policyStyles } from '../../dist/report/charts/styles.js';
 import { Clock } from '../../dist/report/clock.js';
+import { isChartFile } from '../../dist/report/file-sets.js';
 import { writeReport } from '../../dist/report/html/write.js';
 import { loadResults } from '../../dist/report/load.js';
 import { layoutOf } from '../../dist/report/map/layout.js';
@@ -41,6 +42,8 @@ async function reportOf(t, results) {
   await writeReport(folder, loadResults(join(folder, 'results.json')));
   const html = read(folder, 'report.html');
   const charts = fs.existsSync(join(folder, 'charts')) ? chartsIn(folder) : [];
+  const unforeseen = charts.filter((chart) => !isChartFile(results.format, `charts/${chart}`));
+  t.same(unforeseen, [], 'the check before the work knows their names');
   const { document } = parseHTML(html);
   const all = (selector) => [...document.querySelectorAll(selector)];
   t.notMatch(html.replace(/<script[^]*?<\/script>/g, ''), /NaN|undefined|Infinity|\[object/);

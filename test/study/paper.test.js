@@ -1,7 +1,8 @@
-import { readFileSync, rmSync } from 'node:fs';
+import { readdirSync, readFileSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import t from 'tap';
 import { range } from '../../dist/core/arrays.js';
+import { isChartFile } from '../../dist/report/file-sets.js';
 import { paperText } from '../../dist/report/paper/terminal.js';
 import { verdictTexts } from '../../dist/report/paper/wording.js';
 import { saveResults } from '../../dist/report/save.js';
@@ -177,6 +178,8 @@ t.test('the study on reduced scenarios', async (t) => {
   await saveResults(folder, results);
   const page = readFileSync(join(folder, 'report.html'), 'utf8');
   t.notMatch(page, /NaN|undefined/);
+  const isForeseen = (chart) => isChartFile(results.format, `charts/${chart}`);
+  t.ok(readdirSync(join(folder, 'charts')).every(isForeseen), 'the check knows all chart names');
   rmSync(join(folder, 'report.html'));
   t.equal(jocad(['report', folder]).status, 0);
   t.ok(readFileSync(join(folder, 'report.html'), 'utf8') === page, 'the same page from the file');

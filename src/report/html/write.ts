@@ -1,6 +1,6 @@
 import { OutputFolder } from '../../formats/output-folder.js';
 import { svgFile } from '../charts/chart.js';
-import { CHARTS_FOLDER, isChartFile, REPORT_FILE, REPORT_SET, withChecksum } from '../file-sets.js';
+import { CHARTS_FOLDER, REPORT_FILE, REPORT_SET, withChecksum } from '../file-sets.js';
 import type { StoredResults } from '../stored.js';
 import { chartsOf, pageOf, type Report } from './page.js';
 
@@ -13,8 +13,7 @@ export async function writeReport(folder: string, results: StoredResults): Promi
   const texts: Record<string, string> = {};
   for (const chart of chartsOf(report)) {
     const name = `${CHARTS_FOLDER}/${chart.name}.svg`;
-    if (name in texts) throw new Error(`Two charts are called ${name}.`);
-    if (!isChartFile(results.format, name)) throw new Error(`CHART_NAMES lacks ${name}.`);
+    if (!/^[a-z0-9-]+$/.test(chart.name) || name in texts) throw new Error(`Bad chart: ${name}`);
     texts[name] = withChecksum(name, svgFile(chart));
   }
   new OutputFolder(folder).replaceTexts(REPORT_SET, { ...texts, [REPORT_FILE]: pageOf(report) });
