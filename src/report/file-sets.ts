@@ -28,7 +28,7 @@ const CHART_NAMES: Record<Format, string> = {
   'jocad-solve': PLACEMENT_CHARTS,
   'jocad-validation': '(nodes-)?three-delays|effects|(error|delay)-against-load',
   'jocad-sweep': `(node-\\d+-)?${FIGURE}`,
-  'jocad-paper': `${PLACEMENT_CHARTS}|optimum|sharing|(gain|storage|contents|nodes)-(mesh|ring)(-node|-hits-[a-z]+)?`,
+  'jocad-paper': `${PLACEMENT_CHARTS}|optimum|(gain|storage|contents|nodes)-(mesh|ring)(-node|-hits-[a-z]+)?`,
 };
 
 /** Whether a report may have a chart at this path, before the results say which ones it has. */
