@@ -25,6 +25,9 @@ function prefixed(names: string): [string, number][] {
   );
 }
 
+const binary = (unit: string): [string, number][] =>
+  ['Ki', 'Mi', 'Gi', 'Ti', 'Pi'].map((prefix, index) => [prefix + unit, 1024 ** (index + 1)]);
+
 const durations = table(
   ['ns', 1e-9],
   ['us µs μs', 1e-6],
@@ -41,18 +44,15 @@ const dimensions = {
   size: {
     noun: 'a size',
     example: '200MB or 1GiB',
-    units: table(
-      ...prefixed('B'),
-      ['byte bytes', 1],
-      ...['Ki', 'Mi', 'Gi', 'Ti', 'Pi'].map((p, i) => [`${p}B`, 1024 ** (i + 1)] as const),
-    ),
+    units: table(...prefixed('B'), ['byte bytes', 1], ...binary('B')),
   },
   bandwidth: {
     noun: 'a bit rate',
     example: '45Mbps',
     units: table(
       ...prefixed('bps bit/s b/s'),
-      ...prefixed('B/s').map(([unit, value]) => [unit, 8 * value] as const),
+      ...binary('b/s'),
+      ...[...prefixed('B/s'), ...binary('B/s')].map(([unit, value]) => [unit, 8 * value] as const),
     ),
   },
   duration: { noun: 'a duration', example: '20ms, 30min or 7d', units: durations },
@@ -76,11 +76,29 @@ const NUMBER_AND_UNIT = /^([+-]?(?:\d+\.?\d*|\.\d+)(?:e[+-]?\d+)?)\s*(.*)$/i;
 // "1,500" could be one and a half or fifteen hundred, so three digits stay an error.
 const DECIMAL_COMMA = /^([+-]?\d+),(\d{1,2}|\d{4,})(?![\d,.])/;
 
+/** Spellings that some write for bits and others for bytes. `gb` and `mbps` are not among them. */
+const BITS_OR_BYTES: Partial<Record<Quantity, { unit: RegExp; remedy: string }>> = {
+  size: { unit: /^[KMGTP]i?b$/, remedy: 'a small b means bits. For bytes, write #B' },
+  bandwidth: {
+    unit: /^[kmgtp]?i?b\/s$|^[kKmMgGtTpP]?B[pP][sS]$|^[KMGTP]?B\/S$/,
+    remedy: 'write #bps for bits, or #B/s for bytes',
+  },
+};
+
 /** Reads `200MB`, `45Mbps`, `7d` and the like into bytes, bit/s, seconds, 1/s, metres or m/s. */
 export function parseQuantity(text: string, quantity: Quantity): number {
   const { noun, example, units } = dimensions[quantity];
-  const [, digits, unit] = NUMBER_AND_UNIT.exec(text.trim().replace(DECIMAL_COMMA, '$1.$2')) ?? [];
-  const factor = unit === '' ? 1 : units.get(unit);
+  const [, digits, unit = '?'] =
+    NUMBER_AND_UNIT.exec(text.trim().replace(DECIMAL_COMMA, '$1.$2')) ?? [];
+  const unclear = BITS_OR_BYTES[quantity];
+  if (!units.has(unit) && unclear?.unit.test(unit)) {
+    const prefix = unit.replace(/b.*/i, '').replace(/^./, (letter) => letter.toUpperCase());
+    const remedy = unclear.remedy.replaceAll('#', digits + prefix);
+    throw new InputError(
+      `In ${quote(text)}, letter case decides between bits and bytes: ${remedy}.`,
+    );
+  }
+  const factor = unit === '' ? 1 : (units.get(unit) ?? inAnyCase(units, unit));
   // Rounding to 15 digits makes 1.1GB a whole number of bytes.
   const value = factor === undefined ? NaN : Number(digits) * factor;
   if (Number.isFinite(value)) return factor === 1 ? value : Number(value.toPrecision(15));
@@ -88,6 +106,13 @@ export function parseQuantity(text: string, quantity: Quantity): number {
   const other = Object.values(dimensions).find((dimension) => dimension.units.has(unit));
   const cause = other && other.noun !== noun ? `is ${other.noun}, not ${noun}` : `is not ${noun}`;
   throw new InputError(`${quote(text)} ${cause}. Write it like ${example}.`);
+}
+
+/** Where two units differ in case alone, the b of bits or the B of bytes has to match. */
+function inAnyCase(units: Dimension['units'], unit: string): number | undefined {
+  const matches = [...units].filter(([name]) => name.toLowerCase() === unit.toLowerCase());
+  return (matches.find(([name]) => name.includes('B') === unit.includes('B')) ??
+    matches.at(0))?.[1];
 }
 
 /** With commas between thousands. `toLocaleString` would add 20 ms to every start. */

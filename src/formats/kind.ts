@@ -3,7 +3,13 @@ import { isStream } from './files.js';
 import type { FileKind, FileOptions } from './options.js';
 import { openTable, withAnyFormat } from './recognise.js';
 import { layoutOf } from './table/layouts.js';
-import { MOBILITY_ROLES, parseName, plainName, REQUEST_ROLES } from './table/column-names.js';
+import {
+  EDGE_ROLES,
+  MOBILITY_ROLES,
+  parseName,
+  plainName,
+  REQUEST_ROLES,
+} from './table/column-names.js';
 import type { Table } from './table/row.js';
 import { isBlank } from './text/input.js';
 
@@ -33,21 +39,37 @@ export async function kindOf(files: readonly string[], options: FileOptions): Pr
   throw new InputError('The file is empty. Download or export it again.', { file: files[0] });
 }
 
-function kindOfTable(table: Table): FileKind {
-  const given = Object.entries(table.input.options.columns ?? {}).filter(
-    ([, column]) => column !== 'none',
-  );
-  const layout = layoutOf(table);
-  if (layout && !(layout.isGuess && given.length > 0)) return layout.kind;
-  const names = new Set([
-    ...given.map(([role]) => role),
-    ...(table.names ?? []).flatMap((name) => [plainName(name), parseName(name).base]),
+/** Tells whether the header, or the user's `columns`, has one of these names. */
+function namesIn({ input, names = [] }: Table): (synonyms: readonly string[]) => boolean {
+  const given = Object.entries(input.options.columns ?? {});
+  const all = new Set([
+    ...given.flatMap(([role, column]) => (column === 'none' ? [] : role)),
+    ...names.flatMap((name) => [plainName(name), parseName(name).base]),
   ]);
-  const has = (synonyms: readonly string[]): boolean =>
-    synonyms.some((name) => name !== 'id' && names.has(name));
+  return (synonyms) => synonyms.some((name) => name !== 'id' && all.has(name));
+}
+
+/** Whether a topology's table lists edges, not sites. */
+export function holdsEdges(table: Table): boolean {
+  const has = namesIn(table);
+  const { latitude, x, position } = MOBILITY_ROLES;
+  if (has(latitude) || has(x) || has(position))
+    return 'source' in (table.input.options.columns ?? {});
+  return (
+    (has(EDGE_ROLES.source) && has(EDGE_ROLES.target)) ||
+    layoutOf(table, 'topology')?.name === 'edge-list'
+  );
+}
+
+function kindOfTable(table: Table): FileKind {
+  const isGiven = Object.values(table.input.options.columns ?? {}).some((at) => at !== 'none');
+  const layout = layoutOf(table);
+  if (layout && !(layout.isGuess && isGiven)) return layout.kind;
+  const has = namesIn(table);
   const { time, start, user, cell, latitude, x, position } = MOBILITY_ROLES;
   const hasPosition = has(latitude) || has(x) || has(position);
   if (has(REQUEST_ROLES.content) || (has(REQUEST_ROLES.size) && !hasPosition)) return 'requests';
+  if (!has(time) && holdsEdges(table)) return 'topology';
   // A list of sites may say when each was built.
   const hasInstants = has(
     [...time, ...start].filter((name) => !['date', 'createdat'].includes(name)),

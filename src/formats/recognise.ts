@@ -52,6 +52,12 @@ const FORMATS: readonly Format[] = [
     load: () => import('./mobility/sumo-fcd.js'),
   },
   {
+    name: 'sndlib',
+    holds: 'topology',
+    matches: signatures.sndlib,
+    load: () => import('./topologies/sndlib.js'),
+  },
+  {
     name: 'graphml',
     holds: 'topology',
     matches: signatures.xml,
@@ -62,6 +68,30 @@ const FORMATS: readonly Format[] = [
     holds: 'topology',
     matches: signatures.gml,
     load: () => import('./topologies/gml.js'),
+  },
+  {
+    name: 'brite',
+    holds: 'topology',
+    matches: signatures.brite,
+    load: () => import('./topologies/brite.js'),
+  },
+  {
+    name: 'ndnsim',
+    holds: 'topology',
+    matches: signatures.ndnSim,
+    load: () => import('./topologies/ndnsim.js'),
+  },
+  {
+    name: 'rocketfuel',
+    holds: 'topology',
+    matches: signatures.rocketfuel,
+    load: () => import('./topologies/rocketfuel.js'),
+  },
+  {
+    name: 'geojson',
+    holds: 'topology',
+    matches: signatures.geoJson,
+    load: () => import('./topologies/geojson.js'),
   },
   {
     name: 'jsonl',

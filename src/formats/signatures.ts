@@ -38,6 +38,30 @@ export const sumoFcd = ({ lines, expected }: FileHead): boolean =>
   (expected === 'mobility' ||
     lines.some((line) => /<fcd-export|<sumoConfiguration|Eclipse SUMO|<timestep /.test(line)));
 
+export const sndlib = ({ lines }: FileHead): boolean =>
+  (lines.at(0) ?? '').startsWith('<')
+    ? lines.some((line) => /sndlib\.zib\.de\/network|<networkStructure/.test(line))
+    : lines.some((line) => /^\?SNDlib native format; *type: *network|^NODES *\($/.test(line));
+
+export const brite = ({ lines }: FileHead): boolean =>
+  lines.some((line) => /^Topology: *\( *\d+ Nodes|^Nodes: *\( *\d+ *\)/.test(line));
+
+export function ndnSim(head: FileHead): boolean {
+  const [first, second = ''] = statements(head);
+  return first === 'router' && (/\s/.test(second) || head.lines.includes('link'));
+}
+
+/** A router map, or links between routers that are named after their cities. */
+export const rocketfuel = (head: FileHead): boolean =>
+  mostLines(/^(\d+\s+@\S*\s.*->|-\d+\s+=\S+\s+r\d)/)(head) ||
+  (mostLines(/^([^\d\s]\S*\d\s+){2}[\d.]+$/)(head) &&
+    (/\.intra\b/.test(head.file) || head.lines.some((line) => line.includes(',+'))));
+
+export const geoJson = ({ lines }: FileHead): boolean =>
+  (lines.at(0) ?? '').startsWith('{') &&
+  lines.some((line) => /"type"\s*:\s*"Feature(Collection)?"/.test(line)) &&
+  lines.some((line) => /"features"\s*:/.test(line));
+
 export const gml = (head: FileHead): boolean =>
   /^(\w+\s+("[^"]*"|[\d.]+)\s+){0,9}graph\s*\[/i.test(statements(head).slice(0, 12).join(' '));
 

@@ -44,7 +44,7 @@ t.test('node-link variants', async (t) => {
     [{ between: [0, 1], bandwidth: 100, latency: 0.002, metres: 1500 }],
     'two directions are one link',
   );
-  t.match(guessed.warnings, [/bandwidth=ATTRIBUTE\(Mbps\)/]);
+  t.match(guessed.warnings, [/bandwidth=bw\(Mbps\)/]);
   t.equal((await read(both, { columns: { bandwidth: 'bw(Mbps)' } })).links[0].bandwidth, 1e8);
   t.equal((await read({ ...both, graph: { capacity_unit: 'Gbps' } })).links[0].bandwidth, 1e11);
   t.same(

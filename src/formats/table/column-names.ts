@@ -63,6 +63,15 @@ export const SITE_ROLES = roles({
   range: 'range radius coverage',
 });
 
+export const EDGE_ROLES = roles({
+  source: 'source src from fromnode fromnodeid sourceid sourcenode srcnode node1 nodea u',
+  target: `target dst dest destination to tonode tonodeid targetid targetnode dstnode
+    destinationnode node2 nodeb v`,
+  bandwidth: 'bandwidth capacity bw speed linkspeed',
+  latency: 'latency delay',
+  distance: 'distance dist length',
+});
+
 export const CONTENT_ROLES = roles({ id: `id ${CONTENT} name`, size: SIZE });
 
 export const DEMAND_ROLES = roles({
@@ -72,8 +81,8 @@ export const DEMAND_ROLES = roles({
 });
 
 const KNOWN = new Set(
-  [REQUEST_ROLES, MOBILITY_ROLES, SITE_ROLES, CONTENT_ROLES, DEMAND_ROLES].flatMap((kind) =>
-    Object.values<readonly string[]>(kind).flat(),
+  [REQUEST_ROLES, MOBILITY_ROLES, SITE_ROLES, EDGE_ROLES, CONTENT_ROLES, DEMAND_ROLES].flatMap(
+    (kind) => Object.values<readonly string[]>(kind).flat(),
   ),
 );
 
@@ -94,6 +103,10 @@ const UNITS = new Map(
     KiB: 'kib',
     MiB: 'mib',
     GiB: 'gib',
+    bps: 'bps',
+    kbps: 'kbps kbits',
+    Mbps: 'mbps mbits',
+    Gbps: 'gbps gbits',
     m: 'm metres meters',
     km: 'km',
     '': 'utc deg degrees',
@@ -116,7 +129,9 @@ export function parseName(name: string): { readonly base: string; readonly unit?
   const bracketed = /^(.+?)[([](.*)[)\]]$/.exec(short);
   if (bracketed) {
     const [, base, unit] = bracketed;
-    return { base: plainName(base), unit: UNITS.get(plainName(unit)) ?? unit };
+    // In a rate, only the letter case tells bytes from bits.
+    const known = /B(ps|\/s)$/.test(unit) ? undefined : UNITS.get(plainName(unit));
+    return { base: plainName(base), unit: known ?? unit };
   }
   const suffixed = /^(.+)[_ /]([^_ /]+)$/.exec(short) ?? /^(.*?[a-z])([A-Z][A-Za-z]*)$/.exec(short);
   const unit = suffixed ? UNITS.get(plainName(suffixed[2])) : undefined;

@@ -17,8 +17,9 @@ export class Columns<Role extends string> {
     readonly table: Table,
     private readonly roles: Roles<Role>,
     kind?: FileKind,
+    columns = table.input.options.columns ?? {},
   ) {
-    const given = Object.entries(table.input.options.columns ?? {});
+    const given = Object.entries(columns);
     for (const [role, column] of given) {
       if (!Object.hasOwn(roles, role)) {
         const known = Object.keys(roles).join(', ');
@@ -28,8 +29,12 @@ export class Columns<Role extends string> {
       }
       this.at[role as Role] = column === 'none' ? undefined : findColumn(table, column);
     }
-    const layout = layoutOf(table);
-    const isGuessNeedless = layout?.isGuess && given.length > 0 && !this.isNamed(layout);
+    const layout = layoutOf(table, kind);
+    const isGuessNeedless =
+      layout?.isGuess &&
+      !this.isNamed(layout) &&
+      given.length > 0 &&
+      (kind !== 'topology' || 'source' in columns);
     if (layout && layout.kind === kind && !isGuessNeedless) this.layout = layout;
     if (this.layout) this.fillFromLayout(this.layout);
     else if (table.names) this.fillFromNames(table.names);
@@ -129,8 +134,13 @@ export class Columns<Role extends string> {
 export function findColumn({ names, width }: Table, column: string | number): number {
   if (typeof column === 'string' && names) {
     const exact = names.indexOf(column);
-    const found = exact >= 0 ? exact : names.map(plainName).indexOf(plainName(column));
-    if (found >= 0) return found;
+    const plain = plainName(column);
+    const found = [
+      exact,
+      names.map(plainName).indexOf(plain),
+      names.findIndex((name) => parseName(name).base === plain),
+    ].find((at) => at >= 0);
+    if (found !== undefined) return found;
   }
   const position = Number(column);
   if (Number.isInteger(position) && position >= 1 && position <= width) return position - 1;

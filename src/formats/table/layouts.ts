@@ -10,7 +10,7 @@ export interface Layout {
   readonly columns: string;
   /** Matches a row's fields, joined by tabs. */
   readonly row: RegExp;
-  readonly fits?: (table: Table) => boolean;
+  readonly fits?: (table: Table, expected?: FileKind) => boolean;
   /** The column whose values may hold the delimiter without quotes. */
   readonly unquotedColumn?: number;
   /** Other files look the same, so the user is told what was assumed. */
@@ -21,6 +21,8 @@ const INTEGER = '-?\\d+';
 const NUMBER = '-?\\d+(?:[.,]\\d+)?(?:[eE][+-]?\\d+)?';
 const ANY = '[^\\t]*';
 const DATE = '\\d{1,4}[-/. ]\\w+[-/. ]\\d{2,4}[^\\t]*';
+/** Neither a fraction nor a time. */
+const NODE = '(?!-?\\d+[.,]\\d+(?:\\t|$)|\\d{9}|\\d+[-/:]\\d+[-/:])[^\\t]+';
 const UNIX_TIME = '\\d{9,13}';
 const OPERATION = '(?:gets?|set|add|replace|cas|append|prepend|delete|incr|decr)';
 
@@ -37,6 +39,15 @@ function isSpacedAndInTimeOrder(table: Table): boolean {
   const times = sampleOf(table, 0).map(Number);
   const stepsBack = times.filter((time, index) => time < times[index - 1]).length;
   return (table.delimiter === SPACES || table.delimiter === '\t') && stepsBack <= times.length / 3;
+}
+
+/** In a graph, nodes recur and pairs do not. In a list of sites, no id recurs. */
+function joinsNodes({ sample }: Table, expected?: FileKind): boolean {
+  const [sources, targets] = [0, 1].map((end) => new Set(sample.map((fields) => fields[end])));
+  const pairs = new Set(sample.map(([from, to]) => `${from} ${to}`));
+  if ([...sources].some((node) => targets.has(node)))
+    return expected === 'topology' || pairs.size >= 0.9 * sample.length;
+  return expected === 'topology' && (sample[0].length === 2 || sources.size < sample.length);
 }
 
 /** The first that fits is taken. */
@@ -111,16 +122,27 @@ export const LAYOUTS: readonly Layout[] = [
     fits: isSpacedAndInTimeOrder,
     isGuess: true,
   },
+  {
+    name: 'edge-list',
+    kind: 'topology',
+    columns: 'source target',
+    row: row(NODE, `${NODE}(?:\\t.*)?`),
+    fits: joinsNodes,
+    isGuess: true,
+  },
   { name: 'ids', kind: 'requests', columns: 'content', row: row(ANY) },
 ];
 
 /** The layout that the user named, else the one that a table without a header fits. */
-export function layoutOf(table: Table): Layout | undefined {
+export function layoutOf(table: Table, kind?: FileKind): Layout | undefined {
   const format = table.input.options.format?.toLowerCase();
   const named = LAYOUTS.find(({ name }) => name === format);
   if (named || table.names) return named;
   const rows = table.sample.map((fields) => fields.join('\t').slice(0, 2000));
   return LAYOUTS.find(
-    ({ row, fits }) => mostly(rows, (text) => row.test(text)) && fits?.(table) !== false,
+    (layout) =>
+      layout.kind === (kind ?? layout.kind) &&
+      mostly(rows, (text) => layout.row.test(text)) &&
+      layout.fits?.(table, kind) !== false,
   );
 }

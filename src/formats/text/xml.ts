@@ -46,7 +46,7 @@ export async function readXml(input: Input, root: string, visitor: XmlVisitor): 
         throw new FileError(`Elements are nested more than ${LIMITS.nesting} deep, the limit.`);
       if (depth === 1 && localName(name) !== root) {
         throw new FileError(
-          `The root element is <${name.slice(0, 80)}>, not <${root}>. The XML formats are GraphML and SUMO's FCD output; check that this is the right file.`,
+          `The root element is <${name.slice(0, 80)}>, not <${root}>. The XML formats are GraphML, SNDlib's and SUMO's FCD output; check that this is the right file.`,
         );
       }
       visitor.open(localName(name), attributes);

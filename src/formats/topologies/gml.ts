@@ -3,7 +3,7 @@ import { LIMITS } from '../limits.js';
 import { BadRows } from '../text/bad-rows.js';
 import { wholeText } from '../text/document.js';
 import type { Input } from '../text/input.js';
-import { GraphBuilder, type Attributes, type TopologyFile } from './graph.js';
+import { GraphBuilder, type Attributes, type Graph } from './graph.js';
 
 /** `key [ ... ]`, with the plain values in it. */
 interface List {
@@ -16,7 +16,7 @@ const TOKEN = /\n|#.*|"[^"]*"?|[[\]]|[^\s[\]"]+/g;
 const ENTITIES = new Map(Object.entries({ amp: '&', quot: '"', lt: '<', gt: '>', apos: "'" }));
 
 /** GML, as the Topology Zoo and networkx write it. */
-export async function read(input: Input): Promise<Omit<TopologyFile, 'format'>> {
+export async function read(input: Input): Promise<Graph> {
   const graph = new GraphBuilder(input);
   const badRows = new BadRows(input);
   forEachList(await wholeText(input), ({ key, line, values }, [, top, ...deeper]) => {

@@ -6,10 +6,15 @@ import { option } from '../options.js';
 import { plainName } from '../table/column-names.js';
 import { FileError } from '../text/bad-rows.js';
 import type { Input } from '../text/input.js';
+import { isObject } from '../text/json.js';
+
+/** What a file marks a node as. ndnSIM's `gateway` joins leaves to the backbone. */
+export type NodeRole = 'backbone' | 'gateway' | 'leaf' | 'border' | 'external';
 
 export interface FileNode {
   readonly id: string;
   readonly label?: string;
+  readonly role?: NodeRole;
   readonly latitude?: number;
   readonly longitude?: number;
   /** Metres. */
@@ -35,8 +40,10 @@ export interface TopologyFile {
   readonly links: FileLink[];
 }
 
+export type Graph = Omit<TopologyFile, 'format'>;
+
 /** Gives nothing for a topology in jocad's own format. */
-export type TopologyReader = (input: Input) => Promise<Omit<TopologyFile, 'format'> | undefined>;
+export type TopologyReader = (input: Input) => Promise<Graph | undefined>;
 
 /** The attributes of a graph, a node or an edge, by name. */
 export type Attributes = Map<string, string>;
@@ -55,6 +62,12 @@ const NAMES = {
 };
 type Name = keyof typeof NAMES;
 
+/** Splits an entry of `columns`, such as `bw(Mbps)`, into an attribute and its unit. */
+export function splitUnit(given: string | number): [attribute: string, unit?: string] {
+  const [, attribute, unit] = /^(.*?)\s*(?:\((.*)\))?$/s.exec(String(given)) ?? [];
+  return [attribute, unit];
+}
+
 interface Edge extends Omit<FileLink, 'between'> {
   readonly source: string;
   readonly target: string;
@@ -67,17 +80,24 @@ export class GraphBuilder {
   private readonly indexes = new Map<string, number>();
   private readonly edges: Edge[] = [];
   private readonly names = { ...NAMES };
-  /** The units of bare numbers. */
-  private readonly units: Partial<Record<Name, string>> = { distance: 'km' };
+  private readonly units: Partial<Record<Name, string>>;
+  /** The attribute that each of ours was last read from. */
+  private readonly sources: Partial<Record<Name, string>> = {};
 
-  constructor(private readonly input: Input) {
-    for (const [name, attribute] of Object.entries(input.options.columns ?? {})) {
+  /** @param units Those of bare numbers, where the format fixes them. */
+  constructor(
+    private readonly input: Input,
+    units: Partial<Record<Name, string>> = {},
+    columns = input.options.columns ?? {},
+  ) {
+    this.units = { distance: 'km', ...units };
+    for (const [name, attribute] of Object.entries(columns)) {
       if (!Object.hasOwn(NAMES, name)) {
         throw new InputError(
           `${option('columns')} names ${quote(name)}, which a graph does not have. Choose from: ${Object.keys(NAMES).join(', ')}.`,
         );
       }
-      const [, given, unit] = /^(.*?)(?:\((.*)\))?$/s.exec(String(attribute)) ?? [];
+      const [given, unit] = splitUnit(attribute);
       this.names[name as Name] = given === 'none' ? [] : [plainName(given)];
       this.units[name as Name] = unit ?? this.units[name as Name];
     }
@@ -90,7 +110,12 @@ export class GraphBuilder {
     this.units.latency ??= plain.get('delayunit');
   }
 
-  addNode(id: string | undefined, attributes: Attributes): void {
+  /** For formats in which an edge may be the only mention of a node. */
+  addMissingNodes(...ids: string[]): void {
+    for (const id of ids) if (!this.indexes.has(id)) this.addNode(id, new Map());
+  }
+
+  addNode(id: string | undefined, attributes: Attributes, role?: NodeRole): void {
     if (id === undefined || id === '') throw new InputError('This node has no id.');
     if (this.indexes.has(id)) throw new InputError(`The node id ${quote(id)} is used twice.`);
     checkCount(this.nodes.length, LIMITS.nodes, 'node');
@@ -112,7 +137,15 @@ export class GraphBuilder {
         : { x, y }
       : { latitude, longitude };
     this.indexes.set(id, this.nodes.length);
-    this.nodes.push({ id, ...(label && { label }), ...position, ...(range && { range }) });
+    // The Topology Zoo marks the nodes of other networks.
+    if (plain.get('internal') === '0') role ??= 'external';
+    this.nodes.push({
+      id,
+      ...(label && { label }),
+      ...(role && { role }),
+      ...position,
+      ...(range && { range }),
+    });
   }
 
   addEdge(
@@ -140,13 +173,13 @@ export class GraphBuilder {
     this.edges.push({ source, target, isDirected, bandwidth, latency, metres });
   }
 
-  finish(): Omit<TopologyFile, 'format'> {
+  finish(): Graph {
     const { file, context } = this.input;
     const links = this.links();
     const warnOfUnit = (name: Name, base: string, unit: string): void =>
       context.warn(
         withPlace(
-          `The ${name} of links is read in ${base}, which looks wrong. If it is in another unit, set ${option('columns')} like ${name}=ATTRIBUTE(${unit}).`,
+          `The ${name} of links is read in ${base}, which looks wrong. If it is in another unit, set ${option('columns')} like ${name}=${this.sources[name]}(${unit}).`,
           { file },
         ),
       );
@@ -197,9 +230,8 @@ export class GraphBuilder {
   }
 
   private text(plain: Attributes, name: Name): string | undefined {
-    return this.names[name]
-      .map((attribute) => plain.get(attribute))
-      .find((text) => text !== undefined);
+    const attribute = this.names[name].find((known) => plain.has(known));
+    return attribute === undefined ? undefined : plain.get((this.sources[name] = attribute));
   }
 
   private quantity(plain: Attributes, name: Name, quantity: Quantity): number | undefined {
@@ -212,6 +244,16 @@ export class GraphBuilder {
     if (value < 0) throw new InputError(`The ${name} ${quote(text)} is negative.`);
     return value;
   }
+}
+
+/** The text and the numbers among an object's members. */
+export function attributesOf(object: unknown): Attributes {
+  const entries = isObject(object) ? Object.entries(object) : [];
+  return new Map(
+    entries.flatMap(([name, value]) =>
+      typeof value === 'string' || typeof value === 'number' ? [[name, String(value)]] : [],
+    ),
+  );
 }
 
 /** The attributes that have a value, under their plain names. */

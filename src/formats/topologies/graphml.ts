@@ -1,6 +1,8 @@
+import { withPlace } from '../../core/errors.js';
+import { counted } from '../../core/units.js';
 import type { Input } from '../text/input.js';
 import { readXml } from '../text/xml.js';
-import { GraphBuilder, type Attributes, type TopologyFile } from './graph.js';
+import { GraphBuilder, type Attributes, type Graph } from './graph.js';
 
 interface Element {
   readonly tag: Partial<Record<string, string>>;
@@ -8,13 +10,14 @@ interface Element {
 }
 
 /** GraphML. Keys are identified by their `attr.name`, since their ids differ from file to file. */
-export async function read(input: Input): Promise<Omit<TopologyFile, 'format'>> {
+export async function read(input: Input): Promise<Graph> {
   const graph = new GraphBuilder(input);
   const keys = new Map<string, { name: string; scope: string; fallback?: string }>();
   /** The open keys, graphs, nodes and edges; a node may hold a graph of its own. */
   const open: Element[] = [];
   let dataKey = '';
   let text = '';
+  let hyperedges = 0;
 
   const fallbacks = (scope: string): Attributes =>
     new Map(
@@ -26,6 +29,7 @@ export async function read(input: Input): Promise<Omit<TopologyFile, 'format'>> 
     );
   await readXml(input, 'graphml', {
     open(name, tag) {
+      if (name === 'hyperedge') hyperedges++;
       if (name === 'data' || name === 'default') [dataKey, text] = [tag.key ?? '', ''];
       if (name === 'key' && tag.id !== undefined)
         keys.set(tag.id, { name: tag['attr.name'] ?? tag.id, scope: tag.for ?? 'all' });
@@ -48,10 +52,14 @@ export async function read(input: Input): Promise<Omit<TopologyFile, 'format'>> 
         const isDirected =
           tag.directed === undefined
             ? open.at(-1)?.tag.edgedefault === 'directed'
-            : tag.directed === 'true';
+            : ['true', '1'].includes(tag.directed);
         graph.addEdge(tag.source, tag.target, attributes, isDirected);
       }
     },
   });
+  if (hyperedges > 0) {
+    const warning = `Left out ${counted(hyperedges, 'hyperedge')}, because a link joins two nodes. Write each as a node with edges.`;
+    input.context.warn(withPlace(warning, { file: input.file }));
+  }
   return graph.finish();
 }

@@ -4,12 +4,12 @@ import { forEachItem } from '../text/bad-rows.js';
 import { wholeText } from '../text/document.js';
 import type { Input } from '../text/input.js';
 import { isObject, parseJson } from '../text/json.js';
-import { GraphBuilder, type Attributes, type TopologyFile } from './graph.js';
+import { attributesOf, GraphBuilder, type Graph } from './graph.js';
 
 const OWN_KEYS = ['baseStation', 'generate', 'backhaul'];
 
 /** networkx's node-link JSON, with its edges under `links` or `edges`. */
-export async function read(input: Input): Promise<Omit<TopologyFile, 'format'> | undefined> {
+export async function read(input: Input): Promise<Graph | undefined> {
   const text = await wholeText(input);
   let document: unknown;
   try {
@@ -64,15 +64,6 @@ function idOf(value: unknown): string | undefined {
   return parts.every((part) => typeof part === 'string' || typeof part === 'number')
     ? parts.join(',')
     : undefined;
-}
-
-function attributesOf(object: unknown): Attributes {
-  const entries = isObject(object) ? Object.entries(object) : [];
-  return new Map(
-    entries.flatMap(([name, value]) =>
-      typeof value === 'string' || typeof value === 'number' ? [[name, String(value)]] : [],
-    ),
-  );
 }
 
 /** `pos` is longitude and latitude if it can be, unless it is a layout in the unit square. */

@@ -1,9 +1,11 @@
 import { InputError, quote, withPlace } from '../../core/errors.js';
 import { counted } from '../../core/units.js';
 import { projectionAround, type Degrees } from '../geo.js';
+import { holdsEdges } from '../kind.js';
 import type { FileOptions, DetectedSettings, ReadContext } from '../options.js';
 import { openTable, withFormat } from '../recognise.js';
 import { isBlank } from '../text/input.js';
+import { readEdgeList } from './edge-list.js';
 import type { FileNode, TopologyFile } from './graph.js';
 import { readSites } from './sites.js';
 
@@ -32,11 +34,11 @@ export async function readTopology(
     async (input, syntax) => {
       if (isBlank(input)) return { kind: 'sites' as const, nodes: [], links: [] };
       if (syntax.holds === 'topology') return (await syntax.load()).read(input);
-      return {
-        kind: 'sites' as const,
-        nodes: await readSites(await openTable(input, syntax)),
-        links: [],
-      };
+      const table = await openTable(input, syntax);
+      if (!holdsEdges(table))
+        return { kind: 'sites' as const, nodes: await readSites(table), links: [] };
+      found({ format: 'edge-list' });
+      return readEdgeList(table);
     },
   );
   if (!topology) return undefined;

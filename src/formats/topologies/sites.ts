@@ -16,7 +16,10 @@ export async function readSites(table: Table): Promise<FileNode[]> {
   const columns = new Columns(table, SITE_ROLES, 'topology');
   const positions = positionColumns(columns);
   if (!positions)
-    throw columns.missing('the latitude and the longitude', 'id=1,latitude=2,longitude=3');
+    throw columns.missing(
+      'the latitude and the longitude',
+      'id=1,latitude=2,longitude=3, or for a list of edges source=1,target=2',
+    );
   // A cell's number is unique only within its technology, operator and area.
   const idRoles = columns.has('mcc', 'net', 'id')
     ? (['radio', 'mcc', 'net', 'area', 'id'] as const)
