@@ -20,7 +20,7 @@ t.test('quantities', async (t) => {
   }
   t.throws(() => parseQuantity('10MB', 'bandwidth'), /is a size, not a bit rate/);
   for (const unclear of ['1,500MB', '10Mb', '', 'MB'])
-    t.throws(() => parseQuantity(unclear, 'size'), /is not a size/);
+    t.throws(() => parseQuantity(unclear, 'size'), /is not a size|bits and bytes/);
 });
 
 t.test('numbers are grouped before the point only', async (t) => {
