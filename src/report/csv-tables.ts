@@ -12,13 +12,13 @@ export function runTables(results: RunResults): CsvTables {
   const { policies } = results;
   return {
     'results.csv': policyTable(results),
-    'windows.csv': tidy(
+    'windows.csv': csvTable(
       policies.flatMap(({ name, windows }) =>
         windows.map((window) => ({ policy: name, ...window })),
       ),
     ),
     'nodes.csv': nodeTable(policies),
-    'links.csv': tidy(
+    'links.csv': csvTable(
       policies.flatMap(({ name: policy, links }) =>
         links.map(({ name, ...figures }) => ({ policy, link: name, ...figures })),
       ),
@@ -49,14 +49,14 @@ export function validationTables(results: ValidationResults): CsvTables {
     policies.map((policy) => ({ load, requestRate, ...row(policy) })),
   );
   return {
-    'results.csv': tidy(policies.map((policy) => withWarnings(row(policy), policy, results))),
+    'results.csv': csvTable(policies.map((policy) => withWarnings(row(policy), policy, results))),
     'nodes.csv': nodeTable(policies),
-    ...(byLoad && { 'loads.csv': tidy(byLoad) }),
+    ...(byLoad && { 'loads.csv': csvTable(byLoad) }),
   };
 }
 
 function policyTable(results: RunResults | SolveResults): Iterable<string> {
-  return tidy(
+  return csvTable(
     results.policies.map(({ name, policy, warnings, ...figures }) =>
       withWarnings({ policy: name, algorithm: policy, ...figures }, { warnings }, results),
     ),
@@ -81,7 +81,7 @@ function withWarnings(row: object, ...sources: readonly Warned[]): object {
 function nodeTable(
   policies: readonly { name: string; nodes: readonly { id: string }[] }[],
 ): Iterable<string> {
-  return tidy(
+  return csvTable(
     policies.flatMap(({ name, nodes }) =>
       nodes.map(({ id, ...figures }) => ({ policy: name, node: id, ...figures })),
     ),
@@ -89,7 +89,7 @@ function nodeTable(
 }
 
 /** A column for each plain field, and two for each estimate. Lists and mappings are left out. */
-export function* tidy(rows: readonly object[]): Iterable<string> {
+export function* csvTable(rows: readonly object[]): Iterable<string> {
   const cellsOf = (row: object): [string, string | number | null][] =>
     Object.entries(row).flatMap(
       ([name, value]: [string, unknown]): [string, string | number | null][] => {

@@ -4,10 +4,10 @@ export class Markup {
 }
 
 /** Text is escaped, lists are joined, and `false` or nothing leaves no trace. */
-export type Content = Markup | string | number | false | null | undefined | readonly Content[];
+export type Fragment = Markup | string | number | false | null | undefined | readonly Fragment[];
 
 /** A template tag that escapes whatever is not already `Markup`. */
-export function markup(parts: TemplateStringsArray, ...contents: readonly Content[]): Markup {
+export function markup(parts: TemplateStringsArray, ...contents: readonly Fragment[]): Markup {
   return new Markup(parts.map((part, index) => part + sourceOf(contents[index])).join(''));
 }
 
@@ -15,7 +15,7 @@ export function markup(parts: TemplateStringsArray, ...contents: readonly Conten
 export function element(
   tag: string,
   attributes: Readonly<Record<string, string | number>>,
-  content?: Content,
+  content?: Fragment,
 ): Markup {
   const list = Object.entries(attributes).map(([name, value]) => ` ${name}="${sourceOf(value)}"`);
   return new Markup(`<${tag}${list.join('')}>${sourceOf(content)}</${tag}>`);
@@ -33,7 +33,7 @@ export function printable(text: string): string {
 
 const ENTITIES: Record<string, string> = { '&': '&amp;', '<': '&lt;', '>': '&gt;', '"': '&quot;' };
 
-function sourceOf(content: Content): string {
+function sourceOf(content: Fragment): string {
   if (content instanceof Markup) return content.source;
   if (typeof content === 'number') return String(content);
   if (typeof content === 'string') return printable(content).replace(/[&<>"]/g, (c) => ENTITIES[c]);

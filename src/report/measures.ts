@@ -24,12 +24,12 @@ const kinds = {
   number: { steps: [['', 1]], significant: 3 },
 } satisfies Record<string, { steps: UnitSteps; significant?: number; decimals?: number }>;
 
-export type Kind = keyof typeof kinds;
+export type MeasureKind = keyof typeof kinds;
 
 /** What an axis or a column shows. */
 export interface Measure {
   readonly label: string;
-  readonly kind: Kind;
+  readonly kind: MeasureKind;
 }
 
 /** The figures that reports show, by their names in the results. */
@@ -51,29 +51,29 @@ export const measures = {
 export type Figure = keyof typeof measures;
 
 /** A figure with or without an interval, or none. */
-export type Value = Estimate | number | null | undefined;
+export type FigureValue = Estimate | number | null | undefined;
 
-/** Takes what is not finite for missing, as it is once the results have been stored as JSON. */
-export function meanOf(value: Value): number | null {
+/** What is not finite counts as missing, as it does once the results have been stored as JSON. */
+export function meanOf(value: FigureValue): number | null {
   const mean = typeof value === 'object' ? value?.mean : value;
   return typeof mean === 'number' && Number.isFinite(mean) ? mean : null;
 }
 
-export function halfWidthOf(value: Value): number | null {
+export function halfWidthOf(value: FigureValue): number | null {
   return typeof value === 'object' ? meanOf(value?.ci95) : null;
 }
 
 export const MISSING = '–';
 
 /** One unit for a whole axis or column, so that its values compare at a glance. */
-export class Unit {
+export class DisplayUnit {
   readonly symbol: string;
   readonly factor: number;
 
   /** Picks the unit that suits a typical one of `values`. */
   constructor(
-    private readonly kind: Kind,
-    values: readonly Value[],
+    private readonly kind: MeasureKind,
+    values: readonly FigureValue[],
   ) {
     const typical = median(values, (value) => Math.abs(meanOf(value) ?? 0) || undefined) ?? 1;
     const steps: UnitSteps = kinds[kind].steps;
@@ -81,7 +81,7 @@ export class Unit {
   }
 
   /** The mean alone, without the symbol. A difference takes the decimals of what it is `of`. */
-  digits(value: Value, of?: Value): string {
+  digits(value: FigureValue, of?: FigureValue): string {
     const mean = meanOf(value);
     if (mean === null) return MISSING;
     return fixed(
@@ -91,7 +91,7 @@ export class Unit {
   }
 
   /** Like `± 0.12`, with the mean's decimals; empty without an interval. */
-  interval(value: Value, of?: Value): string {
+  interval(value: FigureValue, of?: FigureValue): string {
     const [mean, halfWidth] = [meanOf(value), halfWidthOf(value)];
     if (mean === null || halfWidth === null) return '';
     return `± ${fixed(halfWidth / this.factor, this.decimalsFor(meanOf(of) ?? (mean || halfWidth)))}`;
@@ -107,8 +107,10 @@ export class Unit {
 }
 
 /** A value for a sentence, like `4.120 ± 0.051 s`. */
-export function phrase(kind: Kind, value: Value): string {
-  const unit = new Unit(kind, [Math.max(Math.abs(meanOf(value) ?? 0), halfWidthOf(value) ?? 0)]);
+export function formatValue(kind: MeasureKind, value: FigureValue): string {
+  const unit = new DisplayUnit(kind, [
+    Math.max(Math.abs(meanOf(value) ?? 0), halfWidthOf(value) ?? 0),
+  ]);
   const number = `${unit.digits(value)} ${unit.interval(value)}`.trim();
   if (meanOf(value) === null || unit.symbol === '') return number;
   return unit.symbol === '%' ? `${number}%` : `${number} ${unit.symbol}`.replaceAll(' ', '\u00a0');

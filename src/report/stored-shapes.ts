@@ -3,7 +3,7 @@ import * as z from 'zod';
 import { Zone } from '../core/zone.js';
 import { ORIGIN } from '../model/network.js';
 import { placementSchema } from '../scenario/schema/scenario.js';
-import { AXES, GRAPHS, VERDICTS } from '../study/paper/results.js';
+import { VARIABLES, GRAPHS, VERDICTS } from '../study/paper/results.js';
 import { effects } from '../study/validation/variant.js';
 import type { StoredResults } from './stored.js';
 
@@ -208,12 +208,12 @@ const paper = z.object({
   }),
   caseStudy: solve,
   delays: list({
-    ...{ experiment: z.enum([...AXES, 'optimum']), graph, x: number, policy: text },
+    ...{ experiment: z.enum([...VARIABLES, 'optimum']), graph, x: number, policy: text },
     meanDelay: estimate,
     nodes: list({ id: text, meanDelay: estimate }),
   }),
   hits: list({
-    ...{ experiment: z.enum(AXES), graph, x: number, policy: text },
+    ...{ experiment: z.enum(VARIABLES), graph, x: number, policy: text },
     ...each(estimate, 'localHitRate', 'globalHitRate', 'hitRate', 'formulaHitRate'),
   }),
 });

@@ -2,7 +2,7 @@ import { csvLine } from '../formats/output.js';
 import type { SweepParameter, SweepResults, SweepRow } from '../study/sweep-results.js';
 import { warningKinds } from './csv-tables.js';
 
-interface Column {
+interface CsvColumn {
   readonly name: string;
   readonly cell: (row: SweepRow) => string | number | null;
 }
@@ -10,10 +10,10 @@ interface Column {
 /** The lines of a sweep's results.csv. */
 export function* sweepCsv(results: SweepResults): Iterable<string> {
   const { parameters, rows } = results;
-  const outcomes: Column[] = [
+  const outcomes: CsvColumn[] = [
     { name: 'policy', cell: (row) => row.policy },
     { name: 'replications', cell: (row) => row.replications },
-    ...Object.keys(rows[0]?.figures ?? {}).flatMap((name): Column[] => [
+    ...Object.keys(rows[0]?.figures ?? {}).flatMap((name): CsvColumn[] => [
       { name, cell: (row) => row.figures[name].mean },
       { name: `${name}Ci95`, cell: (row) => row.figures[name].ci95 },
     ]),
@@ -36,9 +36,9 @@ function parameterColumns(
   name: string,
   values: SweepParameter['values'],
   parameter: number,
-): Column[] {
-  const text: Column['cell'] = (row) => values[row.point[parameter]].text;
-  const number: Column['cell'] = (row) => values[row.point[parameter]].number;
+): CsvColumn[] {
+  const text: CsvColumn['cell'] = (row) => values[row.point[parameter]].text;
+  const number: CsvColumn['cell'] = (row) => values[row.point[parameter]].number;
   const isQuantity =
     values.every((value) => value.number !== null || value.text === 'null') &&
     values.some((value) => String(value.number) !== value.text);

@@ -50,7 +50,7 @@ export function sweepView(results: SweepResults, alongPath?: string): SweepView 
   return { rows, policies, parameters, varying, along, panels, seeds };
 }
 
-/** Whether its values can be places on an axis: all numbers, no two the same, and not seeds. */
+/** Whether its values fit a numeric axis: all numbers, no two the same, and not seeds. */
 export function isNumeric({ path, values }: SweepParameter): boolean {
   const numbers = values.map(({ number }) => number);
   return (

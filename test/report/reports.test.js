@@ -3,14 +3,14 @@ import { join } from 'node:path';
 import { parseHTML } from 'linkedom';
 import { SaxesParser } from 'saxes';
 import t from 'tap';
-import { axisFor, placed } from '../../dist/report/charts/axes.js';
+import { axisFor, intervalOnAxis } from '../../dist/report/charts/axes.js';
 import { policyStyles } from '../../dist/report/charts/styles.js';
-import { Clock } from '../../dist/report/clock.js';
+import { TimeFormat } from '../../dist/report/time-format.js';
 import { isChartFile } from '../../dist/report/file-sets.js';
 import { writeReport } from '../../dist/report/html/write.js';
 import { loadResults } from '../../dist/report/load.js';
 import { layoutOf } from '../../dist/report/map/layout.js';
-import { phrase } from '../../dist/report/measures.js';
+import { formatValue } from '../../dist/report/measures.js';
 import { sweepView } from '../../dist/report/sweep-view.js';
 import { folderWith, jocad, near } from '../support.js';
 import * as samples from './samples.js';
@@ -175,13 +175,13 @@ t.test('Unix times are shown as dates', async (t) => {
   for (const text of ['2000', '2010', 'Date', 'Epoch']) t.ok(texts.includes(text), text);
 
   const summer = Date.UTC(2020, 6, 1, 12) / 1000;
-  const clock = (start, end, scenario = {}) => new Clock({ start, end, scenario });
+  const clock = (start, end, scenario = {}) => new TimeFormat({ start, end, scenario });
   t.equal(
-    clock(summer, summer + 86400, { zone: 'Europe/Rome' }).moment(summer),
+    clock(summer, summer + 86400, { zone: 'Europe/Rome' }).format(summer),
     '2020-07-01 14:00',
   );
-  t.equal(clock(0, 7 * 86400).moment(2.5 * 86400), '2 d 12:00');
-  t.equal(clock(5e6, 5e6 + 10).moment(5e6 + 2.5), '2.50\u00a0s');
+  t.equal(clock(0, 7 * 86400).format(2.5 * 86400), '2 d 12:00');
+  t.equal(clock(5e6, 5e6 + 10).format(5e6 + 2.5), '2.50\u00a0s');
 });
 
 t.test('sweeps over any number and kind of parameters', async (t) => {
@@ -274,11 +274,12 @@ t.test('units suit the values', (t) => {
     ['size', 2.5e9, '2.50 GB'],
     ['delay', Infinity, '–'],
   ];
-  for (const [kind, value, text] of cases) t.equal(phrase(kind, value).replace(/\s/g, ' '), text);
+  for (const [kind, value, text] of cases)
+    t.equal(formatValue(kind, value).replace(/\s/g, ' '), text);
 
   const axis = axisFor({ label: 'Delay', kind: 'delay' }, [exact(0.02, 0.005), null]);
   t.equal(axis.label, 'Delay (ms)');
-  t.same(placed(axis, exact(0.02, 0.005)), { at: 20, low: 15, high: 25 });
+  t.same(intervalOnAxis(axis, exact(0.02, 0.005)), { at: 20, low: 15, high: 25 });
   t.end();
 });
 
@@ -302,9 +303,9 @@ t.test('the map finds every node a place of its own', (t) => {
     Array(1000).fill(null),
   ];
   for (const positions of networks) {
-    const { places } = layout(positions);
-    t.equal(new Set(places.map(({ x, y }) => `${x} ${y}`)).size, positions.length);
-    t.ok(places.every(({ x, y }) => x >= 0 && x <= 1 && y >= 0 && y <= 1));
+    const { points } = layout(positions);
+    t.equal(new Set(points.map(({ x, y }) => `${x} ${y}`)).size, positions.length);
+    t.ok(points.every(({ x, y }) => x >= 0 && x <= 1 && y >= 0 && y <= 1));
   }
   t.same(
     layout([
@@ -312,7 +313,7 @@ t.test('the map finds every node a place of its own', (t) => {
       { x: 410, y: 110 },
     ]),
     {
-      places: [
+      points: [
         { x: 0, y: 0.25 },
         { x: 1, y: 0 },
       ],

@@ -9,7 +9,7 @@ import { saveResults } from '../../dist/report/save.js';
 import { Document } from '../../dist/scenario/document.js';
 import { withValue } from '../../dist/scenario/overrides.js';
 import { verdictOf } from '../../dist/study/paper/claim.js';
-import { SCENARIOS } from '../../dist/study/paper/evidence.js';
+import { SCENARIOS } from '../../dist/study/paper/measurements.js';
 import { cooperativeHitRate, verticalHitRate } from '../../dist/study/paper/hit-formulas.js';
 import { reproducePaper } from '../../dist/study/paper/reproduce.js';
 import { worstOf } from '../../dist/study/paper/samples.js';

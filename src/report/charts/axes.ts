@@ -2,17 +2,17 @@ import type * as Plot from '@observablehq/plot';
 import { extent, max, min, nice, pairs, sort, ticks } from 'd3-array';
 import { range, sum } from '../../core/arrays.js';
 import { DAY, MINUTE } from '../../core/units.js';
-import type { Clock } from '../clock.js';
-import { halfWidthOf, meanOf, Unit, type Measure, type Value } from '../measures.js';
+import type { TimeFormat } from '../time-format.js';
+import { halfWidthOf, meanOf, DisplayUnit, type Measure, type FigureValue } from '../measures.js';
 import { textWidth } from './text.js';
 
-/** Turns values in base units into what an axis shows. */
+/** An axis of a chart: its scale, its ticks, and the conversion from base units. */
 export interface Axis {
   readonly label: string;
   readonly domain: readonly [number, number];
   readonly type: 'linear' | 'log' | 'symlog' | 'utc';
   /** From a value to the axis's unit. */
-  readonly place: (value: number) => number;
+  readonly convert: (value: number) => number;
   /** About so many tick values; absent where Plot chooses them. */
   readonly ticks?: (count: number) => number[];
 }
@@ -26,7 +26,7 @@ interface AxisOptions {
   readonly isZoomed?: boolean;
   /** For a share whose interval may rightly reach below 0. */
   readonly isSigned?: boolean;
-  readonly unit?: Pick<Unit, 'symbol' | 'factor'>;
+  readonly unit?: Pick<DisplayUnit, 'symbol' | 'factor'>;
 }
 
 const ROUNDING = 1e-6;
@@ -34,7 +34,7 @@ const ROUNDING = 1e-6;
 /** An axis that has room for `values` and their intervals. */
 export function axisFor(
   { label, kind }: Measure,
-  values: readonly Value[],
+  values: readonly FigureValue[],
   {
     logFrom = Infinity,
     isTight = false,
@@ -46,11 +46,11 @@ export function axisFor(
   const [least = 0, most = 0] = extent(values, meanOf);
   const isLog = least > 0 && most >= logFrom * least;
   const { symbol, factor } =
-    unit ?? new Unit(kind, [isLog ? Math.sqrt(least * most) : Math.max(most, -least) / 3]);
+    unit ?? new DisplayUnit(kind, [isLog ? Math.sqrt(least * most) : Math.max(most, -least) / 3]);
   // Rounding puts 50 per hour at 50, and not just beside its tick.
-  const place = (value: number): number => Number((value / factor).toPrecision(12));
+  const convert = (value: number): number => Number((value / factor).toPrecision(12));
   const notes = [symbol, isLog && 'log scale'].filter(Boolean).join(', ');
-  const titled = { label: notes ? `${label} (${notes})` : label, place };
+  const common = { label: notes ? `${label} (${notes})` : label, convert };
 
   let top = max(values, (value) => (meanOf(value) ?? NaN) + (halfWidthOf(value) ?? 0)) ?? 0;
   // Two replications give intervals so wide that they would flatten the means.
@@ -61,11 +61,11 @@ export function axisFor(
   );
   if (isLog) {
     const slack = isTight ? 1 : 1.2;
-    const domain = [place(least) / slack, place(top) * slack] as const;
-    const own = isTight ? values.map((value) => place(meanOf(value) ?? least)) : [];
+    const domain = [convert(least) / slack, convert(top) * slack] as const;
+    const own = isTight ? values.map((value) => convert(meanOf(value) ?? least)) : [];
     const ticksOf = (count: number): number[] =>
-      own.every(isRound) && areApart(own, count) ? own : logTicks(domain, count);
-    return { ...titled, type: 'log', domain, ticks: ticksOf };
+      own.every(isRound) && areWellSpaced(own, count) ? own : logTicks(domain, count);
+    return { ...common, type: 'log', domain, ticks: ticksOf };
   }
   const bottom = isSigned
     ? min(values, (value) => (meanOf(value) ?? NaN) - (halfWidthOf(value) ?? 0))
@@ -73,16 +73,16 @@ export function axisFor(
   const zoomedFrom = least - Math.max(top - most, (most - least) / 20);
   const zooms = isZoomed && zoomedFrom > top / 2 && top - zoomedFrom > top / 100;
   const [from, to] = [
-    place(zooms ? zoomedFrom : Math.min(0, Math.max(bottom ?? 0, least - 1))),
-    place(Math.max(0, top)),
+    convert(zooms ? zoomedFrom : Math.min(0, Math.max(bottom ?? 0, least - 1))),
+    convert(Math.max(0, top)),
   ];
   const domain =
     isTight && least < most
-      ? ([place(least), place(most)] as const)
+      ? ([convert(least), convert(most)] as const)
       : nice(from, to > from ? to : 1, 6);
   const isWhole = (tick: number): boolean => kind !== 'count' || Number.isInteger(tick);
   const ticksOf = (count: number): number[] => ticks(domain[0], domain[1], count).filter(isWhole);
-  return { ...titled, type: 'linear', domain, ticks: ticksOf };
+  return { ...common, type: 'linear', domain, ticks: ticksOf };
 }
 
 function isRound(value: number): boolean {
@@ -90,7 +90,7 @@ function isRound(value: number): boolean {
 }
 
 /** Whether values are themselves good ticks on a logarithmic axis that has room for `count`. */
-function areApart(values: readonly number[], count: number): boolean {
+function areWellSpaced(values: readonly number[], count: number): boolean {
   const gaps = pairs(sort(values), (value, next) => Math.log(next / value));
   return gaps.length > 1 && gaps.every((gap) => gap * (count + 3) >= sum(gaps));
 }
@@ -114,30 +114,33 @@ function logTicks([from, to]: readonly [number, number], count: number): number[
   );
 }
 
-export function timeAxis(clock: Clock, from: number, to: number): Axis {
+export function timeAxis(timeFormat: TimeFormat, from: number, to: number): Axis {
   // Within a few minutes, a calendar's ticks would be bare seconds like ":05".
-  if (!clock.hasDates || to - from < 5 * MINUTE) {
-    const zero = clock.hasDates ? from : clock.zero;
-    const since = clock.hasDates ? clock.moment(from).slice(0, 19) : 'the start';
+  if (!timeFormat.hasDates || to - from < 5 * MINUTE) {
+    const zero = timeFormat.hasDates ? from : timeFormat.zero;
+    const since = timeFormat.hasDates ? timeFormat.format(from).slice(0, 19) : 'the start';
     const label = zero === 0 ? 'Time' : `Time since ${since}`;
     const axis = axisFor({ label, kind: 'time' }, [from - zero, to - zero], { isTight: true });
-    return { ...axis, place: (time) => axis.place(time - zero) };
+    return { ...axis, convert: (time) => axis.convert(time - zero) };
   }
-  const place = (time: number): number => clock.wallTime(time);
+  const convert = (time: number): number => timeFormat.wallTime(time);
   // Plot's ticks name the year only when they are months apart.
   const label =
     to - from > 365 * DAY
       ? 'Date'
-      : `Time from ${clock.moment(from).slice(0, 10)} (${clock.zoneName})`;
-  return { label, type: 'utc', domain: [place(from), place(to)], place };
+      : `Time from ${timeFormat.format(from).slice(0, 10)} (${timeFormat.zoneName})`;
+  return { label, type: 'utc', domain: [convert(from), convert(to)], convert };
 }
 
-/** Where a value and the ends of its interval lie, kept within the axis; NaN for none. */
-export function placed(axis: Axis, value: Value): { at: number; low: number; high: number } {
+/** A value and the ends of its interval in the axis's unit, clamped to its domain; NaN for none. */
+export function intervalOnAxis(
+  axis: Axis,
+  value: FigureValue,
+): { at: number; low: number; high: number } {
   const [mean, halfWidth] = [meanOf(value) ?? NaN, halfWidthOf(value) ?? NaN];
   const [from, to] = axis.domain;
-  const within = (end: number): number => Math.max(from, Math.min(to, axis.place(end)));
-  return { at: within(mean), low: within(mean - halfWidth), high: within(mean + halfWidth) };
+  const clamped = (end: number): number => Math.max(from, Math.min(to, axis.convert(end)));
+  return { at: clamped(mean), low: clamped(mean - halfWidth), high: clamped(mean + halfWidth) };
 }
 
 const tickFormat = new Intl.NumberFormat('en-US', { maximumSignificantDigits: 10 });

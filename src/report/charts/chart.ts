@@ -1,5 +1,5 @@
 import { markup, type Markup } from '../markup.js';
-import { FONT_SIZE, shortened } from './text.js';
+import { FONT_SIZE, ellipsised } from './text.js';
 
 /** SVG elements that fill a given width, from the top down to `height`. */
 export interface Drawing {
@@ -51,7 +51,7 @@ const FILE_WIDTH = 480;
 
 /** The chart as a file. It has no title, because a paper sets its own caption. */
 export function svgFile(chart: Chart): string {
-  const subject = shortened(chart.subject ?? '', 0.9 * FILE_WIDTH);
+  const subject = ellipsised(chart.subject ?? '', 0.9 * FILE_WIDTH);
   const heading = {
     height: subject ? 24 : 4,
     body: markup`${subject && markup`<text x="4" y="16" font-weight="bold">${subject}</text>`}`,

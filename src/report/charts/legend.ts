@@ -3,25 +3,25 @@ import { markup, type Markup } from '../markup.js';
 import type { Drawing } from './chart.js';
 import { PIXELS, plot } from './plot.js';
 import { line, markers, type Position, type Style } from './styles.js';
-import { shortened, textWidth } from './text.js';
+import { ellipsised, textWidth } from './text.js';
 
-/** Draws a legend's sample around a point. */
-export type Key = (at: Position) => Plot.Markish;
+/** Draws an entry's symbol around a point. */
+export type LegendSymbol = (at: Position) => Plot.Markish;
 
 export interface LegendEntry {
   readonly name: string;
-  readonly key: Key;
+  readonly symbol: LegendSymbol;
 }
 
-const KEY_WIDTH = 26;
+const SYMBOL_WIDTH = 26;
 const LINE_HEIGHT = 19;
-const EDGE = 4;
+const PADDING = 4;
 
-export function markerKey(style: Style): Key {
+export function markerSymbol(style: Style): LegendSymbol {
   return (at) => markers([at], style);
 }
 
-export function lineKey(style: Style): Key {
+export function lineSymbol(style: Style): LegendSymbol {
   return ({ x, y }) => [
     line(
       [-12, 12].map((offset) => ({ x: x + offset, y })),
@@ -31,30 +31,30 @@ export function lineKey(style: Style): Key {
   ];
 }
 
-export function areaKey(fill: string): Key {
+export function areaSymbol(fill: string): LegendSymbol {
   return ({ x, y }) => Plot.rect([0], { x1: x - 2, x2: x + 12, y1: y - 6, y2: y + 6, fill });
 }
 
-export function ruleKey(look: Plot.MarkOptions): Key {
-  return ({ x, y }) => Plot.ruleX([x + 8], { y1: y - 7, y2: y + 7, ...look });
+export function ruleSymbol(appearance: Plot.MarkOptions): LegendSymbol {
+  return ({ x, y }) => Plot.ruleX([x + 8], { y1: y - 7, y2: y + 7, ...appearance });
 }
 
 /** Entries from left to right, on as many lines as they need. */
 export function legend(entries: readonly LegendEntry[], width: number): Drawing {
   if (entries.length === 0) return { height: 0, body: markup`` };
-  let [x, y] = [EDGE, LINE_HEIGHT / 2];
-  const marks = entries.map(({ name, key }) => {
-    const text = shortened(name, width - KEY_WIDTH - 4 * EDGE);
-    const length = KEY_WIDTH + EDGE + textWidth(text);
-    if (x > EDGE && x + length > width) [x, y] = [EDGE, y + LINE_HEIGHT];
+  let [x, y] = [PADDING, LINE_HEIGHT / 2];
+  const marks = entries.map(({ name, symbol }) => {
+    const text = ellipsised(name, width - SYMBOL_WIDTH - 4 * PADDING);
+    const length = SYMBOL_WIDTH + PADDING + textWidth(text);
+    if (x > PADDING && x + length > width) [x, y] = [PADDING, y + LINE_HEIGHT];
     const entry = [
-      key({ x: x + KEY_WIDTH / 2, y }),
-      Plot.text([text], { x: x + KEY_WIDTH + EDGE, y, textAnchor: 'start' }),
+      symbol({ x: x + SYMBOL_WIDTH / 2, y }),
+      Plot.text([text], { x: x + SYMBOL_WIDTH + PADDING, y, textAnchor: 'start' }),
     ];
     x += length + 10;
     return entry;
   });
-  return plot({ width, height: y + LINE_HEIGHT / 2 + EDGE, x: PIXELS, y: PIXELS, marks });
+  return plot({ width, height: y + LINE_HEIGHT / 2 + PADDING, x: PIXELS, y: PIXELS, marks });
 }
 
 /** A policy's marker, to stand beside its name in the page. */

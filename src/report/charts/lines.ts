@@ -1,8 +1,8 @@
 import * as Plot from '@observablehq/plot';
-import type { Value } from '../measures.js';
-import { placed, scaleOf, ticksAlong, widestTick, type Axis } from './axes.js';
+import type { FigureValue } from '../measures.js';
+import { intervalOnAxis, scaleOf, ticksAlong, widestTick, type Axis } from './axes.js';
 import { MUTED, stacked, type Draw } from './chart.js';
-import { legend, lineKey, ruleKey } from './legend.js';
+import { legend, lineSymbol, ruleSymbol } from './legend.js';
 import { plot } from './plot.js';
 import { line, markers, type Position, type Style } from './styles.js';
 
@@ -10,7 +10,7 @@ export interface Curve {
   readonly name: string;
   readonly style: Style;
   /** In base units, in the order in which they are joined. A missing `y` leaves a gap. */
-  readonly points: readonly { readonly x: number; readonly y: Value }[];
+  readonly points: readonly { readonly x: number; readonly y: FigureValue }[];
 }
 
 interface LineChart {
@@ -19,12 +19,12 @@ interface LineChart {
   readonly y: Axis;
   /** Horizontal lines to compare with. */
   readonly levels?: readonly { readonly label: string; readonly y: number }[];
-  /** Places along x at which something happened. */
+  /** Values of x at which something happened. */
   readonly events?: { readonly name: string; readonly at: readonly number[] };
 }
 
 const Y_TICKS = 6;
-const MOST_MARKERS = 16;
+const MAX_MARKERS = 16;
 const MARKERS_ON_DENSE_CURVE = 5;
 /** Events closer than this on average become short ticks, so that they do not hide the curves. */
 const PIXELS_PER_RULE = 20;
@@ -32,46 +32,46 @@ const RULE = { stroke: MUTED, strokeWidth: 1, strokeDasharray: '3 3' };
 
 /** Curves with a band for each one's interval. */
 export function lineChart({ curves, x, y, levels = [], events }: LineChart): Draw {
-  const placedCurves = curves.map(({ style, points }) => ({
+  const convertedCurves = curves.map(({ style, points }) => ({
     style,
     points: points.map((point) => {
-      const { at, low, high } = placed(y, point.y);
-      return { x: x.place(point.x), y: at, low, high };
+      const { at, low, high } = intervalOnAxis(y, point.y);
+      return { x: x.convert(point.x), y: at, low, high };
     }),
   }));
-  const eventPlaces = events?.at.map(x.place) ?? [];
+  const eventXs = events?.at.map(x.convert) ?? [];
 
   return (width) => {
     const marginLeft = Math.ceil(widestTick(y, Y_TICKS)) + 32;
     const marginRight = Math.ceil(widestTick(x, 5) / 2) + 6;
     const length = width - marginLeft - marginRight;
     const height = width < 400 ? 250 : width < 800 ? 300 : 330;
-    const isCrowded = eventPlaces.length * PIXELS_PER_RULE > length;
-    const eventLook = isCrowded ? { stroke: MUTED, strokeWidth: 0.6 } : RULE;
+    const isCrowded = eventXs.length * PIXELS_PER_RULE > length;
+    const eventStyle = isCrowded ? { stroke: MUTED, strokeWidth: 0.6 } : RULE;
     const marginBottom = x.type === 'utc' ? 56 : 42;
-    const entries = curves.map(({ name, style }) => ({ name, key: lineKey(style) }));
-    if (events?.at.length) entries.push({ name: events.name, key: ruleKey(eventLook) });
+    const entries = curves.map(({ name, style }) => ({ name, symbol: lineSymbol(style) }));
+    if (events?.at.length) entries.push({ name: events.name, symbol: ruleSymbol(eventStyle) });
 
     const marks = [
       Plot.frame({ anchor: 'bottom', stroke: MUTED }),
-      Plot.ruleX(eventPlaces, {
-        ...eventLook,
+      Plot.ruleX(eventXs, {
+        ...eventStyle,
         insetTop: isCrowded ? height - marginBottom - 16 : 0,
       }),
       levels.map((level) => [
-        Plot.ruleY([y.place(level.y)], RULE),
+        Plot.ruleY([y.convert(level.y)], RULE),
         Plot.text([level.label], {
-          y: y.place(level.y),
+          y: y.convert(level.y),
           frameAnchor: 'left',
           dx: 4,
           dy: -8,
           fill: MUTED,
         }),
       ]),
-      placedCurves.map(({ points, style }) => intervals(points, style)),
-      placedCurves.map(({ points, style }, index) => [
+      convertedCurves.map(({ points, style }) => intervals(points, style)),
+      convertedCurves.map(({ points, style }, index) => [
         line(points, style, points.length > 120 ? 1.2 : undefined),
-        markers(marked(points, (index + 0.5) / curves.length), style),
+        markers(pointsToMark(points, (index + 0.5) / curves.length), style),
       ]),
     ];
     return stacked(
@@ -98,7 +98,7 @@ function intervals(
 ): Plot.Markish {
   if (points.every(({ low }) => Number.isNaN(low))) return null;
   const span = { x: 'x', y1: 'low', y2: 'high' };
-  const alone = points.filter((_, index) => isAlone(points, index));
+  const alone = points.filter((_, index) => isIsolated(points, index));
   return [
     Plot.areaY(points, { ...span, fill: colour, fillOpacity: 0.15 }),
     Plot.ruleX(alone, { ...span, stroke: colour }),
@@ -106,14 +106,14 @@ function intervals(
 }
 
 /** @param phase From 0 to 1; it staggers the few markers of dense curves that lie close together. */
-function marked(points: readonly Position[], phase: number): readonly Position[] {
-  if (points.length <= MOST_MARKERS) return points;
+function pointsToMark(points: readonly Position[], phase: number): readonly Position[] {
+  if (points.length <= MAX_MARKERS) return points;
   const stride = Math.ceil(points.length / MARKERS_ON_DENSE_CURVE);
   return points.filter(
-    (_, index) => index % stride === Math.floor(phase * stride) || isAlone(points, index),
+    (_, index) => index % stride === Math.floor(phase * stride) || isIsolated(points, index),
   );
 }
 
-function isAlone(points: readonly Position[], index: number): boolean {
+function isIsolated(points: readonly Position[], index: number): boolean {
   return [index - 1, index + 1].every((other) => !Number.isFinite(points[other]?.y));
 }

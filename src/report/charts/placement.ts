@@ -3,11 +3,11 @@ import { max } from 'd3-array';
 import type { SolvedPolicy } from '../../study/solve.js';
 import { stacked, type Chart, type Drawing } from './chart.js';
 import { PIXELS, plot } from './plot.js';
-import { MOST_NODE_ROWS } from './policies.js';
+import { MAX_NODE_ROWS } from './policies.js';
 import type { PolicyStyles } from './styles.js';
-import { shortened, textWidth } from './text.js';
+import { ellipsised, textWidth } from './text.js';
 
-const MOST_CONTENTS = 60;
+const MAX_CONTENTS = 60;
 const [SMALLEST_CELL, LARGEST_CELL] = [15, 24];
 const LONGEST_LABEL = 90;
 
@@ -15,7 +15,7 @@ const LONGEST_LABEL = 90;
 export function placementGrids(policies: readonly SolvedPolicy[], styles: PolicyStyles): Chart[] {
   const held = new Set(policies.flatMap(({ placement }) => Object.values(placement).flat()));
   const nodes = policies[0].nodes.map(({ id }) => id);
-  if (held.size === 0 || held.size > MOST_CONTENTS || nodes.length > MOST_NODE_ROWS) return [];
+  if (held.size === 0 || held.size > MAX_CONTENTS || nodes.length > MAX_NODE_ROWS) return [];
   const contents = [...held].sort(new Intl.Collator('en', { numeric: true }).compare);
   const left = longest(nodes) + 10;
 
@@ -35,7 +35,7 @@ export function placementGrids(policies: readonly SolvedPolicy[], styles: Policy
           fill: placement[node].includes(content) ? styles(name).colour : '#eef1f5',
         })),
       );
-      const text = (id: string): string => shortened(id, LONGEST_LABEL);
+      const text = (id: string): string => ellipsised(id, LONGEST_LABEL);
       const marks = [
         Plot.dot(cells, { x: 'x', y: 'y', fill: 'fill', symbol: 'square', r: cell / 2 }),
         Plot.text(nodes, { text, x: left - 5, y: (_, row) => yOf(row), textAnchor: 'end' }),

@@ -1,7 +1,7 @@
 import * as Plot from '@observablehq/plot';
 // The same library in one file, which loads faster.
 import { parseHTML } from 'linkedom/worker';
-import { element, markup, type Content } from '../markup.js';
+import { element, markup, type Fragment } from '../markup.js';
 import type { Drawing } from './chart.js';
 
 const { document } = parseHTML('<html></html>');
@@ -23,7 +23,7 @@ export function plot(options: Plot.PlotOptions & { readonly height: number }): D
 export const PIXELS = { type: 'identity', axis: null } as const;
 
 /** The DOM's own serialiser writes HTML, which need not be valid XML. */
-function serialised(node: Node): Content {
+function serialised(node: Node): Fragment {
   if (node.nodeType === node.TEXT_NODE) return node.textContent;
   const { localName, attributes, childNodes } = node as Element;
   const kept = Array.from(attributes)

@@ -4,24 +4,24 @@ import {
   meanOf,
   measures,
   MISSING,
-  phrase,
-  Unit,
+  formatValue,
+  DisplayUnit,
   type Figure,
   type Measure,
-  type Value,
+  type FigureValue,
 } from '../measures.js';
 import { axisFor } from './axes.js';
 import type { Chart } from './chart.js';
-import { areaKey } from './legend.js';
+import { areaSymbol } from './legend.js';
 import { lineChart } from './lines.js';
 import { barChart, dotChart } from './rows.js';
 import type { PolicyStyles } from './styles.js';
 
-export type Figures<Name extends Figure> = Readonly<Record<Name, Value>>;
+export type Figures<Name extends Figure> = Readonly<Record<Name, FigureValue>>;
 export type PolicyFigures<Name extends Figure> = Figures<Name> & { readonly name: string };
 
 /** More nodes than this are drawn as a curve, not as a row each. */
-export const MOST_NODE_ROWS = 12;
+export const MAX_NODE_ROWS = 12;
 
 /** A saturated policy's delay would flatten all others, so delays far apart get a log scale. */
 export function logFromFor({ kind }: Measure): number {
@@ -39,8 +39,8 @@ export function policyBars<Name extends Figure>(
   styles: PolicyStyles,
 ): Chart {
   const measure = measures[figure];
-  const values = policies.map((policy): Value => policy[figure]);
-  const unit = new Unit(measure.kind, values);
+  const values = policies.map((policy): FigureValue => policy[figure]);
+  const unit = new DisplayUnit(measure.kind, values);
   const bars = policies.map(({ name }, index) => ({
     label: name,
     segments: [{ to: values[index], fill: styles(name).colour }],
@@ -64,7 +64,7 @@ export function sourceBars(policies: readonly PolicyFigures<'localHitRate' | 'hi
     return {
       label: name,
       segments: ends.map((to, index) => ({ from: ends[index - 1], to, fill: SOURCES[index].fill })),
-      note: hits === null ? MISSING : `${phrase('share', hits)} hits`,
+      note: hits === null ? MISSING : `${formatValue('share', hits)} hits`,
     };
   });
   return {
@@ -74,7 +74,7 @@ export function sourceBars(policies: readonly PolicyFigures<'localHitRate' | 'hi
     draw: barChart(
       bars,
       axisFor({ label: 'Requests', kind: 'share' }, [1]),
-      SOURCES.map(({ name, fill }) => ({ name, key: areaKey(fill) })),
+      SOURCES.map(({ name, fill }) => ({ name, symbol: areaSymbol(fill) })),
     ),
   };
 }
@@ -95,12 +95,12 @@ export function nodeChart<Name extends Figure>(
   const series = policies.map(({ name, nodes }) => ({
     name,
     style: styles(name),
-    values: nodes.map((node): Value => node[figure]),
+    values: nodes.map((node): FigureValue => node[figure]),
   }));
   const logFrom = logFromFor(measure);
   const values = series.flatMap((each) => each.values);
   const [{ nodes }] = policies;
-  if (nodes.length <= MOST_NODE_ROWS) {
+  if (nodes.length <= MAX_NODE_ROWS) {
     const rows = nodes.map(({ id }) => ({ label: id }));
     return {
       ...heading,

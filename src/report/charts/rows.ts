@@ -1,19 +1,19 @@
 import * as Plot from '@observablehq/plot';
 import { max } from 'd3-array';
-import { meanOf, type Value } from '../measures.js';
-import { placed, scaleOf, ticksAlong, widestTick, type Axis } from './axes.js';
+import { meanOf, type FigureValue } from '../measures.js';
+import { intervalOnAxis, scaleOf, ticksAlong, widestTick, type Axis } from './axes.js';
 import { INK, MUTED, stacked, type Draw } from './chart.js';
-import { legend, markerKey, type LegendEntry } from './legend.js';
+import { legend, markerSymbol, type LegendEntry } from './legend.js';
 import { PIXELS, plot } from './plot.js';
 import { markers, type Style } from './styles.js';
-import { shortened, textWidth } from './text.js';
+import { ellipsised, textWidth } from './text.js';
 
 export interface Bar {
   readonly label: string;
   /** In base units. A segment starts at 0 unless it says otherwise. */
   readonly segments: readonly {
     readonly from?: number;
-    readonly to: Value;
+    readonly to: FigureValue;
     readonly fill: string;
   }[];
   /** Written after the bar. */
@@ -34,9 +34,9 @@ export function barChart(
       const spans = segments
         .filter(({ to }) => meanOf(to) !== null)
         .map(({ from = 0, to, fill }) => ({
-          from: placed(x, from).at,
+          from: intervalOnAxis(x, from).at,
           fill,
-          ...placed(x, to),
+          ...intervalOnAxis(x, to),
           // A logarithmic axis has no 0 for a bar to start from.
           isDot: from === 0 && x.type === 'log',
         }));
@@ -78,7 +78,7 @@ export interface DotChart {
   readonly series: readonly {
     readonly name: string;
     readonly style: Style;
-    readonly values: readonly Value[];
+    readonly values: readonly FigureValue[];
   }[];
   readonly x: Axis;
 }
@@ -90,14 +90,14 @@ export function dotChart({ rows, series, x }: DotChart): Draw {
   return rowChart({
     x,
     rowHeight,
-    entries: series.map(({ name, style }) => ({ name, key: markerKey(style) })),
+    entries: series.map(({ name, style }) => ({ name, symbol: markerSymbol(style) })),
     rows: rows.map(({ label, colour }, row) => ({
       label,
       marks: (middle) => [
         Plot.ruleY([middle], { stroke: MUTED, strokeOpacity: 0.07, strokeWidth: rowHeight - 4 }),
         series.map(({ style, values }, index) => {
           const y = middle + step * (index - (series.length - 1) / 2);
-          const { at, low, high } = placed(x, values[row]);
+          const { at, low, high } = intervalOnAxis(x, values[row]);
           const stroke = colour ?? style.colour;
           return [
             low < high ? Plot.ruleY([y], { x1: low, x2: high, stroke, strokeWidth: 1.3 }) : null,
@@ -133,7 +133,7 @@ function rowChart({ rows, x, entries, rowHeight, noteWidth = 0 }: RowChart): Dra
       const position: Plot.TextOptions = isAbove
         ? { y: y - rowHeight / 2 - 5, dx: 3, textAnchor: 'start' }
         : { y, dx: -8, textAnchor: 'end' };
-      const text = shortened(label, width - 20);
+      const text = ellipsised(label, width - 20);
       return [marks(y), Plot.text([text], { frameAnchor: 'left', ...position })];
     });
     return stacked(

@@ -3,8 +3,8 @@ import { range, sum } from '../../core/arrays.js';
 import { ratio } from '../../core/statistics.js';
 import { formatDuration } from '../../core/units.js';
 import type { PolicyResults, RunResults } from '../../study/run-results.js';
-import { Clock } from '../clock.js';
-import { meanOf, measures, type Value } from '../measures.js';
+import { TimeFormat } from '../time-format.js';
+import { meanOf, measures, type FigureValue } from '../measures.js';
 import { axisFor, timeAxis } from './axes.js';
 import type { Chart } from './chart.js';
 import { lineChart } from './lines.js';
@@ -35,9 +35,9 @@ export function delayDistribution({ policies }: RunResults, styles: PolicyStyles
 
 type SeriesFigure = 'meanDelay' | 'hitRate' | 'backhaulUtilisation';
 
-const MOST_POINTS = 400;
+const MAX_POINTS = 400;
 /** More bands than this hide one another. */
-const MOST_BANDS = 2;
+const MAX_BANDS = 2;
 
 export function timeSeries(results: RunResults, figure: SeriesFigure, styles: PolicyStyles): Chart {
   const { policies, window } = results;
@@ -45,7 +45,7 @@ export function timeSeries(results: RunResults, figure: SeriesFigure, styles: Po
   const from = results.start + results.warmup;
   const to = results.end > from ? results.end : from + window;
   const windowCount = policies[0].windows.length;
-  const stride = Math.ceil(windowCount / MOST_POINTS);
+  const stride = Math.ceil(windowCount / MAX_POINTS);
   const curves = policies.map(({ name, windows }) => ({
     name,
     style: styles(name),
@@ -53,7 +53,7 @@ export function timeSeries(results: RunResults, figure: SeriesFigure, styles: Po
       const group = windows.slice(index * stride, (index + 1) * stride);
       const y = pooled(group, figure);
       const middle = (group[0].start + Math.min(to, group[0].start + stride * window)) / 2;
-      return { x: middle, y: policies.length > MOST_BANDS ? meanOf(y) : y };
+      return { x: middle, y: policies.length > MAX_BANDS ? meanOf(y) : y };
     }),
   }));
   const epochs = new Set(policies.flatMap((policy) => policy.epochs.map(({ time }) => time)));
@@ -66,7 +66,7 @@ export function timeSeries(results: RunResults, figure: SeriesFigure, styles: Po
     isWide: true,
     draw: lineChart({
       curves,
-      x: timeAxis(new Clock(results), from, to),
+      x: timeAxis(new TimeFormat(results), from, to),
       y: axisFor(measure, values, { logFrom: logFromFor(measure) }),
       events: { name: 'Epoch', at: [...epochs].filter((time) => time >= from && time <= to) },
     }),
@@ -74,7 +74,7 @@ export function timeSeries(results: RunResults, figure: SeriesFigure, styles: Po
 }
 
 /** Neighbouring windows as one. Their intervals do not combine, so it has none. */
-function pooled(windows: PolicyResults['windows'], figure: SeriesFigure): Value {
+function pooled(windows: PolicyResults['windows'], figure: SeriesFigure): FigureValue {
   if (windows.length === 1) return windows[0][figure];
   const known = windows.filter((window) => window[figure].mean !== null);
   const weights = known.map(({ requests }) =>

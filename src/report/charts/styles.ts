@@ -11,13 +11,16 @@ export interface Style {
 /** The style of a policy, by its name. */
 export type PolicyStyles = (name: string) => Style;
 
-/** Okabe and Ito's colours without their yellow, which fades on white, then five of Paul Tol's. */
+/**
+ * The colour-blind-safe palette of Okabe and Ito ("Color Universal Design", 2008) without its
+ * yellow, which fades on white, then five of Paul Tol's colours.
+ */
 const COLOURS = [
   ...['#0072b2', '#d55e00', '#009e73', '#cc79a7', '#e69f00', '#56b4e9', '#222222'],
   ...['#882255', '#999933', '#332288', '#888888', '#117733'],
 ];
 const SYMBOLS = ['circle', 'square', 'triangle', 'diamond', 'cross', 'star', 'wye'] as const;
-/** Neighbours in the list often have all but the same curve, and one shows through the other's gaps. */
+/** Neighbours in the list often have nearly the same curve; one shows through the other's gaps. */
 const DASHES = [undefined, '7 4', '10 3 2 3', '2 3.5', '14 4'];
 
 /** @param names Every policy of a report, so that each looks the same in all its charts. */

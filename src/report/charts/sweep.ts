@@ -1,6 +1,6 @@
 import { median, sort } from 'd3-array';
 import type { SweepParameter, SweepRow } from '../../study/sweep-results.js';
-import { measures, type Figure, type Kind, type Value } from '../measures.js';
+import { measures, type Figure, type MeasureKind, type FigureValue } from '../measures.js';
 import { isNumeric, type Panel, type SweepView } from '../sweep-view.js';
 import { axisFor, type Axis } from './axes.js';
 import type { Chart, Draw } from './chart.js';
@@ -18,7 +18,7 @@ interface SweepChartOptions {
   readonly node?: string;
 }
 
-export const MOST_PANELS = 12;
+export const MAX_PANELS = 12;
 
 /**
  * A figure against the swept parameter, a chart for each panel and all on one scale: curves with
@@ -30,7 +30,7 @@ export function sweepCharts(
   styles: PolicyStyles,
   { name = fileNameOf(figure), label, node }: SweepChartOptions = {},
 ): Chart[] {
-  const valueOf = (row?: SweepRow): Value =>
+  const valueOf = (row?: SweepRow): FigureValue =>
     (node === undefined ? row : row?.nodes?.find(({ id }) => id === node))?.figures[figure];
   const { along } = view;
   const nodeLabel = node === undefined ? undefined : `node ${node}`;
@@ -42,7 +42,7 @@ export function sweepCharts(
 
   const measure = measures[figure];
   const parameter = view.parameters[along];
-  const panels = view.panels.slice(0, MOST_PANELS);
+  const panels = view.panels.slice(0, MAX_PANELS);
   const axis = axisFor(
     measure,
     panels.flatMap(({ rows }) => rows.map(valueOf)),
@@ -83,7 +83,7 @@ export function sweepCharts(
 }
 
 /** What a bare number means, by the end of its path. */
-const KINDS: readonly (readonly [RegExp, Kind])[] = [
+const KINDS: readonly (readonly [RegExp, MeasureKind])[] = [
   [/(storage|size|size\.(min|max|median)|fillBudget)$/i, 'size'],
   [/(backhaul|link|access|bandwidth|capacity)$/, 'bandwidth'],
   [/(latency|Delay|duration|warmup|window|every|(dwell|session)(\.(min|max|median))?)$/, 'time'],

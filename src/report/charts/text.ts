@@ -15,7 +15,7 @@ function emsOf(character: string): number {
 }
 
 /** The text on one line of at most `width`. It loses its middle, as ids often differ at the end. */
-export function shortened(text: string, width: number): string {
+export function ellipsised(text: string, width: number): string {
   if (textWidth(text) <= width) return printable(text);
   const characters = Array.from(printable(text));
   const keeping = (count: number): string =>

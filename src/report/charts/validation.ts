@@ -1,11 +1,11 @@
 import { max, sort } from 'd3-array';
 import type { Delays, LoadSweep, PolicyValidation } from '../../study/validation/results.js';
 import type { Effect } from '../../study/validation/variant.js';
-import { halfWidthOf, meanOf, measures, Unit, type Value } from '../measures.js';
+import { halfWidthOf, meanOf, measures, DisplayUnit, type FigureValue } from '../measures.js';
 import { axisFor, type Axis } from './axes.js';
 import { INK, type Chart } from './chart.js';
 import { lineChart, type Curve } from './lines.js';
-import { logFromFor, MOST_NODE_ROWS } from './policies.js';
+import { logFromFor, MAX_NODE_ROWS } from './policies.js';
 import { barChart, dotChart, type Bar, type DotChart } from './rows.js';
 import type { PolicyStyles, Style } from './styles.js';
 
@@ -14,20 +14,24 @@ export const MODELS = [
   {
     key: 'staticDelay',
     name: 'Static model',
-    look: { symbol: 'square', isHollow: true, dash: '1.5 3.5' },
+    appearance: { symbol: 'square', isHollow: true, dash: '1.5 3.5' },
   },
   {
     key: 'queueingDelay',
     name: 'Queueing model',
-    look: { symbol: 'triangle', isHollow: true, dash: '6 3' },
+    appearance: { symbol: 'triangle', isHollow: true, dash: '6 3' },
   },
-  { key: 'simulatedDelay', name: 'Simulation', look: { symbol: 'circle' } },
-] as const satisfies readonly { key: keyof Delays; name: string; look: Omit<Style, 'colour'> }[];
+  { key: 'simulatedDelay', name: 'Simulation', appearance: { symbol: 'circle' } },
+] as const satisfies readonly {
+  key: keyof Delays;
+  name: string;
+  appearance: Omit<Style, 'colour'>;
+}[];
 
 function seriesOf(rows: readonly Delays[], colour: string): DotChart['series'] {
-  return MODELS.map(({ key, name, look }) => ({
+  return MODELS.map(({ key, name, appearance }) => ({
     name,
-    style: { ...look, colour },
+    style: { ...appearance, colour },
     values: rows.map((row) => row[key]),
   }));
 }
@@ -60,7 +64,7 @@ export function threeDelaysByNode(
       subject: name,
     };
     const { colour } = styles(name);
-    if (nodes.length <= MOST_NODE_ROWS) {
+    if (nodes.length <= MAX_NODE_ROWS) {
       const rows = nodes.map(({ id }) => ({ label: id }));
       return { ...heading, draw: dotChart({ rows, series: seriesOf(nodes, colour), x: delays }) };
     }
@@ -88,8 +92,10 @@ export const EFFECT_NAMES: Record<Effect, string> = {
   outages: 'Outages',
 };
 
-/** For each policy, the steps from the paper's assumptions to the scenario, all on one scale. */
-export function effectLadders(
+/**
+ * For each policy, a waterfall chart from the paper's assumptions to the scenario, on one scale.
+ */
+export function effectWaterfalls(
   policies: readonly PolicyValidation[],
   styles: PolicyStyles,
 ): Chart[] {
@@ -97,7 +103,7 @@ export function effectLadders(
     idealDelay,
     ...effects.map(({ delay }) => delay),
   ]);
-  const unit = new Unit('delay', delays);
+  const unit = new DisplayUnit('delay', delays);
   const axis = axisFor(measures.meanDelay, delays, {
     unit,
     logFrom: logFromFor(measures.meanDelay),
@@ -106,7 +112,7 @@ export function effectLadders(
     const { colour } = styles(name);
     const levels = [idealDelay, ...effects.map(({ delay }) => delay)].map(meanOf);
 
-    const total = (label: string, to: Value, fill: string): Bar => ({
+    const total = (label: string, to: FigureValue, fill: string): Bar => ({
       label,
       segments: [{ to, fill }],
       note: unit.digits(to),
@@ -131,7 +137,7 @@ export function effectLadders(
   });
 }
 
-const LIMITS = [0.05, 0.25];
+const ERROR_LEVELS = [0.05, 0.25];
 
 export function loadCharts({ points }: LoadSweep, styles: PolicyStyles): Chart[] {
   const names = [...new Set(points.flatMap(({ policies }) => policies.map(({ name }) => name)))];
@@ -154,7 +160,7 @@ export function loadCharts({ points }: LoadSweep, styles: PolicyStyles): Chart[]
   const reversed = points.filter(({ reversals }) => reversals.length > 0);
   const events = { name: 'Ranking reversed', at: reversed.map(({ load }) => load) };
   const y = errorAxis(all.map(({ error }) => error));
-  const levels = LIMITS.map((limit) => ({ label: `${100 * limit}%`, y: limit }));
+  const levels = ERROR_LEVELS.map((limit) => ({ label: `${100 * limit}%`, y: limit }));
   const delays = axisFor(
     measures.meanDelay,
     all.map(({ simulatedDelay }) => simulatedDelay),
@@ -176,10 +182,14 @@ export function loadCharts({ points }: LoadSweep, styles: PolicyStyles): Chart[]
 }
 
 /** A saturated link makes errors of thousands of per cent, which must not flatten the limits. */
-function errorAxis(errors: readonly Value[]): Axis {
-  const linear = axisFor({ label: 'Error', kind: 'fineShare' }, [...errors, 1.1 * LIMITS[1]], {
-    isSigned: true,
-  });
+function errorAxis(errors: readonly FigureValue[]): Axis {
+  const linear = axisFor(
+    { label: 'Error', kind: 'fineShare' },
+    [...errors, 1.1 * ERROR_LEVELS[1]],
+    {
+      isSigned: true,
+    },
+  );
   if ((max(errors, meanOf) ?? 0) <= 1) return linear;
   const least =
     100 *

@@ -3,40 +3,40 @@ import { groups } from 'd3-array';
 import { dump } from 'js-yaml';
 import { counted } from '../../core/units.js';
 import type { Warning } from '../../core/warnings.js';
-import { markup, type Content, type Markup } from '../markup.js';
+import { markup, type Fragment, type Markup } from '../markup.js';
 import type { Section } from './page.js';
 
 /** The answer, in larger type. */
-export function lead(content: Content): Markup {
+export function lead(content: Fragment): Markup {
   return markup`<p class="lead">${content}</p>\n`;
 }
 
-export function paragraph(content: Content): Markup {
+export function paragraph(content: Fragment): Markup {
   return markup`<p>${content}</p>\n`;
 }
 
 /** Small print. */
-export function note(content: Content): Markup {
+export function note(content: Fragment): Markup {
   return markup`<p class="note">${content}</p>\n`;
 }
 
-export function strong(content: Content): Markup {
+export function strong(content: Fragment): Markup {
   return markup`<strong>${content}</strong>`;
 }
 
 /** Closed until the reader opens it. */
-export function folded(summary: Content, content: Content): Markup {
+export function collapsible(summary: Fragment, content: Fragment): Markup {
   return markup`<details><summary>${summary}</summary>\n${content}</details>\n`;
 }
 
-const MOST_NOTICES = 4;
+const MAX_NOTICES = 4;
 
 /** A box of paragraphs, of which only the first few are open; `severe` if figures are in doubt. */
-export function notice(level: 'severe' | 'mild', items: readonly Content[]): Markup {
+export function notice(level: 'severe' | 'mild', items: readonly Fragment[]): Markup {
   const paragraphs = items.map(paragraph);
-  const rest = paragraphs.slice(MOST_NOTICES);
-  const more = rest.length > 0 && folded(`${rest.length} more`, rest);
-  return markup`${items.length > 0 && markup`<div class="notice ${level}" role="note">${paragraphs.slice(0, MOST_NOTICES)}${more}</div>\n`}`;
+  const rest = paragraphs.slice(MAX_NOTICES);
+  const more = rest.length > 0 && collapsible(`${rest.length} more`, rest);
+  return markup`${items.length > 0 && markup`<div class="notice ${level}" role="note">${paragraphs.slice(0, MAX_NOTICES)}${more}</div>\n`}`;
 }
 
 /** These make figures meaningless, and belong above them. */
@@ -55,7 +55,7 @@ export function warningsOf(
   const items = groups(all, ({ message }) => message).map(([message, same]) => {
     const names = [...new Set(same.map(({ name }) => name))];
     const isAll = sources.length > 1 && names.length === sources.length;
-    return markup`${strong(`${isAll ? 'All' : listed(names, names.some((name) => name.includes(',')) ? '; ' : ', ')}:`)} ${message}`;
+    return markup`${strong(`${isAll ? 'All' : shortList(names, names.some((name) => name.includes(',')) ? '; ' : ', ')}:`)} ${message}`;
   });
   return notice(level, [...items, ...general.filter(isOfLevel).map(({ message }) => message)]);
 }
@@ -63,7 +63,7 @@ export function warningsOf(
 const LONGEST_LIST = 90;
 
 /** As many names as fit in about a line, and the number of the others. */
-export function listed(names: readonly string[], separator = ', '): string {
+export function shortList(names: readonly string[], separator = ', '): string {
   let count = 1;
   while (count < names.length && names.slice(0, count + 1).join(separator).length <= LONGEST_LIST)
     count++;
@@ -80,18 +80,18 @@ export function intervalNote(replications: number): Markup {
   );
 }
 
-const MOST_SCENARIO_CHARACTERS = 20_000;
+const MAX_SCENARIO_CHARACTERS = 20_000;
 
 export function scenarioSection(scenario: object): Section {
   // Through JSON, so that the text is the same before and after the results are stored.
   const text = dump(JSON.parse(JSON.stringify(scenario)), { flowLevel: 2, lineWidth: -1 });
-  const lines = text.slice(0, MOST_SCENARIO_CHARACTERS).split('\n');
+  const lines = text.slice(0, MAX_SCENARIO_CHARACTERS).split('\n');
   const content = [
     markup`<pre>${lines.map((line) => markup`${line}\n`)}</pre>`,
-    text.length > MOST_SCENARIO_CHARACTERS && note('The rest is in results.json.'),
+    text.length > MAX_SCENARIO_CHARACTERS && note('The rest is in results.json.'),
   ];
   return {
     title: 'Scenario',
-    blocks: [folded('Its settings, in bytes, bit/s and seconds', content)],
+    blocks: [collapsible('Its settings, in bytes, bit/s and seconds', content)],
   };
 }

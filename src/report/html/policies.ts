@@ -5,8 +5,8 @@ import { swatch } from '../charts/legend.js';
 import { nodeChart, type PolicyFigures, type PolicyNodes } from '../charts/policies.js';
 import type { PolicyStyles } from '../charts/styles.js';
 import { markup, type Markup } from '../markup.js';
-import { meanOf, measures, phrase, Unit, type Value } from '../measures.js';
-import { folded, listed, strong } from './blocks.js';
+import { meanOf, measures, formatValue, DisplayUnit, type FigureValue } from '../measures.js';
+import { collapsible, shortList, strong } from './blocks.js';
 import type { Section } from './page.js';
 import { numberColumn, table, textColumn, type Column } from './table.js';
 
@@ -31,10 +31,10 @@ export function columnPerPolicy<Policy extends { readonly name: string }, Row>(
   rows: readonly Row[],
   styles: PolicyStyles,
   kind: 'delay' | 'share',
-  valueOf: (policy: Policy, row: Row) => Value,
+  valueOf: (policy: Policy, row: Row) => FigureValue,
 ): Column<Row>[] {
   const values = policies.flatMap((policy) => rows.map((row) => valueOf(policy, row)));
-  const unit = new Unit(kind, values);
+  const unit = new DisplayUnit(kind, values);
   return policies.map((policy) =>
     numberColumn({ label: policy.name, kind }, (row: Row) => valueOf(policy, row), {
       unit,
@@ -46,7 +46,7 @@ export function columnPerPolicy<Policy extends { readonly name: string }, Row>(
 /** The policies that have a mean delay, the lowest first. */
 export function ranked(
   policies: readonly PolicyFigures<'meanDelay'>[],
-): { name: string; delay: number; meanDelay: Value }[] {
+): { name: string; delay: number; meanDelay: FigureValue }[] {
   const known = policies.flatMap(({ name, meanDelay }) => {
     const delay = meanOf(meanDelay);
     return delay === null ? [] : { name, delay, meanDelay };
@@ -62,17 +62,17 @@ export function isTie(delay: number, other: number): boolean {
 }
 
 /** Which policy has the lowest mean delay, and by how much. */
-export function verdict(policies: readonly PolicyFigures<'meanDelay'>[]): Markup {
+export function lowestDelaySentence(policies: readonly PolicyFigures<'meanDelay'>[]): Markup {
   const order = ranked(policies);
   if (order.length === 0) return markup`There were no requests, so there is no delay to compare.`;
   const [best, worst] = [order[0], order[order.length - 1]];
-  const delay = strong(phrase('delay', best.meanDelay));
+  const delay = strong(formatValue('delay', best.meanDelay));
   if (order.length === 1) return markup`${strong(best.name)} has a mean delay of ${delay}.`;
   const tied = order.filter((other) => isTie(other.delay, best.delay)).map(({ name }) => name);
   if (tied.length === order.length) return markup`All policies have a mean delay of ${delay}.`;
-  const saving = phrase('share', 1 - best.delay / worst.delay);
+  const saving = formatValue('share', 1 - best.delay / worst.delay);
   const highest = order.length > 2 && ', the slowest';
-  return markup`${strong(listed(tied))} ${tied.length > 1 ? 'share' : 'has'} the lowest mean delay, ${delay}: ${saving} below ${worst.name}${highest}.`;
+  return markup`${strong(shortList(tied))} ${tied.length > 1 ? 'share' : 'has'} the lowest mean delay, ${delay}: ${saving} below ${worst.name}${highest}.`;
 }
 
 /** Nothing for a lone base station, whose figures are the network's. */
@@ -94,7 +94,7 @@ export function nodeSections(
       (policy, node) => policy.nodes[node][figure],
     );
     const ids = textColumn('Node', (node: number) => nodes[node].id);
-    return folded(`${label} by node, as a table`, table(rows, [ids, ...columns]));
+    return collapsible(`${label} by node, as a table`, table(rows, [ids, ...columns]));
   });
   const charts = figures.map((figure) => nodeChart(policies, figure, styles));
   return [{ title: 'Nodes', blocks: [charts, ...tables] }];

@@ -6,12 +6,19 @@ import type { RunResults } from '../../study/run-results.js';
 import { policyBars, sourceBars } from '../charts/policies.js';
 import { delayDistribution, timeSeries } from '../charts/run.js';
 import { policyStyles, type PolicyStyles } from '../charts/styles.js';
-import { Clock } from '../clock.js';
+import { TimeFormat } from '../time-format.js';
 import { mapSections } from '../map/section.js';
-import { meanOf, phrase } from '../measures.js';
+import { meanOf, formatValue } from '../measures.js';
 import { intervalNote, lead, note, paragraph, scenarioSection, warningsOf } from './blocks.js';
 import type { Report, Section } from './page.js';
-import { columnPerPolicy, isTie, nodeSections, policyColumn, ranked, verdict } from './policies.js';
+import {
+  columnPerPolicy,
+  isTie,
+  nodeSections,
+  policyColumn,
+  ranked,
+  lowestDelaySentence,
+} from './policies.js';
 import { figureColumns, numberColumn, table, textColumn } from './table.js';
 
 export function runReport(results: RunResults): Report {
@@ -40,9 +47,9 @@ export function runReport(results: RunResults): Report {
 
 function factsOf(results: RunResults): string[] {
   const { policies, network, start, end, warmup, replications, seed } = results;
-  const clock = new Clock(results);
-  const span = clock.hasDates
-    ? `${clock.moment(start + warmup)} to ${clock.moment(end)} ${clock.zoneName}`
+  const timeFormat = new TimeFormat(results);
+  const span = timeFormat.hasDates
+    ? `${timeFormat.format(start + warmup)} to ${timeFormat.format(end)} ${timeFormat.zoneName}`
     : formatDuration(Math.max(0, end - start - warmup));
   return [
     counted(network.nodes.length, 'node'),
@@ -74,13 +81,13 @@ function answerSection(results: RunResults, styles: PolicyStyles, hasRequests: b
     margin !== null &&
     ci95 !== null &&
     !isTie(best.delay, second.delay) &&
-    `On the same requests its lead over ${second.name} is ${phrase('delay', { mean: margin, ci95 })}, ` +
+    `On the same requests its lead over ${second.name} is ${formatValue('delay', { mean: margin, ci95 })}, ` +
       (margin > ci95 ? 'which is significant at the 5% level.' : 'which may be chance.');
   return {
     title: 'Policies',
     blocks: [
       warningsOf('severe', policies, results),
-      lead(verdict(policies)),
+      lead(lowestDelaySentence(policies)),
       runnerUp !== false && paragraph(runnerUp),
       comparison,
       intervalNote(replications),
@@ -107,7 +114,7 @@ function excessOf({ differences }: RunResults, name: string, other: string): Est
   return undefined;
 }
 
-const MOST_LINKS = 10;
+const MAX_LINKS = 10;
 
 function linkSections({ policies }: RunResults, styles: PolicyStyles): Section[] {
   const [{ links }] = policies;
@@ -116,9 +123,9 @@ function linkSections({ policies }: RunResults, styles: PolicyStyles): Section[]
   );
   const used = range(links.length).filter((link) => highest[link]);
   if (used.length === 0) return [];
-  const busiest = sort(used, (link) => -(highest[link] ?? 0)).slice(0, MOST_LINKS);
+  const busiest = sort(used, (link) => -(highest[link] ?? 0)).slice(0, MAX_LINKS);
   const which =
-    busiest.length < used.length ? `the ${MOST_LINKS} busiest links` : 'each link in use';
+    busiest.length < used.length ? `the ${MAX_LINKS} busiest links` : 'each link in use';
   return [
     {
       title: 'Links',

@@ -3,11 +3,11 @@ import type { SolveResults } from '../../study/solve.js';
 import { placementGrids } from '../charts/placement.js';
 import { policyBars, sourceBars } from '../charts/policies.js';
 import { policyStyles, type PolicyStyles } from '../charts/styles.js';
-import { markup, type Content } from '../markup.js';
-import { measures, Unit } from '../measures.js';
-import { folded, lead, note, scenarioSection, warningsOf } from './blocks.js';
+import { markup, type Fragment } from '../markup.js';
+import { measures, DisplayUnit } from '../measures.js';
+import { collapsible, lead, note, scenarioSection, warningsOf } from './blocks.js';
 import type { Report, Section } from './page.js';
-import { nodeSections, policyColumn, policyLabels, verdict } from './policies.js';
+import { nodeSections, policyColumn, policyLabels, lowestDelaySentence } from './policies.js';
 import { figureColumns, numberColumn, table, textColumn } from './table.js';
 
 export function solveReport(results: SolveResults): Report {
@@ -35,7 +35,7 @@ export function solveReport(results: SolveResults): Report {
 function answerSection(results: SolveResults, styles: PolicyStyles, hasDemand: boolean): Section {
   const { policies } = results;
   const hasBounds = policies.some(({ lowerBound }) => lowerBound !== null);
-  const unit = new Unit(
+  const unit = new DisplayUnit(
     'delay',
     policies.map(({ meanDelay }) => meanDelay),
   );
@@ -43,7 +43,7 @@ function answerSection(results: SolveResults, styles: PolicyStyles, hasDemand: b
     title: 'Policies',
     blocks: [
       warningsOf('severe', policies, results),
-      lead(verdict(policies)),
+      lead(lowestDelaySentence(policies)),
       table(policies, [
         policyColumn(styles),
         numberColumn(measures.meanDelay, (row) => row.meanDelay, { unit }),
@@ -66,20 +66,17 @@ function answerSection(results: SolveResults, styles: PolicyStyles, hasDemand: b
 }
 
 /** Over all the nodes of one policy. */
-const MOST_NAMED_CONTENTS = 2000;
+const MAX_NAMED_CONTENTS = 2000;
 
 function placementSection({ policies, network }: SolveResults, styles: PolicyStyles): Section {
   const labelOf = policyLabels(styles);
-  const perNode = Math.max(
-    3,
-    Math.min(100, Math.floor(MOST_NAMED_CONTENTS / network.nodes.length)),
-  );
-  const named = (ids: readonly string[]): Content => [
+  const perNode = Math.max(3, Math.min(100, Math.floor(MAX_NAMED_CONTENTS / network.nodes.length)));
+  const named = (ids: readonly string[]): Fragment => [
     ids.slice(0, perNode).map((id) => markup`<code>${id}</code> `),
     ids.length > perNode && `and ${counted(ids.length - perNode, 'other')}`,
   ];
   const tables = policies.map(({ name, nodes, placement }) =>
-    folded(
+    collapsible(
       [labelOf(name), ', as a table'],
       table(
         nodes.map((node, index) => ({ ...node, storage: network.nodes[index].storage })),

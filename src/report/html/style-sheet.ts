@@ -4,7 +4,7 @@ import { INK, MUTED } from '../charts/chart.js';
 export const CHART_WIDTHS = { narrow: 340, half: 520, full: 1080 };
 
 /** A chart may shrink to this share of its width before a narrower layout takes over. */
-const LEAST_SCALE = 0.85;
+const MIN_SCALE = 0.85;
 
 export const STYLE_SHEET = `
 :root { color-scheme: light; --ink: ${INK}; --muted: ${MUTED}; --line: #dde2e9; --wash: #f4f6f9; --link: #0a5f96; }
@@ -40,8 +40,8 @@ figure svg { display: block; max-width: 100%; height: auto; }
 .half, .full { display: none; }
 .narrow svg, .wide .half svg { width: 100%; }
 .wide .half { max-width: 700px; }
-@container (min-width: ${LEAST_SCALE * CHART_WIDTHS.half}px) { .narrow { display: none; } .half { display: block; } }
-@container (min-width: ${LEAST_SCALE * CHART_WIDTHS.full}px) { .wide .half { display: none; } .full { display: block; } }
+@container (min-width: ${MIN_SCALE * CHART_WIDTHS.half}px) { .narrow { display: none; } .half { display: block; } }
+@container (min-width: ${MIN_SCALE * CHART_WIDTHS.full}px) { .wide .half { display: none; } .full { display: block; } }
 
 .table { margin: 14px 0; overflow: auto; background: linear-gradient(to left, #fff 40%, #fff0) right / 40px 100% no-repeat local, linear-gradient(to left, #1c243033, #fff0) right / 14px 100% no-repeat; }
 .table.long { max-height: 560px; }

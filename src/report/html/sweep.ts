@@ -2,13 +2,13 @@ import { extent, groups, sort } from 'd3-array';
 import { counted } from '../../core/units.js';
 import type { SweepResults } from '../../study/sweep-results.js';
 import { policyStyles, type PolicyStyles } from '../charts/styles.js';
-import { MOST_PANELS, sweepCharts } from '../charts/sweep.js';
-import { markup, type Content, type Markup } from '../markup.js';
-import { meanOf, measures, phrase, type Figure } from '../measures.js';
+import { MAX_PANELS, sweepCharts } from '../charts/sweep.js';
+import { markup, type Fragment, type Markup } from '../markup.js';
+import { meanOf, measures, formatValue, type Figure } from '../measures.js';
 import { pointLabel, sweepView, type SweepView } from '../sweep-view.js';
-import { lead, listed, note, notice, scenarioSection, strong, warningsOf } from './blocks.js';
+import { lead, shortList, note, notice, scenarioSection, strong, warningsOf } from './blocks.js';
 import type { Report, Section } from './page.js';
-import { isTie, policyLabels, ranked, verdict } from './policies.js';
+import { isTie, policyLabels, ranked, lowestDelaySentence } from './policies.js';
 import { numberColumn, table, textColumn } from './table.js';
 
 const FIGURES = {
@@ -26,7 +26,7 @@ export function sweepReport(results: SweepResults): Report {
     blocks: [
       failuresOf(results),
       sweepWarnings('severe', view, results),
-      lead(sweepVerdict(view)),
+      lead(winsSentence(view)),
       view.rows.length > 0 &&
         sweepCharts(view, 'meanDelay', styles).map((chart) => ({
           ...chart,
@@ -64,12 +64,12 @@ export function sweepReport(results: SweepResults): Report {
   };
 }
 
-const MOST_NODE_CHARTS = 6;
+const MAX_NODE_CHARTS = 6;
 
 /** A curve for each node, where a static sweep over one parameter keeps the same few nodes. */
 function nodeSections(view: SweepView, styles: PolicyStyles): Section[] {
   const ids = [...new Set(view.rows.flatMap(({ nodes = [] }) => nodes.map(({ id }) => id)))];
-  if (view.panels.length > 1 || ids.length < 2 || ids.length > MOST_NODE_CHARTS) return [];
+  if (view.panels.length > 1 || ids.length < 2 || ids.length > MAX_NODE_CHARTS) return [];
   const charts = ids.flatMap((node, index) =>
     sweepCharts(view, 'meanDelay', styles, { node, name: `node-${index + 1}-mean-delay` }),
   );
@@ -91,30 +91,32 @@ function sweepWarnings(level: 'severe' | 'mild', view: SweepView, results: Sweep
 }
 
 /** At how many points each policy has the lowest mean delay. */
-function sweepVerdict({ rows, policies }: SweepView): Content {
+function winsSentence({ rows, policies }: SweepView): Fragment {
   if (rows.length === 0) return 'No point has a result.';
   const points = groups(rows, ({ point }) => point.join()).map(([, own]) =>
     own.map(({ policy, figures }) => ({ name: policy, meanDelay: figures.meanDelay })),
   );
-  if (points.length === 1) return verdict(points[0]);
+  if (points.length === 1) return lowestDelaySentence(points[0]);
   const orders = points.map(ranked).filter((order) => order.length > 0);
-  if (orders.length === 0) return verdict([]);
+  if (orders.length === 0) return lowestDelaySentence([]);
   if (policies.length === 1) {
     const [least, most] = extent(rows, ({ figures }) => meanOf(figures.meanDelay));
-    return markup`The mean delay of ${strong(policies[0])} runs from ${phrase('delay', least)} to ${phrase('delay', most)}.`;
+    return markup`The mean delay of ${strong(policies[0])} runs from ${formatValue('delay', least)} to ${formatValue('delay', most)}.`;
   }
   const winners = orders.flatMap((order) =>
     order.filter(({ delay }) => isTie(delay, order[0].delay)),
   );
-  const tally = sort(
+  const winsByPolicy = sort(
     groups(winners, ({ name }) => name),
     ([, wins]) => -wins.length,
   );
-  const [[, mostWins]] = tally;
-  const leaders = tally.filter(([, wins]) => wins.length === mostWins.length).map(([name]) => name);
+  const [[, mostWins]] = winsByPolicy;
+  const leaders = winsByPolicy
+    .filter(([, wins]) => wins.length === mostWins.length)
+    .map(([name]) => name);
   const share = mostWins.length === orders.length ? 'all' : `${mostWins.length} of`;
   const ties = winners.length > orders.length && ', ties included';
-  return markup`${strong(listed(leaders))} ${leaders.length > 1 ? 'each have' : 'has'} the lowest mean delay at ${share} ${counted(orders.length, 'point')}${ties}.`;
+  return markup`${strong(shortList(leaders))} ${leaders.length > 1 ? 'each have' : 'has'} the lowest mean delay at ${share} ${counted(orders.length, 'point')}${ties}.`;
 }
 
 function sweepNote({ rows, seeds, panels }: SweepView, { mode }: SweepResults): Markup {
@@ -127,8 +129,8 @@ function sweepNote({ rows, seeds, panels }: SweepView, { mode }: SweepResults): 
   else if (mode === 'static') text = 'In the static model every request finds its route idle.';
   return note([
     text,
-    panels.length > MOST_PANELS &&
-      ` The charts show the first ${MOST_PANELS} of ${panels.length} combinations; results.csv has them all.`,
+    panels.length > MAX_PANELS &&
+      ` The charts show the first ${MAX_PANELS} of ${panels.length} combinations; results.csv has them all.`,
   ]);
 }
 

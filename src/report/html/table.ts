@@ -1,8 +1,8 @@
 import { max } from 'd3-array';
 import { counted } from '../../core/units.js';
-import { markup, type Content, type Markup } from '../markup.js';
-import { meanOf, measures, Unit } from '../measures.js';
-import type { Figure, Measure, Value } from '../measures.js';
+import { markup, type Fragment, type Markup } from '../markup.js';
+import { meanOf, measures, DisplayUnit } from '../measures.js';
+import type { Figure, Measure, FigureValue } from '../measures.js';
 import { note } from './blocks.js';
 
 export interface Column<Row> {
@@ -10,7 +10,7 @@ export interface Column<Row> {
   cells(rows: readonly Row[]): { heading: Markup; cells: Markup[] };
 }
 
-export function textColumn<Row>(heading: string, textOf: (row: Row) => Content): Column<Row> {
+export function textColumn<Row>(heading: string, textOf: (row: Row) => Fragment): Column<Row> {
   return {
     cells: (rows) => ({
       heading: markup`<th class="text"><span>${heading}</span></th>`,
@@ -21,11 +21,11 @@ export function textColumn<Row>(heading: string, textOf: (row: Row) => Content):
 
 interface NumberOptions<Row> {
   /** Stands for the measure's label. */
-  readonly heading?: Content;
+  readonly heading?: Fragment;
   /** For columns that share one. */
-  readonly unit?: Unit;
+  readonly unit?: DisplayUnit;
   /** For a difference: what it is a difference of, whose unit and decimals it takes. */
-  readonly of?: (row: Row) => Value;
+  readonly of?: (row: Row) => FigureValue;
   /** Says why a row has no value. */
   readonly missing?: (row: Row) => string | undefined;
 }
@@ -33,7 +33,7 @@ interface NumberOptions<Row> {
 /** Values in one unit, which the heading names, each with its interval. */
 export function numberColumn<Row>(
   { label, kind }: Measure,
-  valueOf: (row: Row) => Value,
+  valueOf: (row: Row) => FigureValue,
   options: NumberOptions<Row> = {},
 ): Column<Row> {
   return {
@@ -41,7 +41,7 @@ export function numberColumn<Row>(
       const values = rows.map(valueOf);
       const { of, heading = label, missing } = options;
       const wholes = of ? rows.map(of) : [];
-      const unit = options.unit ?? new Unit(kind, of ? wholes : values);
+      const unit = options.unit ?? new DisplayUnit(kind, of ? wholes : values);
       const intervals = values.map((value, index) => unit.interval(value, wholes[index]));
       // Intervals of one width keep the means below one another.
       const width = max(intervals, ({ length }) => length) ?? 0;
@@ -59,11 +59,11 @@ export function numberColumn<Row>(
 
 export function figureColumns<Name extends Figure>(
   ...figures: readonly Name[]
-): Column<Readonly<Record<Name, Value>>>[] {
+): Column<Readonly<Record<Name, FigureValue>>>[] {
   return figures.map((figure) => numberColumn(measures[figure], (row) => row[figure]));
 }
 
-const MOST_ROWS = 2000;
+const MAX_ROWS = 2000;
 /** A longer table scrolls within the page. */
 const LONG_TABLE = 16;
 /** With more columns, a table is spread over the page's width. */
@@ -73,7 +73,7 @@ export function table<Row>(
   rows: readonly Row[],
   columns: readonly (Column<NoInfer<Row>> | false)[],
 ): Markup {
-  const shown = rows.slice(0, MOST_ROWS);
+  const shown = rows.slice(0, MAX_ROWS);
   const built = columns.flatMap((column) => (column ? column.cells(shown) : []));
   const lines = shown.map((_, row) => markup`<tr>${built.map(({ cells }) => cells[row])}</tr>\n`);
   const rest = rows.length - shown.length;

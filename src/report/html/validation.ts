@@ -14,20 +14,20 @@ import {
 import { policyStyles, type PolicyStyles } from '../charts/styles.js';
 import {
   EFFECT_NAMES,
-  effectLadders,
+  effectWaterfalls,
   loadCharts,
   MODELS,
   threeDelays,
   threeDelaysByNode,
 } from '../charts/validation.js';
-import { markup, type Content, type Markup } from '../markup.js';
-import { meanOf, MISSING, phrase, Unit, type Value } from '../measures.js';
+import { markup, type Fragment, type Markup } from '../markup.js';
+import { meanOf, MISSING, formatValue, DisplayUnit, type FigureValue } from '../measures.js';
 import * as blocks from './blocks.js';
 import type { Report, Section } from './page.js';
-import { policyColumn, policyLabels, verdict } from './policies.js';
+import { policyColumn, policyLabels, lowestDelaySentence } from './policies.js';
 import { numberColumn, table, textColumn, type Column } from './table.js';
 
-const { folded, lead, note, paragraph, strong } = blocks;
+const { collapsible, lead, note, paragraph, strong } = blocks;
 
 export function validationReport(results: ValidationResults): Report {
   const { policies, loadSweep, replications, title, jocad, seed } = results;
@@ -37,7 +37,7 @@ export function validationReport(results: ValidationResults): Report {
     title: 'Three delays',
     blocks: [
       blocks.warningsOf('severe', policies, results),
-      lead(errorVerdict(policies)),
+      lead(errorSentence(policies)),
       table(policies, [
         policyColumn(styles),
         ...delayColumns(policies),
@@ -71,10 +71,10 @@ export function validationReport(results: ValidationResults): Report {
   };
 }
 
-function errorVerdict(policies: readonly PolicyValidation[]): Content {
+function errorSentence(policies: readonly PolicyValidation[]): Fragment {
   const [least, most] = extent(policies, errorOf);
-  if (least === undefined) return verdict([]);
-  const [near, far] = [least, most].map((error) => phrase('share', Math.abs(error)));
+  if (least === undefined) return lowestDelaySentence([]);
+  const [near, far] = [least, most].map((error) => formatValue('share', Math.abs(error)));
   let distance = markup`between ${strong(near)} below and ${strong(far)} above`;
   if (least >= 0 || most <= 0) {
     const ends = new Set(least >= 0 ? [near, far] : [far, near]);
@@ -84,7 +84,7 @@ function errorVerdict(policies: readonly PolicyValidation[]): Content {
 }
 
 function delayColumns(rows: readonly Delays[]): Column<Delays>[] {
-  const unit = new Unit(
+  const unit = new DisplayUnit(
     'delay',
     rows.map(({ staticDelay }) => staticDelay),
   );
@@ -112,13 +112,13 @@ function effectSection(policies: readonly PolicyValidation[], styles: PolicyStyl
       title,
       blocks: [paragraph('This scenario has nothing that the static model leaves out.')],
     };
-  const unit = new Unit(
+  const unit = new DisplayUnit(
     'delay',
     policies.map(({ staticDelay }) => staticDelay),
   );
   const column = (
     label: string,
-    valueOf: (policy: PolicyValidation) => Value,
+    valueOf: (policy: PolicyValidation) => FigureValue,
   ): Column<PolicyValidation> =>
     numberColumn({ label, kind: 'delay' }, valueOf, {
       unit,
@@ -138,7 +138,7 @@ function effectSection(policies: readonly PolicyValidation[], styles: PolicyStyl
         ),
         column('All effects on', (policy) => policy.simulatedDelay),
       ]),
-      effectLadders(policies, styles),
+      effectWaterfalls(policies, styles),
     ],
   };
 }
@@ -162,7 +162,7 @@ function loadSection(sweep: LoadSweep, styles: PolicyStyles): Section {
         'A load is a multiple of the scenario’s request rate. Limits are interpolated between the loads tried.',
       ),
       loadCharts(sweep, styles),
-      folded(
+      collapsible(
         'Every load, as a table',
         table(rows, [
           textColumn('Load', ({ load }) => times(load)),
@@ -184,7 +184,7 @@ function times(load: number): string {
 function crossingText({ where, load, bottleneckLoad }: Crossing): Markup {
   const words = { at: 'at', below: 'already at', above: 'not up to' }[where];
   const known = meanOf(bottleneckLoad) !== null;
-  return markup`${words} ${times(load)} ${known && markup`<small>(bottleneck at ${phrase('share', bottleneckLoad)})</small>`}`;
+  return markup`${words} ${times(load)} ${known && markup`<small>(bottleneck at ${formatValue('share', bottleneckLoad)})</small>`}`;
 }
 
 function reversalsOf({ points, limits }: LoadSweep): Markup | undefined {
@@ -199,7 +199,7 @@ function reversalsOf({ points, limits }: LoadSweep): Markup | undefined {
   );
   const items = pairs.map(([, same]) => {
     const [{ betterInModel, betterInSimulation }] = same;
-    const loads = blocks.listed(same.map(({ load }) => times(load)));
+    const loads = blocks.shortList(same.map(({ load }) => times(load)));
     return markup`${strong(`The ranking is reversed at ${loads}:`)} the static model prefers ${betterInModel}, but ${betterInSimulation} is faster in the simulation.`;
   });
   return blocks.notice('mild', items);
@@ -211,7 +211,7 @@ function overloadsOf({ points, limits }: LoadSweep): Markup {
       .filter(({ policies }) => policies[policy].isOverloaded)
       .map(({ load }) => times(load));
     if (loads.length === 0) return [];
-    return markup`${strong(`${name} overloads a link at ${blocks.listed(loads)}:`)} a queue grows, at least in the busiest hours.`;
+    return markup`${strong(`${name} overloads a link at ${blocks.shortList(loads)}:`)} a queue grows, at least in the busiest hours.`;
   });
   return blocks.notice('mild', items);
 }
@@ -219,7 +219,7 @@ function overloadsOf({ points, limits }: LoadSweep): Markup {
 function nodeSection(policies: readonly PolicyValidation[], styles: PolicyStyles): Section {
   const labelOf = policyLabels(styles);
   const tables = policies.map(({ name, nodes }) =>
-    folded(
+    collapsible(
       [labelOf(name), ', as a table'],
       table(nodes, [
         textColumn('Node', ({ id }) => id),

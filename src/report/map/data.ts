@@ -4,12 +4,12 @@ import { formatSize } from '../../core/units.js';
 import { accessChannel, BACKHAUL } from '../../model/network.js';
 import type { Frame } from '../../simulation/metrics/frames.js';
 import type { NetworkOutline, RunResults } from '../../study/run-results.js';
-import { Clock } from '../clock.js';
+import { TimeFormat } from '../time-format.js';
 import { printable } from '../markup.js';
-import { layoutOf, type Layout } from './layout.js';
+import { layoutOf, type MapLayout } from './layout.js';
 
 /** What the page's script needs, in few bytes. Shares are whole per cent. */
-export interface MapData extends Layout {
+export interface MapData extends MapLayout {
   readonly ids: readonly string[];
   readonly storage: readonly string[];
   readonly baseStation: number;
@@ -18,7 +18,7 @@ export interface MapData extends Layout {
   readonly contents: readonly string[];
   readonly times: readonly string[];
   /** In any cell at any time. */
-  readonly mostUsers: number;
+  readonly maxUsers: number;
   /** By policy, then by time. */
   readonly frames: readonly (readonly MapFrame[])[];
 }
@@ -30,8 +30,8 @@ export interface MapFrame {
   /** Of each cell's radio; null where it is unlimited. */
   readonly access: readonly (number | null)[];
   /** By link: from its first node to its second, and back. */
-  readonly forth: readonly number[];
-  readonly back: readonly number[];
+  readonly forward: readonly number[];
+  readonly backward: readonly number[];
   readonly storageUsed: readonly number[];
   readonly held: readonly number[];
   /** Indices into `contents`. */
@@ -39,13 +39,13 @@ export interface MapFrame {
 }
 
 /** A browser redraws so many lines without a pause; beyond that only the busiest are kept. */
-export const MOST_LINKS = 5000;
+export const MAX_LINKS = 5000;
 
 /** @param frames By policy. */
 export function mapData(results: RunResults, frames: readonly (readonly Frame[])[]): MapData {
   const { network } = results;
   const { nodes, channels, baseStation } = network;
-  const clock = new Clock(results);
+  const timeFormat = new TimeFormat(results);
   const links = busiestLinks(network, frames.flat());
   const contents = [...new Set(frames.flat().flatMap(({ topContents }) => topContents.flat()))];
   const contentIndex = new Map(contents.map((id, index) => [id, index]));
@@ -60,8 +60,8 @@ export function mapData(results: RunResults, frames: readonly (readonly Frame[])
     users,
     backhaul: percent(utilisation[BACKHAUL]),
     access: nodes.map((_, node) => percent(utilisation[accessChannel(node)])),
-    forth: links.map((channel) => percent(utilisation[channel]) ?? 0),
-    back: links.map((channel) => percent(utilisation[channel + 1]) ?? 0),
+    forward: links.map((channel) => percent(utilisation[channel]) ?? 0),
+    backward: links.map((channel) => percent(utilisation[channel + 1]) ?? 0),
     storageUsed: nodes.map(
       ({ storage }, node) => percent(storage && heldBytes[node] / storage) ?? 0,
     ),
@@ -76,8 +76,8 @@ export function mapData(results: RunResults, frames: readonly (readonly Frame[])
     links: links.map((channel) => [channels[channel].from, channels[channel].to]),
     contents: contents.map(printable),
     // The last frame waits for the last request, which ends at another time under each policy.
-    times: frames[0].map(({ time }) => clock.moment(Math.min(time, results.end))),
-    mostUsers: max(frames.flat(), ({ users }) => max(users)) ?? 0,
+    times: frames[0].map(({ time }) => timeFormat.format(Math.min(time, results.end))),
+    maxUsers: max(frames.flat(), ({ users }) => max(users)) ?? 0,
     frames: frames.map((own) => own.map(compact)),
   };
 }
@@ -87,8 +87,8 @@ function busiestLinks({ channels }: NetworkOutline, frames: readonly Frame[]): n
   const links = range(channels.length)
     .filter((channel) => channels[channel].kind === 'link')
     .filter((_, index) => index % 2 === 0);
-  if (links.length <= MOST_LINKS) return links;
+  if (links.length <= MAX_LINKS) return links;
   const peakOf = (channel: number): number =>
     max(frames, ({ utilisation }) => max(utilisation.slice(channel, channel + 2), Number)) ?? 0;
-  return sort(links, (channel) => -peakOf(channel)).slice(0, MOST_LINKS);
+  return sort(links, (channel) => -peakOf(channel)).slice(0, MAX_LINKS);
 }

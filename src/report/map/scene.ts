@@ -26,68 +26,69 @@ const LOAD_STEPS = [
   { from: 80, stroke: '#4a0c4f', width: 5.5 },
 ];
 const NODE_COLOUR = '#5f6e84';
-const MOST_LABELLED = 24;
+const MAX_LABELLED = 24;
 const LONGEST_ID = 14;
 /** Pixels above the nodes, for the origin. */
 const TOP = 84;
 
 /** A node in pixels. */
-interface Spot extends Point {
+interface NodeMark extends Point {
   readonly node: number;
   readonly radius: number;
 }
 
 /** @param selected A node to mark with a ring. */
 export function sceneOf(data: MapData, frame: MapFrame, width: number, selected?: number): Scene {
-  const { places, baseStation, mostUsers } = data;
-  const isSmall = places.length <= MOST_LABELLED;
+  const { points, baseStation, maxUsers } = data;
+  const isSmall = points.length <= MAX_LABELLED;
   const [across, down] = (['x', 'y'] as const).map((axis) =>
-    places.reduce((most, place) => Math.max(most, place[axis]), 0),
+    points.reduce((most, point) => Math.max(most, point[axis]), 0),
   );
   const [tallest, side] = isSmall ? [340, 44] : [560, 14];
   const scale = Math.min((width - 2 * side) / (across || 0.5), tallest / (down || 0.5));
   // As if the nodes were spread evenly, over the area or along a line.
-  const spacing = scale * Math.max(Math.sqrt((across * down) / places.length), 1 / places.length);
+  const spacing = scale * Math.max(Math.sqrt((across * down) / points.length), 1 / points.length);
   const largest = Math.max(3, Math.min(20, 0.36 * spacing));
-  const spots = places.map(({ x, y }, node) => {
+  const marks = points.map(({ x, y }, node) => {
     const smallest = isSmall || node === baseStation ? 5 : 1.5;
     return {
       node,
       x: tenths(width / 2 + scale * (x - across / 2)),
       y: tenths(TOP + scale * y),
-      radius: Math.max(smallest, largest * Math.sqrt(frame.users[node] / (mostUsers || 1))),
+      radius: Math.max(smallest, largest * Math.sqrt(frame.users[node] / (maxUsers || 1))),
     };
   });
   // Last is on top, and has the first claim to room for its label.
-  const rank = ({ node }: Spot): number => (node === selected ? 2 : Number(node === baseStation));
-  const ordered = spots.toSorted((one, other) => rank(one) - rank(other));
+  const rank = ({ node }: NodeMark): number =>
+    node === selected ? 2 : Number(node === baseStation);
+  const ordered = marks.toSorted((one, other) => rank(one) - rank(other));
 
-  const key = keyOf(data, width, TOP + scale * down + (isSmall ? 70 : 36), scale);
+  const legend = legendOf(data, width, TOP + scale * down + (isSmall ? 70 : 36), scale);
   const shapes = [
-    ...linkShapes(data, frame, spots, largest),
-    ...backhaulShapes(frame, spots, spots[baseStation], width),
-    ...ordered.flatMap((spot) => nodeShapes(data, frame, spot, spot.node === selected)),
+    ...linkShapes(data, frame, marks, largest),
+    ...backhaulShapes(frame, marks, marks[baseStation], width),
+    ...ordered.flatMap((mark) => nodeShapes(data, frame, mark, mark.node === selected)),
     ...(isSmall ? labelShapes(data, frame, ordered.toReversed(), width) : []),
-    ...key.shapes,
+    ...legend.shapes,
   ];
-  return { height: key.height, shapes };
+  return { height: legend.height, shapes };
 }
 
 function linkShapes(
   { links, baseStation }: MapData,
   frame: MapFrame,
-  spots: readonly Spot[],
+  marks: readonly NodeMark[],
   largest: number,
 ): Shape[] {
-  const isSmall = spots.length <= MOST_LABELLED;
+  const isSmall = marks.length <= MAX_LABELLED;
   return links
-    .map(([a, b], link) => ({ a, b, load: Math.max(frame.forth[link], frame.back[link]) }))
+    .map(([a, b], link) => ({ a, b, load: Math.max(frame.forward[link], frame.backward[link]) }))
     .sort((one, other) => one.load - other.load)
     .map(({ a, b, load }) => {
       if (isSmall || (a !== baseStation && b !== baseStation))
-        return wire(spots[a], spots[b], load, isSmall ? 1 : 0.7);
+        return linkLine(marks[a], marks[b], load, isSmall ? 1 : 0.7);
       // Hundreds of spokes would hide everything else, so each becomes a rim around its node.
-      const { x, y, radius } = spots[a === baseStation ? b : a];
+      const { x, y, radius } = marks[a === baseStation ? b : a];
       const { stroke, width } = stepOf(load);
       return disc(x, y, radius + Math.min(1.2, largest / 5) * width, { fill: stroke });
     });
@@ -96,12 +97,12 @@ function linkShapes(
 /** The origin stands above the network, where the backhaul keeps clearest of the other links. */
 function backhaulShapes(
   frame: MapFrame,
-  spots: readonly Spot[],
-  base: Spot,
+  marks: readonly NodeMark[],
+  base: NodeMark,
   width: number,
 ): Shape[] {
   const bearing = ({ x, y }: Point): number => Math.atan2(x - base.x, base.y - y);
-  const taken = spots.filter((spot) => spot !== base).map(bearing);
+  const taken = marks.filter((mark) => mark !== base).map(bearing);
   const clearance = (at: Point): number =>
     taken.reduce((least, other) => Math.min(least, Math.abs(other - bearing(at))), 0.3);
   const origin = [0, -50, 50, -100, 100]
@@ -109,41 +110,41 @@ function backhaulShapes(
     .reduce((best, other) => (clearance(other) > clearance(best) + 0.02 ? other : best));
   const load = frame.backhaul === null ? '' : `, backhaul ${frame.backhaul}%`;
   return [
-    wire(origin, base, frame.backhaul ?? 0, 1),
+    linkLine(origin, base, frame.backhaul ?? 0, 1),
     square(origin.x, origin.y, 6, { fill: '#b8c0cc' }),
-    ...haloed(origin.x, origin.y - 13, `origin${load}`),
+    ...textWithHalo(origin.x, origin.y - 13, `origin${load}`),
   ];
 }
 
 function nodeShapes(
   { baseStation }: MapData,
   frame: MapFrame,
-  spot: Spot,
+  mark: NodeMark,
   isSelected: boolean,
 ): Shape[] {
-  const { node, x, y, radius } = spot;
+  const { node, x, y, radius } = mark;
   const fill = frame.held[node] > 0 ? NODE_COLOUR : '#fff';
-  const look = { fill, stroke: NODE_COLOUR, 'data-node': node };
+  const appearance = { fill, stroke: NODE_COLOUR, 'data-node': node };
   const ring = { fill: 'none', stroke: '#0a5f96', 'stroke-width': 2 };
   return [
     // The square has the area of the disc.
-    node === baseStation ? square(x, y, 0.89 * radius, look) : disc(x, y, radius, look),
+    node === baseStation ? square(x, y, 0.89 * radius, appearance) : disc(x, y, radius, appearance),
     ...(isSelected ? [disc(x, y, 1.2 * radius + 4, ring)] : []),
   ];
 }
 
 /** Each label goes below its node, or above it, or is left out if others have taken both. */
 function labelShapes(
-  { ids, mostUsers }: MapData,
+  { ids, maxUsers }: MapData,
   frame: MapFrame,
-  spots: readonly Spot[],
+  marks: readonly NodeMark[],
   width: number,
 ): Shape[] {
   const placed: (Point & { half: number })[] = [];
-  return spots.flatMap(({ node, x, y, radius }) => {
+  return marks.flatMap(({ node, x, y, radius }) => {
     const id = Array.from(ids[node]);
     const name = (id.length > LONGEST_ID ? [...id.slice(0, 6), '…', ...id.slice(-6)] : id).join('');
-    const text = mostUsers > 0 ? `${name} (${frame.users[node]})` : name;
+    const text = maxUsers > 0 ? `${name} (${frame.users[node]})` : name;
     const half = 3.8 * text.length;
     const at = [y + 1.2 * radius + 18, y - 1.2 * radius - 9]
       .map((baseline) => ({ x: Math.max(half, Math.min(width - half, x)), y: baseline, half }))
@@ -155,13 +156,13 @@ function labelShapes(
       );
     if (!at) return [];
     placed.push(at);
-    return haloed(at.x, at.y, text);
+    return textWithHalo(at.x, at.y, text);
   });
 }
 
-/** The legend, and a scale bar where places are true. */
-function keyOf(
-  { ids, metres, mostUsers }: MapData,
+/** The legend, and a scale bar where the map is to scale. */
+function legendOf(
+  { ids, metres, maxUsers }: MapData,
   width: number,
   top: number,
   scale: number,
@@ -172,7 +173,7 @@ function keyOf(
     ...LOAD_STEPS.flatMap(({ from }, index) => {
       const [x, y] = [4 + index * step, top + 12];
       const text = `${from}–${LOAD_STEPS[index + 1]?.from ?? 100}`;
-      return [wire({ x, y }, { x: x + step - 8, y }, from, 1), caption(x, y + 18, text)];
+      return [linkLine({ x, y }, { x: x + step - 8, y }, from, 1), caption(x, y + 18, text)];
     }),
     square(9, top + 50, 5, { fill: NODE_COLOUR }),
     caption(20, top + 54, 'Base station'),
@@ -181,12 +182,12 @@ function keyOf(
     caption(
       4,
       top + 74,
-      mostUsers > 0
-        ? `Area${ids.length > MOST_LABELLED ? '' : ' and number'}: users, at most ${mostUsers}`
+      maxUsers > 0
+        ? `Area${ids.length > MAX_LABELLED ? '' : ' and number'}: users, at most ${maxUsers}`
         : '',
     ),
   ];
-  const hasRims = ids.length > MOST_LABELLED;
+  const hasRims = ids.length > MAX_LABELLED;
   if (hasRims) shapes.push(caption(4, top + 94, 'Rim: the link to the base station'));
   if (metres !== null) {
     const longest = (90 * metres) / scale;
@@ -207,20 +208,20 @@ function stepOf(load: number): (typeof LOAD_STEPS)[number] {
   return LOAD_STEPS.findLast((step) => load >= step.from) ?? LOAD_STEPS[0];
 }
 
-function wire(from: Point, to: Point, load: number, thinning: number): Shape {
+function linkLine(from: Point, to: Point, load: number, thinning: number): Shape {
   const { stroke, width } = stepOf(load);
   const ends = { x1: from.x, y1: from.y, x2: to.x, y2: to.y };
   return { tag: 'line', attributes: { ...ends, stroke, 'stroke-width': tenths(width * thinning) } };
 }
 
-function disc(cx: number, cy: number, radius: number, look: Shape['attributes']): Shape {
-  return { tag: 'circle', attributes: { cx, cy, r: tenths(radius), ...look } };
+function disc(cx: number, cy: number, radius: number, appearance: Shape['attributes']): Shape {
+  return { tag: 'circle', attributes: { cx, cy, r: tenths(radius), ...appearance } };
 }
 
-function square(x: number, y: number, half: number, look: Shape['attributes']): Shape {
+function square(x: number, y: number, half: number, appearance: Shape['attributes']): Shape {
   const side = tenths(2 * half);
   const box = { x: tenths(x - half), y: tenths(y - half), width: side, height: side };
-  return { tag: 'rect', attributes: { ...box, ...look } };
+  return { tag: 'rect', attributes: { ...box, ...appearance } };
 }
 
 function caption(x: number, y: number, text: string): Shape {
@@ -228,7 +229,7 @@ function caption(x: number, y: number, text: string): Shape {
 }
 
 /** Twice, since not every program that reads SVG can paint a stroke below its fill. */
-function haloed(x: number, y: number, text: string): Shape[] {
+function textWithHalo(x: number, y: number, text: string): Shape[] {
   const attributes = { x: tenths(x), y: tenths(y), 'text-anchor': 'middle' };
   const halo = {
     stroke: '#fff',

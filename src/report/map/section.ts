@@ -9,7 +9,7 @@ import type { Chart } from '../charts/chart.js';
 import { note } from '../html/blocks.js';
 import { fileLink, type Section } from '../html/page.js';
 import { element, Markup, markup } from '../markup.js';
-import { mapData, MOST_LINKS } from './data.js';
+import { mapData, MAX_LINKS } from './data.js';
 import { layoutNote } from './layout.js';
 import { sceneOf } from './scene.js';
 
@@ -60,8 +60,7 @@ export function mapSections(results: RunResults): Section[] {
     'Click a node to see what it holds. Utilisation is the mean since the step before',
     results.replications > 1 ? ', in the first replication. ' : '. ',
     layoutNote(results.network, data),
-    data.links.length === MOST_LINKS &&
-      ` Only the busiest ${counted(MOST_LINKS, 'link')} are drawn.`,
+    data.links.length === MAX_LINKS && ` Only the busiest ${counted(MAX_LINKS, 'link')} are drawn.`,
   ]);
   return [{ title: 'Map', blocks: [viewer, remarks], script: browserScript(), fileCharts: charts }];
 }

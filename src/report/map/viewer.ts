@@ -6,7 +6,7 @@ import type { MapData, MapFrame } from './data.js';
 import type { sceneOf, Shape } from './scene.js';
 
 const SVG = 'http://www.w3.org/2000/svg';
-const MOST_LISTED_LINKS = 4;
+const MAX_LISTED_LINKS = 4;
 
 export function attachMap(root: HTMLElement, draw: typeof sceneOf): void {
   const find = <T extends Element>(selector: string): T => root.querySelector(selector) as T;
@@ -65,17 +65,17 @@ function factsOf(data: MapData, frame: MapFrame, node: number): [string, string[
     .flatMap(([a, b], link) =>
       a === node || b === node
         ? [
-            { name: `${ids[a]} → ${ids[b]}`, load: frame.forth[link] },
-            { name: `${ids[b]} → ${ids[a]}`, load: frame.back[link] },
+            { name: `${ids[a]} → ${ids[b]}`, load: frame.forward[link] },
+            { name: `${ids[b]} → ${ids[a]}`, load: frame.backward[link] },
           ]
         : [],
     )
     .sort((one, other) => other.load - one.load)
-    .slice(0, MOST_LISTED_LINKS);
+    .slice(0, MAX_LISTED_LINKS);
   const count = `${frame.held[node].toLocaleString('en-US')} content${frame.held[node] === 1 ? '' : 's'}`;
   const top = frame.top[node].map((content) => contents[content]);
   const facts: [string, string[]][] = [
-    ['Users in the cell', data.mostUsers > 0 ? [String(frame.users[node])] : []],
+    ['Users in the cell', data.maxUsers > 0 ? [String(frame.users[node])] : []],
     ['Holds', [`${count}, ${frame.storageUsed[node]}% of ${storage[node]}`]],
     ['Most requested of those', top.length > 0 ? [top.join(', ')] : []],
     ['Radio utilisation', frame.access[node] === null ? [] : [`${frame.access[node]}%`]],

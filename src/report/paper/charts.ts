@@ -2,15 +2,15 @@ import { extent, groups, nice } from 'd3-array';
 import type { CurvePoint, DelayPoint, GainSplit } from '../../study/paper/results.js';
 import { axisFor, type Axis } from '../charts/axes.js';
 import type { Chart } from '../charts/chart.js';
-import { areaKey } from '../charts/legend.js';
+import { areaSymbol } from '../charts/legend.js';
 import { lineChart } from '../charts/lines.js';
 import { barChart } from '../charts/rows.js';
 import type { PolicyStyles } from '../charts/styles.js';
-import { halfWidthOf, meanOf, phrase, type Measure, type Value } from '../measures.js';
+import { halfWidthOf, meanOf, formatValue, type Measure, type FigureValue } from '../measures.js';
 
-type Experiment = DelayPoint['experiment'];
+type ExperimentName = DelayPoint['experiment'];
 
-export const X_MEASURES: Record<Experiment, Measure> = {
+export const X_MEASURES: Record<ExperimentName, Measure> = {
   optimum: { label: 'Storage per node', kind: 'size' },
   storage: { label: 'Storage per node', kind: 'size' },
   contents: { label: 'Contents', kind: 'count' },
@@ -19,16 +19,16 @@ export const X_MEASURES: Record<Experiment, Measure> = {
 
 const GIGABYTES = { symbol: 'GB', factor: 1e9 };
 
-export interface Panel<Point> extends Pick<Chart, 'name' | 'subject'> {
-  readonly experiment: Experiment;
+export interface CurvePanel<Point> extends Pick<Chart, 'name' | 'subject'> {
+  readonly experiment: ExperimentName;
   readonly points: readonly Point[];
-  readonly valueOf: (point: Point) => Value;
+  readonly valueOf: (point: Point) => FigureValue;
 }
 
 /** A curve per policy in each panel, all on one scale. */
 export function curveCharts<Point extends CurvePoint>(
   measure: Measure,
-  panels: readonly Panel<Point>[],
+  panels: readonly CurvePanel<Point>[],
   styles: PolicyStyles,
 ): Chart[] {
   const values = panels.flatMap(({ points, valueOf }) => points.map(valueOf));
@@ -50,7 +50,7 @@ export function curveCharts<Point extends CurvePoint>(
 }
 
 /** Every delay includes the access hop, so an axis from 0 would be half empty. */
-function axisAround(measure: Measure, values: readonly Value[]): Axis {
+function axisAround(measure: Measure, values: readonly FigureValue[]): Axis {
   const [low = 0, high = 0] = extent(
     values.flatMap((value) =>
       [-1, 1].map((side) => (meanOf(value) ?? NaN) + side * (halfWidthOf(value) ?? 0)),
@@ -83,11 +83,11 @@ export function gainCharts(gains: readonly GainSplit[]): Chart[] {
         return {
           label: split.baseline,
           segments: ends.map((to, part) => ({ from: ends[part - 1], to, fill: PARTS[part].fill })),
-          note: phrase('share', ends[1]),
+          note: formatValue('share', ends[1]),
         };
       }),
       x,
-      PARTS.map(({ name, fill }) => ({ name, key: areaKey(fill) })),
+      PARTS.map(({ name, fill }) => ({ name, symbol: areaSymbol(fill) })),
     ),
   }));
 }

@@ -1,9 +1,9 @@
 import { groups } from 'd3-array';
 import type { CheckedClaim, Finding, PaperResults } from '../../study/paper/results.js';
-import { folded, lead, note, strong } from '../html/blocks.js';
+import { collapsible, lead, note, strong } from '../html/blocks.js';
 import type { Section } from '../html/page.js';
 import { markup, type Markup } from '../markup.js';
-import { phrase } from '../measures.js';
+import { formatValue } from '../measures.js';
 import * as wording from './wording.js';
 
 export function claimsSection({ claims, seeds }: PaperResults): Section {
@@ -13,11 +13,11 @@ export function claimsSection({ claims, seeds }: PaperResults): Section {
     blocks: [
       markup`<style>${STYLE}</style>\n`,
       lead(
-        markup`Of ${mesh.length} claims, ${strong(wording.tallyText(mesh))} with the paper's own algorithms.`,
+        markup`Of ${mesh.length} claims, ${strong(wording.verdictCountsText(mesh))} with the paper's own algorithms.`,
       ),
       note(`${wording.VERDICT_RULE} ${wording.seedsText(seeds)} The nodes form a full mesh.`),
       claimsTable(mesh),
-      folded(`The ${ring.length} that depend on the graph, on a ring`, claimsTable(ring)),
+      collapsible(`The ${ring.length} that depend on the graph, on a ring`, claimsTable(ring)),
     ],
   };
 }
@@ -68,7 +68,7 @@ function rowOf(claim: CheckedClaim): Markup {
   const [word, oursIfOther] = wording.verdictTexts(claim);
   const remarks = [
     oursIfOther,
-    paper.verdict === 'impossible' && `at most ${phrase('share', ceiling)}`,
+    paper.verdict === 'impossible' && `at most ${formatValue('share', ceiling)}`,
   ].map((remark) => remark && markup` <small>${remark}</small>`);
   const verdict = markup`<td class="text"><b class="${paper.verdict}">${word}</b>${remarks}</td>`;
   return markup`<tr><td class="text">${text}</td><td>${wording.claimedText(claim)}</td>${cell(paper)}${cell(ours)}${verdict}</tr>\n`;

@@ -1,9 +1,9 @@
 import type { PaperResults } from '../../study/paper/results.js';
-import { tidy, type CsvTables } from '../csv-tables.js';
+import { csvTable, type CsvTables } from '../csv-tables.js';
 
 export function paperTables({ claims, delays, hits }: PaperResults): CsvTables {
   return {
-    'claims.csv': tidy(
+    'claims.csv': csvTable(
       claims.map(({ graph, topic, text, claimed, ceiling, paper, ours }) => ({
         graph,
         topic,
@@ -17,7 +17,7 @@ export function paperTables({ claims, delays, hits }: PaperResults): CsvTables {
         ours: ours.measured,
       })),
     ),
-    'delays.csv': tidy(
+    'delays.csv': csvTable(
       delays.map(({ experiment, graph, x, policy, meanDelay }) => ({
         experiment,
         graph,
@@ -26,7 +26,7 @@ export function paperTables({ claims, delays, hits }: PaperResults): CsvTables {
         meanDelay,
       })),
     ),
-    'hits.csv': tidy(
+    'hits.csv': csvTable(
       hits.map((point) => ({
         experiment: point.experiment,
         graph: point.graph,

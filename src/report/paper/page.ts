@@ -1,11 +1,17 @@
 import { counted } from '../../core/units.js';
-import { AXES, GRAPHS } from '../../study/paper/results.js';
-import type { Axis, DelayPoint, Graph, HitPoint, PaperResults } from '../../study/paper/results.js';
+import { VARIABLES, GRAPHS } from '../../study/paper/results.js';
+import type {
+  Variable,
+  DelayPoint,
+  Graph,
+  HitPoint,
+  PaperResults,
+} from '../../study/paper/results.js';
 import type { Chart } from '../charts/chart.js';
 import { placementGrids } from '../charts/placement.js';
 import { policyStyles, type PolicyStyles } from '../charts/styles.js';
 import { CHARTS_FOLDER } from '../file-sets.js';
-import { folded, note, paragraph } from '../html/blocks.js';
+import { collapsible, note, paragraph } from '../html/blocks.js';
 import { type Report, type Section } from '../html/page.js';
 import { columnPerPolicy, policyColumn } from '../html/policies.js';
 import { figureColumns, numberColumn, table, textColumn } from '../html/table.js';
@@ -28,7 +34,7 @@ export function paperReport(results: PaperResults): Report {
     sections: [
       claimsSection(results),
       gainSection(results),
-      ...AXES.map((axis) => delaySection(axis, results, styles)),
+      ...VARIABLES.map((variable) => delaySection(variable, results, styles)),
       hitSection(hits, styles),
       optimumSection(delays, styles),
       caseStudySection(results, styles),
@@ -61,7 +67,7 @@ function gainSection({ gains }: PaperResults): Section {
   };
 }
 
-const DELAY_TEXTS: Record<Axis, readonly [title: string, setting: string]> = {
+const DELAY_TEXTS: Record<Variable, readonly [title: string, setting: string]> = {
   storage: ['Storage', 'There are 5 nodes and 200 contents.'],
   contents: ['Contents', 'There are 5 nodes with 5 GB each.'],
   nodes: ['Nodes', 'There are 200 contents, and each node has 10 GB. The base station is a node.'],
@@ -70,13 +76,17 @@ const DELAY_TEXTS: Record<Axis, readonly [title: string, setting: string]> = {
 const BANDS =
   'Bands are 95% confidence intervals. Each seed draws other sizes, which moves all curves together, so the gaps between curves are surer than the bands suggest.';
 
-function delaySection(axis: Axis, { delays, seeds }: PaperResults, styles: PolicyStyles): Section {
-  const [title, setting] = DELAY_TEXTS[axis];
+function delaySection(
+  variable: Variable,
+  { delays, seeds }: PaperResults,
+  styles: PolicyStyles,
+): Section {
+  const [title, setting] = DELAY_TEXTS[variable];
   const panels = GRAPHS.map((graph) => ({
-    name: `${axis}-${graph}`,
+    name: `${variable}-${graph}`,
     subject: graph,
-    experiment: axis,
-    points: delays.filter((point) => point.experiment === axis && point.graph === graph),
+    experiment: variable,
+    points: delays.filter((point) => point.experiment === variable && point.graph === graph),
     valueOf: (point: DelayPoint) => point.meanDelay,
   }));
   const [mesh] = panels;
@@ -93,9 +103,9 @@ function delaySection(axis: Axis, { delays, seeds }: PaperResults, styles: Polic
       curveCharts(measures.meanDelay, panels, styles),
       seeds > 1 && note(BANDS),
       ...panels.map(({ subject, points }) =>
-        folded(`The ${subject}, as a table`, delayTable(axis, points, styles)),
+        collapsible(`The ${subject}, as a table`, delayTable(variable, points, styles)),
       ),
-      axis === 'storage' && curveCharts(measures.meanDelay, byNode, styles),
+      variable === 'storage' && curveCharts(measures.meanDelay, byNode, styles),
     ],
   };
 }
@@ -123,17 +133,17 @@ const HIT_RATES = [
 ] as const;
 
 function hitSection(hits: readonly HitPoint[], styles: PolicyStyles): Section {
-  const chartsOf = (graph: Graph, axis: Axis): Chart[] =>
+  const chartsOf = (graph: Graph, variable: Variable): Chart[] =>
     HIT_RATES.map(({ figure, file, label }) => {
       const panel = {
-        name: `${axis}-${graph}-hits-${file}`,
+        name: `${variable}-${graph}-hits-${file}`,
         subject: graph,
-        experiment: axis,
-        points: hits.filter((point) => point.experiment === axis && point.graph === graph),
+        experiment: variable,
+        points: hits.filter((point) => point.experiment === variable && point.graph === graph),
         valueOf: (point: HitPoint) => point[figure],
       };
       const [chart] = curveCharts({ label, kind: 'share' }, [panel], styles);
-      return { ...chart, title: `${label} against ${axis}` };
+      return { ...chart, title: `${label} against ${variable}` };
     });
   return {
     title: 'Hit rates',
@@ -141,10 +151,10 @@ function hitSection(hits: readonly HitPoint[], styles: PolicyStyles): Section {
       paragraph(
         "The placements are made for Zipf demand, as above, and then meet uniformly drawn requests. Our count takes each request once: a local hit, a global hit at another node, or a miss. The paper's formulas add up the nodes' local hit rates, so a content held at two nodes scores twice, and the sum can exceed 100%.",
       ),
-      ...AXES.map((axis) => chartsOf('mesh', axis)),
+      ...VARIABLES.map((variable) => chartsOf('mesh', variable)),
       note(`The same charts for the ring are in ${CHARTS_FOLDER}/.`),
     ],
-    fileCharts: AXES.flatMap((axis) => chartsOf('ring', axis)),
+    fileCharts: VARIABLES.flatMap((variable) => chartsOf('ring', variable)),
   };
 }
 

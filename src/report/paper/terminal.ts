@@ -11,7 +11,7 @@ export function paperText({ claims: all, seeds }: PaperResults): string {
   });
   return [
     table(wording.CLAIM_HEADINGS, rows, wording.CLAIM_HEADINGS.length),
-    `Of ${claims.length} claims, ${wording.tallyText(claims)}. ${wording.seedsText(seeds)}\n` +
+    `Of ${claims.length} claims, ${wording.verdictCountsText(claims)}. ${wording.seedsText(seeds)}\n` +
       wording.VERDICT_RULE.replaceAll('. ', '.\n'),
   ].join('\n\n');
 }

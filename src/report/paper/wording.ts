@@ -1,4 +1,4 @@
-/* How the terminal and the page both put the claims. */
+/* The wording of the claims, which the terminal and the page share. */
 import type { Estimate } from '../../core/statistics.js';
 import { counted } from '../../core/units.js';
 import {
@@ -58,7 +58,7 @@ export function verdictTexts({ claimed, paper, ours }: CheckedClaim): [string, s
   return first === second ? [first] : [first, `ours: ${second}`];
 }
 
-const TALLY_WORDS: Record<Verdict, readonly [one: string, many: string]> = {
+const VERDICT_WORDS: Record<Verdict, readonly [one: string, many: string]> = {
   holds: ['holds', 'hold'],
   nearly: ['nearly holds', 'nearly hold'],
   fails: ['fails', 'fail'],
@@ -66,10 +66,10 @@ const TALLY_WORDS: Record<Verdict, readonly [one: string, many: string]> = {
 };
 
 /** Like `20 hold, 1 nearly holds and 3 fail`, with the paper's own algorithms. */
-export function tallyText(claims: readonly CheckedClaim[]): string {
+export function verdictCountsText(claims: readonly CheckedClaim[]): string {
   const parts = VERDICTS.flatMap((verdict) => {
     const { length } = claims.filter(({ paper }) => paper.verdict === verdict);
-    return length > 0 ? counted(length, ...TALLY_WORDS[verdict]) : [];
+    return length > 0 ? counted(length, ...VERDICT_WORDS[verdict]) : [];
   });
   return new Intl.ListFormat('en-GB').format(parts);
 }

@@ -1,7 +1,7 @@
 import { printable } from '../../core/printable.js';
 import { counted, formatDuration } from '../../core/units.js';
 import type { PolicyResults, RunResults } from '../../study/run-results.js';
-import { countText, delayScale, MISSING, shareScale, sizeText, table } from './table.js';
+import { countText, delayFormat, MISSING, shareFormat, sizeText, table } from './table.js';
 
 /** What `jocad run` prints. */
 export function runText(results: RunResults): string {
@@ -26,7 +26,7 @@ function heading({ title, policies, replications, start, end, warmup }: RunResul
 }
 
 function serviceTable(policies: readonly PolicyResults[]): string {
-  const delay = delayScale(policies.map(({ meanDelay }) => meanDelay.mean));
+  const delay = delayFormat(policies.map(({ meanDelay }) => meanDelay.mean));
   return table(
     [
       'policy',
@@ -41,16 +41,16 @@ function serviceTable(policies: readonly PolicyResults[]): string {
       policy.name,
       delay.estimate(policy.meanDelay),
       delay.estimate(policy.p95Delay),
-      shareScale.estimate(policy.localHitRate),
-      shareScale.estimate(policy.globalHitRate),
-      shareScale.estimate(policy.hitRate),
+      shareFormat.estimate(policy.localHitRate),
+      shareFormat.estimate(policy.globalHitRate),
+      shareFormat.estimate(policy.hitRate),
       countText(policy.firstTimeMisses.mean),
     ]),
   );
 }
 
 function loadTable({ policies, differences }: RunResults): string {
-  const delay = delayScale(policies.map(({ meanDelay }) => meanDelay.mean));
+  const delay = delayFormat(policies.map(({ meanDelay }) => meanDelay.mean));
   const baseline = policies[0].name;
   const against = (name: string): string[] => {
     const difference = differences.find(
@@ -74,15 +74,15 @@ function loadTable({ policies, differences }: RunResults): string {
       ...against(policy.name),
       sizeText(policy.backhaulBytes.mean),
       sizeText(policy.fillBackhaulBytes.mean),
-      shareScale.value(policy.backhaulUtilisation.mean),
-      shareScale.value(policy.peakBackhaulUtilisation.mean),
+      shareFormat.value(policy.backhaulUtilisation.mean),
+      shareFormat.value(policy.peakBackhaulUtilisation.mean),
     ]),
   );
 }
 
 /** Only the columns in which something happened. */
 function disturbanceTable(policies: readonly PolicyResults[]): string | undefined {
-  const delay = delayScale(policies.map(({ meanDelay }) => meanDelay.mean));
+  const delay = delayFormat(policies.map(({ meanDelay }) => meanDelay.mean));
   const delayText = (seconds: number | null): string => delay.value(seconds);
   const all = [
     ['handovers', 'handovers', countText],

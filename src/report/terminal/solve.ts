@@ -1,12 +1,12 @@
 import { printable } from '../../core/printable.js';
 import type { SolvedFigures, SolvedPolicy, SolveResults } from '../../study/solve.js';
-import { countText, delayScale, gapText, shareScale, sizeText, table } from './table.js';
+import { countText, delayFormat, gapText, shareFormat, sizeText, table } from './table.js';
 
 /** What `jocad solve` prints. */
 export function solveText({ policies }: SolveResults, perNode: boolean): string {
-  const delay = delayScale(policies.map(({ meanDelay }) => meanDelay));
+  const delay = delayFormat(policies.map(({ meanDelay }) => meanDelay));
   const shares = ({ localHitRate, globalHitRate, backhaulShare }: SolvedFigures): string[] =>
-    [localHitRate, globalHitRate, backhaulShare].map((share) => shareScale.value(share));
+    [localHitRate, globalHitRate, backhaulShare].map((share) => shareFormat.value(share));
   const shareLabels = ['local hits', 'global hits', 'backhaul'];
   const overall = table(
     ['policy', 'delivery', 'mean delay', 'gap', ...shareLabels, 'contents'],

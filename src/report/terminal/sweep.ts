@@ -1,17 +1,17 @@
 import { printable } from '../../core/printable.js';
 import type { SweepResults } from '../../study/sweep-results.js';
-import { delayScale, shareScale, table } from './table.js';
+import { delayFormat, shareFormat, table } from './table.js';
 
 const LONGEST_VALUE = 40;
 
 /** What `jocad sweep` prints. */
 export function sweepText({ title, mode, parameters, rows }: SweepResults): string {
-  const delay = delayScale(rows.map(({ figures }) => figures.meanDelay.mean));
+  const delay = delayFormat(rows.map(({ figures }) => figures.meanDelay.mean));
   const all = [
     ['mean delay', 'meanDelay', delay],
     ['p95 delay', 'p95Delay', delay],
-    ['local hits', 'localHitRate', shareScale],
-    ['all hits', 'hitRate', shareScale],
+    ['local hits', 'localHitRate', shareFormat],
+    ['all hits', 'hitRate', shareFormat],
   ] as const;
   const shown = all.filter(([, figure]) => mode === 'simulated' || figure !== 'p95Delay');
   const lines = table(

@@ -20,12 +20,12 @@ export function table(
 }
 
 /** Writes a column's figures in one unit and with the same decimals, so that they compare at a glance. */
-export interface Scale {
+export interface ColumnFormat {
   value(value: number | null): string;
   estimate(estimate: Estimate): string;
 }
 
-function scale(unit: string, factor: number, decimals: number): Scale {
+function columnFormat(unit: string, factor: number, decimals: number): ColumnFormat {
   const digits = (value: number): string => formatFixed(value / factor, decimals);
   return {
     value: (value) => (value === null ? MISSING : `${digits(value)}${unit}`),
@@ -35,22 +35,22 @@ function scale(unit: string, factor: number, decimals: number): Scale {
 }
 
 /** For delays like `seconds`: four significant digits of the smallest. */
-export function delayScale(seconds: readonly (number | null)[]): Scale {
+export function delayFormat(seconds: readonly (number | null)[]): ColumnFormat {
   const smallest = seconds.reduce<number>(
     (least, value) => (value ? Math.min(least, Math.abs(value)) : least),
     Infinity,
   );
-  if (smallest === Infinity) return scale(' s', 1, 0);
+  if (smallest === Infinity) return columnFormat(' s', 1, 0);
   const [unit, factor] =
     smallest >= 1 ? [' s', 1] : smallest >= 1e-3 ? [' ms', 1e-3] : [' µs', 1e-6];
-  return scale(
+  return columnFormat(
     unit,
     factor,
     Math.min(3, Math.max(0, 3 - Math.floor(Math.log10(smallest / factor)))),
   );
 }
 
-export const shareScale = scale('%', 0.01, 1);
+export const shareFormat = columnFormat('%', 0.01, 1);
 
 export const sizeText = (bytes: number | null): string =>
   bytes === null ? MISSING : formatSize(bytes);

@@ -10,7 +10,7 @@ import {
   type ValidationResults,
 } from '../../study/validation/results.js';
 import { effects } from '../../study/validation/variant.js';
-import { delayScale, MISSING, shareScale, table, type Scale } from './table.js';
+import { delayFormat, MISSING, shareFormat, table, type ColumnFormat } from './table.js';
 
 const DELAY_LABELS = ['static model', 'queueing model', 'simulation', 'above static'];
 
@@ -22,7 +22,7 @@ export function validationText(
   { policies, loadSweep }: ValidationResults,
   perNode: boolean,
 ): string {
-  const delay = delayScale(policies.map(({ staticDelay }) => staticDelay));
+  const delay = delayFormat(policies.map(({ staticDelay }) => staticDelay));
   const overall = table(
     ['policy', ...DELAY_LABELS, 'busiest link'],
     policies.map((policy) => [
@@ -42,12 +42,12 @@ export function validationText(
   return [
     `Mean delay of the run's own requests\n${overall}`,
     showsNodes ? byNode : 'Pass --per-node for each node.',
-    ladderText(policies, delay),
+    effectsText(policies, delay),
     ...(loadSweep ? loadTexts(loadSweep, delay) : []),
   ].join('\n\n');
 }
 
-function delayCells(delays: Delays, delay: Scale): string[] {
+function delayCells(delays: Delays, delay: ColumnFormat): string[] {
   const { staticDelay, queueingDelay, simulatedDelay } = delays;
   const queueing =
     queueingDelay === null && staticDelay !== null ? 'unstable' : delay.value(queueingDelay);
@@ -55,7 +55,7 @@ function delayCells(delays: Delays, delay: Scale): string[] {
     delay.value(staticDelay),
     queueing,
     delay.estimate(simulatedDelay),
-    shareScale.value(errorOf(delays)),
+    shareFormat.value(errorOf(delays)),
   ];
 }
 
@@ -63,7 +63,7 @@ function linkText(bottleneck: Bottleneck | null): string {
   return bottleneck ? `${bottleneck.link} at ${formatShare(bottleneck.load, 0)}` : MISSING;
 }
 
-function ladderText(policies: readonly PolicyValidation[], delay: Scale): string {
+function effectsText(policies: readonly PolicyValidation[], delay: ColumnFormat): string {
   const present = effects.filter((effect) =>
     policies.some((p) => p.effects.some((step) => step.effect === effect)),
   );
@@ -80,7 +80,7 @@ function ladderText(policies: readonly PolicyValidation[], delay: Scale): string
   return `From the paper's assumptions (ideal) to the simulation, one effect after another\n${table(header, rows)}`;
 }
 
-function loadTexts({ points, limits }: LoadSweep, delay: Scale): string[] {
+function loadTexts({ points, limits }: LoadSweep, delay: ColumnFormat): string[] {
   const times = (load: number): string => `${formatNumber(load)}x`;
   const byLoad = table(
     ['policy', 'load', ...DELAY_LABELS, 'busiest link', ''],

@@ -1,5 +1,5 @@
 import { estimate } from '../../core/statistics.js';
-import type { Evidence } from './evidence.js';
+import type { Measurements } from './measurements.js';
 import { SOLUTIONS } from './results.js';
 import type { CheckedClaim, Claimed, Finding, Solutions, Verdict } from './results.js';
 import { meanOf, type Sample } from './samples.js';
@@ -10,9 +10,9 @@ export interface Claim {
   /** A share if absent. */
   readonly unit?: CheckedClaim['unit'];
   readonly claimed: Claimed;
-  readonly measure: (evidence: Evidence, solutions: Solutions) => Sample;
+  readonly measure: (measurements: Measurements, solutions: Solutions) => Sample;
   /** The most that any placement and delivery rule could make of `measure`. */
-  readonly ceiling?: (evidence: Evidence) => Sample;
+  readonly ceiling?: (measurements: Measurements) => Sample;
 }
 
 export interface Topic {
@@ -21,7 +21,7 @@ export interface Topic {
 }
 
 /** A miss by at most this share of the paper's figure is `nearly`. */
-const NEARLY = 0.1;
+const NEARLY_TOLERANCE = 0.1;
 const ROUNDING = 1e-9;
 
 export function verdictOf(
@@ -33,20 +33,20 @@ export function verdictOf(
     measured >= least * (1 - slack) - ROUNDING && measured <= most * (1 + slack) + ROUNDING;
   if (isWithin(0)) return 'holds';
   if (ceiling !== null && ceiling < least) return 'impossible';
-  return isWithin(NEARLY) ? 'nearly' : 'fails';
+  return isWithin(NEARLY_TOLERANCE) ? 'nearly' : 'fails';
 }
 
-export function checkClaims(topics: readonly Topic[], evidence: Evidence): CheckedClaim[] {
+export function checkClaims(topics: readonly Topic[], measurements: Measurements): CheckedClaim[] {
   return topics.flatMap(({ title, claims }) =>
     claims.map((claim) => {
       const { text, unit = 'share', claimed } = claim;
-      const ceiling = claim.ceiling ? meanOf(claim.ceiling(evidence)) : null;
+      const ceiling = claim.ceiling ? meanOf(claim.ceiling(measurements)) : null;
       const findingWith = (solutions: Solutions): Finding => {
-        const sample = claim.measure(evidence, solutions);
+        const sample = claim.measure(measurements, solutions);
         return { measured: estimate(sample), verdict: verdictOf(claimed, meanOf(sample), ceiling) };
       };
       return {
-        ...{ topic: title, text, unit, claimed, graph: evidence.graph, ceiling },
+        ...{ topic: title, text, unit, claimed, graph: measurements.graph, ceiling },
         paper: findingWith(SOLUTIONS.paper),
         ours: findingWith(SOLUTIONS.ours),
       };

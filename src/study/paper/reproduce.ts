@@ -6,7 +6,7 @@ import { withValue } from '../../scenario/overrides.js';
 import { solveScenario } from '../solve.js';
 import type { SweepResults } from '../sweep-results.js';
 import { runSweep, type SweepOptions } from '../sweep/sweep.js';
-import { SCENARIOS, type ScenarioName, type Sweeps } from './evidence.js';
+import { SCENARIOS, type ScenarioName, type Sweeps } from './measurements.js';
 import type { PaperResults } from './results.js';
 import { summarise } from './summary.js';
 

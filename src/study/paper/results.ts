@@ -17,8 +17,8 @@ export const SOLUTIONS = {
 export type Solutions = (typeof SOLUTIONS)[keyof typeof SOLUTIONS];
 
 /** What the paper varies, one at a time. */
-export const AXES = ['storage', 'contents', 'nodes'] as const;
-export type Axis = (typeof AXES)[number];
+export const VARIABLES = ['storage', 'contents', 'nodes'] as const;
+export type Variable = (typeof VARIABLES)[number];
 
 export const VERDICTS = ['holds', 'nearly', 'fails', 'impossible'] as const;
 export type Verdict = (typeof VERDICTS)[number];
@@ -70,7 +70,7 @@ export interface CurvePoint {
 
 export interface DelayPoint extends CurvePoint {
   /** `optimum` varies the storage of the small problem. */
-  readonly experiment: Axis | 'optimum';
+  readonly experiment: Variable | 'optimum';
   readonly graph: Graph;
   readonly meanDelay: Estimate;
   readonly nodes: readonly { readonly id: string; readonly meanDelay: Estimate }[];
@@ -78,7 +78,7 @@ export interface DelayPoint extends CurvePoint {
 
 /** For requests that are drawn uniformly. */
 export interface HitPoint extends CurvePoint {
-  readonly experiment: Axis;
+  readonly experiment: Variable;
   readonly graph: Graph;
   readonly localHitRate: Estimate;
   readonly globalHitRate: Estimate;

@@ -3,8 +3,8 @@ import { checkClaims } from './claim.js';
 import { delayClaims } from './claims/delay.js';
 import { hitRateClaims } from './claims/hit-rate.js';
 import { caseStudyClaims, optimumClaims } from './claims/small-problems.js';
-import { Evidence, type Curves, type Sweeps } from './evidence.js';
-import { AXES, GRAPHS } from './results.js';
+import { Measurements, type Curves, type Sweeps } from './measurements.js';
+import { VARIABLES, GRAPHS } from './results.js';
 import type { CurvePoint, DelayPoint, GainSplit, HitPoint, PaperResults } from './results.js';
 import { below, difference, quotient } from './samples.js';
 
@@ -12,7 +12,7 @@ import { below, difference, quotient } from './samples.js';
 export function summarise(
   sweeps: Sweeps,
 ): Pick<PaperResults, 'claims' | 'gains' | 'delays' | 'hits'> {
-  const graphs = GRAPHS.map((graph) => new Evidence(sweeps, graph));
+  const graphs = GRAPHS.map((graph) => new Measurements(sweeps, graph));
   const [mesh, ring] = graphs;
   return {
     claims: [
@@ -20,17 +20,17 @@ export function summarise(
       ...checkClaims([...delayClaims, hitRateClaims], ring),
     ],
     gains: graphs.flatMap(gainSplits),
-    delays: [...delayPoints(mesh, 'optimum'), ...graphs.flatMap(delaysAlongAxes)],
+    delays: [...delayPoints(mesh, 'optimum'), ...graphs.flatMap(delaysByVariable)],
     hits: graphs.flatMap(hitPoints),
   };
 }
 
 /** The baselines whose placement does not depend on the delivery rule. */
-const RULE_BLIND = ['greedy', 'most-foa', 'locally-optimal'];
+const RULE_INDEPENDENT = ['greedy', 'most-foa', 'locally-optimal'];
 
-function gainSplits({ graph, sharing: curves }: Evidence): GainSplit[] {
+function gainSplits({ graph, sharing: curves }: Measurements): GainSplit[] {
   const centralized = curves.delay('centralized');
-  return RULE_BLIND.map((baseline) => {
+  return RULE_INDEPENDENT.map((baseline) => {
     const [alone, sharing] = [curves.delay(baseline), curves.delay(`${baseline}-sharing`)];
     return {
       graph,
@@ -48,14 +48,17 @@ function pointsOf({ xs, policies }: Curves): CurvePoint[] {
   return xs.flatMap((x) => policies.map((policy) => ({ x, policy })));
 }
 
-function delaysAlongAxes(evidence: Evidence): DelayPoint[] {
-  return AXES.flatMap((axis) => delayPoints(evidence, axis));
+function delaysByVariable(measurements: Measurements): DelayPoint[] {
+  return VARIABLES.flatMap((variable) => delayPoints(measurements, variable));
 }
 
-function delayPoints(evidence: Evidence, experiment: DelayPoint['experiment']): DelayPoint[] {
-  const curves = experiment === 'optimum' ? evidence.optimum : evidence.along(experiment);
+function delayPoints(
+  measurements: Measurements,
+  experiment: DelayPoint['experiment'],
+): DelayPoint[] {
+  const curves = experiment === 'optimum' ? measurements.optimum : measurements.along(experiment);
   return pointsOf(curves).map(({ x, policy }) => ({
-    ...{ experiment, graph: evidence.graph, x, policy },
+    ...{ experiment, graph: measurements.graph, x, policy },
     meanDelay: estimate(curves.delay(policy, x)),
     nodes: curves
       .byNode('meanDelay', policy, x)
@@ -63,15 +66,15 @@ function delayPoints(evidence: Evidence, experiment: DelayPoint['experiment']): 
   }));
 }
 
-function hitPoints(evidence: Evidence): HitPoint[] {
-  return AXES.flatMap((experiment) => {
-    const curves = evidence.hitsAlong(experiment);
+function hitPoints(measurements: Measurements): HitPoint[] {
+  return VARIABLES.flatMap((experiment) => {
+    const curves = measurements.hitsAlong(experiment);
     return pointsOf(curves).map(({ x, policy }) => ({
-      ...{ experiment, graph: evidence.graph, x, policy },
+      ...{ experiment, graph: measurements.graph, x, policy },
       localHitRate: estimate(curves.figure('localHitRate', policy, x)),
       globalHitRate: estimate(curves.figure('globalHitRate', policy, x)),
       hitRate: estimate(curves.figure('hitRate', policy, x)),
-      formulaHitRate: estimate(evidence.formulaHitRate(experiment, policy, x)),
+      formulaHitRate: estimate(measurements.formulaHitRate(experiment, policy, x)),
     }));
   });
 }

@@ -1,7 +1,7 @@
 /* The paper's claims about delay in its three large experiments. */
 import type { Claim, Topic } from '../claim.js';
-import type { Curves, Evidence } from '../evidence.js';
-import { AXES, BASELINES, type Axis, type Baseline, type Solutions } from '../results.js';
+import type { Curves, Measurements } from '../measurements.js';
+import { VARIABLES, BASELINES, type Variable, type Baseline, type Solutions } from '../results.js';
 import { above, below, highest, lowest, type Sample } from '../samples.js';
 
 export const TEN_GB = 10e9;
@@ -12,7 +12,7 @@ const VERY_CLOSE = 0.05;
 const STABLE = 0.02;
 
 interface Comparison {
-  readonly axes: readonly Axis[];
+  readonly variables: readonly Variable[];
   /** By default, every point at which there is storage. */
   readonly at?: readonly number[];
   readonly baselines?: readonly Baseline[];
@@ -22,34 +22,46 @@ interface Comparison {
 }
 
 /** A solution's delay is said to lie at least so far below that of baselines. */
-function gain(text: string, least: number, comparison: Comparison): Claim {
-  const { axes, at, baselines = BASELINES, solution = 'centralized', pick = highest } = comparison;
-  const gainOf = (evidence: Evidence, delayAt: (axis: Axis, x: number) => Sample): Sample =>
+function gainClaim(text: string, least: number, comparison: Comparison): Claim {
+  const {
+    variables,
+    at,
+    baselines = BASELINES,
+    solution = 'centralized',
+    pick = highest,
+  } = comparison;
+  const gainOf = (
+    measurements: Measurements,
+    delayAt: (variable: Variable, x: number) => Sample,
+  ): Sample =>
     pick(
-      axes.flatMap((axis) => {
-        const curves = evidence.along(axis);
-        return (at ?? stocked(curves)).flatMap((x) =>
-          baselines.map((baseline) => below(delayAt(axis, x), curves.delay(baseline, x))),
+      variables.flatMap((variable) => {
+        const curves = measurements.along(variable);
+        return (at ?? nonZeroXs(curves)).flatMap((x) =>
+          baselines.map((baseline) => below(delayAt(variable, x), curves.delay(baseline, x))),
         );
       }),
     );
   return {
     text,
     claimed: { least },
-    measure: (evidence, solutions) =>
-      gainOf(evidence, (axis, x) => evidence.along(axis).delay(solutions[solution], x)),
-    ceiling: (evidence) => gainOf(evidence, (axis, x) => evidence.allLocalDelay(axis, x)),
+    measure: (measurements, solutions) =>
+      gainOf(measurements, (variable, x) =>
+        measurements.along(variable).delay(solutions[solution], x),
+      ),
+    ceiling: (measurements) =>
+      gainOf(measurements, (variable, x) => measurements.allLocalDelay(variable, x)),
   };
 }
 
 /** Without storage, all policies are the same. */
-export function stocked({ xs }: Curves): number[] {
+export function nonZeroXs({ xs }: Curves): number[] {
   return xs.filter((x) => x > 0);
 }
 
 /** A claim that needs the curves along one axis only. */
-function along(
-  axis: Axis,
+function claimAlong(
+  variable: Variable,
   text: string,
   claimed: Claim['claimed'],
   measure: (curves: Curves, solutions: Solutions) => Sample,
@@ -57,7 +69,7 @@ function along(
   return {
     text,
     claimed,
-    measure: (evidence, solutions) => measure(evidence.along(axis), solutions),
+    measure: (measurements, solutions) => measure(measurements.along(variable), solutions),
   };
 }
 
@@ -103,10 +115,13 @@ function atBaseStation(
 const headline: Topic = {
   title: 'Delay, in the abstract and introduction',
   claims: [
-    gain('Centralized below any baseline, at best', 0.4, { axes: AXES }),
-    gain('Centralized below most-foa, at best', 0.4, { axes: AXES, baselines: ['most-foa'] }),
-    gain('Centralized below locally-optimal, at best', 0.25, {
-      axes: AXES,
+    gainClaim('Centralized below any baseline, at best', 0.4, { variables: VARIABLES }),
+    gainClaim('Centralized below most-foa, at best', 0.4, {
+      variables: VARIABLES,
+      baselines: ['most-foa'],
+    }),
+    gainClaim('Centralized below locally-optimal, at best', 0.25, {
+      variables: VARIABLES,
       baselines: ['locally-optimal'],
     }),
   ],
@@ -123,58 +138,81 @@ const storage: Topic = {
   title: 'Delay against storage',
   claims: [
     ...GAINS_AT_TEN_GB.map(([baseline, least]) =>
-      gain(`Centralized below ${baseline} at 10 GB`, least, {
-        axes: ['storage'],
+      gainClaim(`Centralized below ${baseline} at 10 GB`, least, {
+        variables: ['storage'],
         at: [TEN_GB],
         baselines: [baseline],
       }),
     ),
-    along('storage', 'Fall in delay per step of storage, at worst', { least: 0 }, (curves, both) =>
-      lowest(steps(curves, allPolicies(both), below)),
+    claimAlong(
+      'storage',
+      'Fall in delay per step of storage, at worst',
+      { least: 0 },
+      (curves, solutions) => lowest(steps(curves, allPolicies(solutions), below)),
     ),
-    along('storage', 'Centralized below all others, at worst', { least: 0 }, (curves, both) =>
-      lowest(
-        stocked(curves).flatMap((x) =>
-          [...BASELINES, both.distributed].map((other) =>
-            below(curves.delay(both.centralized, x), curves.delay(other, x)),
+    claimAlong(
+      'storage',
+      'Centralized below all others, at worst',
+      { least: 0 },
+      (curves, solutions) =>
+        lowest(
+          nonZeroXs(curves).flatMap((x) =>
+            [...BASELINES, solutions.distributed].map((other) =>
+              below(curves.delay(solutions.centralized, x), curves.delay(other, x)),
+            ),
           ),
         ),
-      ),
     ),
-    gain('Distributed below the baselines, at worst', 0, {
-      axes: ['storage'],
+    gainClaim('Distributed below the baselines, at worst', 0, {
+      variables: ['storage'],
       solution: 'distributed',
       pick: lowest,
     }),
-    along('storage', 'Distributed above centralized, at worst', { most: 0.12 }, distributedGap),
+    claimAlong(
+      'storage',
+      'Distributed above centralized, at worst',
+      { most: 0.12 },
+      distributedGap,
+    ),
   ],
 };
 
 const perNode: Topic = {
   title: 'Delay of each node under centralized, at 10 GB',
   claims: [
-    along('storage', 'Edge nodes below the baselines, at worst', { least: 0 }, (curves, both) =>
-      lowest(
-        BASELINES.flatMap((baseline) => {
-          const edge = nodeDelays(curves, baseline).slice(0, -1);
-          const own = nodeDelays(curves, both.centralized);
-          return edge.map((delay, node) => below(own[node], delay));
-        }),
-      ),
+    claimAlong(
+      'storage',
+      'Edge nodes below the baselines, at worst',
+      { least: 0 },
+      (curves, solutions) =>
+        lowest(
+          BASELINES.flatMap((baseline) => {
+            const edge = nodeDelays(curves, baseline).slice(0, -1);
+            const own = nodeDelays(curves, solutions.centralized);
+            return edge.map((delay, node) => below(own[node], delay));
+          }),
+        ),
     ),
-    along('storage', 'Base station above locally-optimal', { least: 0 }, (curves, both) =>
-      lowest(atBaseStation(curves, both.centralized, above, ['locally-optimal'])),
+    claimAlong('storage', 'Base station above locally-optimal', { least: 0 }, (curves, solutions) =>
+      lowest(atBaseStation(curves, solutions.centralized, above, ['locally-optimal'])),
     ),
-    along('storage', 'Base station below greedy and most-foa', { least: 0 }, (curves, both) =>
-      lowest(atBaseStation(curves, both.centralized, below, ['greedy', 'most-foa'])),
+    claimAlong(
+      'storage',
+      'Base station below greedy and most-foa',
+      { least: 0 },
+      (curves, solutions) =>
+        lowest(atBaseStation(curves, solutions.centralized, below, ['greedy', 'most-foa'])),
     ),
-    along(
+    claimAlong(
       'storage',
       'Base station above the other two baselines',
       { most: CLOSE },
-      (curves, both) =>
+      (curves, solutions) =>
         highest(
-          atBaseStation(curves, both.centralized, above, ['locally-optimal', 'guaranteed-greedy']),
+          atBaseStation(curves, solutions.centralized, above, [
+            'locally-optimal',
+            'guaranteed-greedy',
+          ]),
         ),
     ),
   ],
@@ -183,12 +221,18 @@ const perNode: Topic = {
 const contents: Topic = {
   title: 'Delay against contents',
   claims: [
-    gain('Centralized below the baselines, at worst', 0.15, { axes: ['contents'], pick: lowest }),
-    gain('Centralized below the baselines, at best', 0.55, { axes: ['contents'] }),
-    along('contents', 'Rise in delay per 50 contents, at worst', { least: 0 }, (curves, both) =>
-      lowest(steps(curves, allPolicies(both), above)),
+    gainClaim('Centralized below the baselines, at worst', 0.15, {
+      variables: ['contents'],
+      pick: lowest,
+    }),
+    gainClaim('Centralized below the baselines, at best', 0.55, { variables: ['contents'] }),
+    claimAlong(
+      'contents',
+      'Rise in delay per 50 contents, at worst',
+      { least: 0 },
+      (curves, solutions) => lowest(steps(curves, allPolicies(solutions), above)),
     ),
-    along(
+    claimAlong(
       'contents',
       'Distributed above centralized, at worst',
       { most: VERY_CLOSE },
@@ -200,39 +244,60 @@ const contents: Topic = {
 const nodes: Topic = {
   title: 'Delay against nodes',
   claims: [
-    gain('Centralized below the baselines from 8 nodes', 0.4, {
-      axes: ['nodes'],
+    gainClaim('Centralized below the baselines from 8 nodes', 0.4, {
+      variables: ['nodes'],
       at: [8, 10],
       pick: lowest,
     }),
-    gain('Distributed below the baselines, at best', 0.29, {
-      axes: ['nodes'],
+    gainClaim('Distributed below the baselines, at best', 0.29, {
+      variables: ['nodes'],
       solution: 'distributed',
     }),
-    along('nodes', "Rise in baselines' delay per 2 nodes, at worst", { least: 0 }, (curves) =>
+    claimAlong('nodes', "Rise in baselines' delay per 2 nodes, at worst", { least: 0 }, (curves) =>
       lowest(steps(curves, BASELINES, above)),
     ),
-    along('nodes', 'Fall of both solutions from 2 to 4 nodes', { least: 0 }, (curves, both) =>
-      lowest(
-        Object.values(both).map((policy) =>
-          below(curves.delay(policy, 4), curves.delay(policy, 2)),
+    claimAlong(
+      'nodes',
+      'Fall of both solutions from 2 to 4 nodes',
+      { least: 0 },
+      (curves, solutions) =>
+        lowest(
+          Object.values(solutions).map((policy) =>
+            below(curves.delay(policy, 4), curves.delay(policy, 2)),
+          ),
         ),
-      ),
     ),
-    along('nodes', 'Rise of distributed from 4 to 10 nodes', { least: 0 }, (curves, both) =>
-      above(curves.delay(both.distributed, 10), curves.delay(both.distributed, 4)),
+    claimAlong(
+      'nodes',
+      'Rise of distributed from 4 to 10 nodes',
+      { least: 0 },
+      (curves, solutions) =>
+        above(curves.delay(solutions.distributed, 10), curves.delay(solutions.distributed, 4)),
     ),
-    along('nodes', 'Fall of centralized from 4 to 10 nodes', { least: 0 }, (curves, both) =>
-      below(curves.delay(both.centralized, 10), curves.delay(both.centralized, 4)),
+    claimAlong(
+      'nodes',
+      'Fall of centralized from 4 to 10 nodes',
+      { least: 0 },
+      (curves, solutions) =>
+        below(curves.delay(solutions.centralized, 10), curves.delay(solutions.centralized, 4)),
     ),
-    along('nodes', 'Change of centralized from 8 to 10 nodes', { most: STABLE }, (curves, both) => {
-      const [eight, ten] = [8, 10].map((x) => curves.delay(both.centralized, x));
-      return highest([above(ten, eight), below(ten, eight)]);
-    }),
-    along('nodes', 'Contents that centralized caches at 10 nodes', { least: 1 }, (curves, both) =>
-      curves
-        .figure('distinctContents', both.centralized, 10)
-        .map((count) => count / curves.sizeAt(10).contents),
+    claimAlong(
+      'nodes',
+      'Change of centralized from 8 to 10 nodes',
+      { most: STABLE },
+      (curves, solutions) => {
+        const [eight, ten] = [8, 10].map((x) => curves.delay(solutions.centralized, x));
+        return highest([above(ten, eight), below(ten, eight)]);
+      },
+    ),
+    claimAlong(
+      'nodes',
+      'Contents that centralized caches at 10 nodes',
+      { least: 1 },
+      (curves, solutions) =>
+        curves
+          .figure('distinctContents', solutions.centralized, 10)
+          .map((count) => count / curves.sizeAt(10).contents),
     ),
   ],
 };

@@ -1,49 +1,55 @@
 /* The paper's claims about hit rates, by counting requests and by its own formulas. */
 import type { Claim, Topic } from '../claim.js';
-import type { Evidence } from '../evidence.js';
-import { AXES, BASELINES, type Axis } from '../results.js';
+import type { Measurements } from '../measurements.js';
+import { VARIABLES, BASELINES, type Variable } from '../results.js';
 import { average, below, difference, highest, lowest, quotient, type Sample } from '../samples.js';
-import { stocked, TEN_GB } from './delay.js';
+import { nonZeroXs, TEN_GB } from './delay.js';
 
-type HitRate = (evidence: Evidence, axis: Axis, policy: string, x: number) => Sample;
+type HitRate = (
+  measurements: Measurements,
+  variable: Variable,
+  policy: string,
+  x: number,
+) => Sample;
 
-const byCount: HitRate = (evidence, axis, policy, x) =>
-  evidence.hitsAlong(axis).figure('hitRate', policy, x);
-const byFormula: HitRate = (evidence, axis, policy, x) => evidence.formulaHitRate(axis, policy, x);
+const byCount: HitRate = (measurements, variable, policy, x) =>
+  measurements.hitsAlong(variable).figure('hitRate', policy, x);
+const byFormula: HitRate = (measurements, variable, policy, x) =>
+  measurements.formulaHitRate(variable, policy, x);
 
 /** Each of `policies` against each of `others`, at every point of the three experiments. */
 function compared(
-  evidence: Evidence,
+  measurements: Measurements,
   hitRate: HitRate,
   compare: typeof quotient,
   policies: readonly string[],
   others: readonly string[],
 ): Sample[] {
-  return AXES.flatMap((axis) =>
-    stocked(evidence.hitsAlong(axis)).flatMap((x) => {
-      const of = (policy: string): Sample => hitRate(evidence, axis, policy, x);
+  return VARIABLES.flatMap((variable) =>
+    nonZeroXs(measurements.hitsAlong(variable)).flatMap((x) => {
+      const of = (policy: string): Sample => hitRate(measurements, variable, policy, x);
       return policies.flatMap((policy) => others.map((other) => compare(of(policy), of(other))));
     }),
   );
 }
 
-function multiple(text: string, least: number, hitRate: HitRate, pick: typeof highest): Claim {
+function factorClaim(text: string, least: number, hitRate: HitRate, pick: typeof highest): Claim {
   return {
     text,
     unit: 'factor',
     claimed: { least },
-    measure: (evidence, both) =>
-      pick(compared(evidence, hitRate, quotient, Object.values(both), BASELINES)),
+    measure: (measurements, solutions) =>
+      pick(compared(measurements, hitRate, quotient, Object.values(solutions), BASELINES)),
   };
 }
 
 export const hitRateClaims: Topic = {
   title: 'Hit rate',
   claims: [
-    multiple('Solutions over baselines at best, by count', 4, byCount, highest),
-    multiple('Solutions over baselines at best, by formula', 4, byFormula, highest),
-    multiple('Solutions over baselines on average, by count', 3, byCount, average),
-    multiple('Solutions over baselines on average, by formula', 3, byFormula, average),
+    factorClaim('Solutions over baselines at best, by count', 4, byCount, highest),
+    factorClaim('Solutions over baselines at best, by formula', 4, byFormula, highest),
+    factorClaim('Solutions over baselines on average, by count', 3, byCount, average),
+    factorClaim('Solutions over baselines on average, by formula', 3, byFormula, average),
     ...(
       [
         ['count', byCount],
@@ -53,24 +59,24 @@ export const hitRateClaims: Topic = {
       {
         text: `Lead of centralized at worst, by ${way}`,
         claimed: { least: 0 },
-        measure: (evidence, { centralized, distributed }) =>
+        measure: (measurements, { centralized, distributed }) =>
           lowest(
-            compared(evidence, hitRate, difference, [centralized], [...BASELINES, distributed]),
+            compared(measurements, hitRate, difference, [centralized], [...BASELINES, distributed]),
           ),
       },
       {
         text: `Other baselines' lead on greedy at worst, by ${way}`,
         claimed: { least: 0 },
-        measure: (evidence) =>
-          lowest(compared(evidence, hitRate, difference, BASELINES.slice(1), ['greedy'])),
+        measure: (measurements) =>
+          lowest(compared(measurements, hitRate, difference, BASELINES.slice(1), ['greedy'])),
       },
     ]),
     {
       text: 'Backhaul bytes below the baselines at 10 GB',
       claimed: { least: 0 },
-      measure: (evidence, { centralized }) => {
+      measure: (measurements, { centralized }) => {
         const bytes = (policy: string): Sample =>
-          evidence.hitsAlong('storage').figure('backhaulBytes', policy, TEN_GB);
+          measurements.hitsAlong('storage').figure('backhaulBytes', policy, TEN_GB);
         return lowest(BASELINES.map((baseline) => below(bytes(centralized), bytes(baseline))));
       },
     },

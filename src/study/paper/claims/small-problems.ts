@@ -1,19 +1,19 @@
 /* The paper's claims about its case study and about the exhaustive optimum. */
 import type { Topic } from '../claim.js';
-import type { Evidence } from '../evidence.js';
+import type { Measurements } from '../measurements.js';
 import { above, difference, highest, total, worstOf, type Sample } from '../samples.js';
 
-function distinct({ caseStudy }: Evidence, policy: string): Sample {
+function distinct({ caseStudy }: Measurements, policy: string): Sample {
   return caseStudy.figure('distinctContents', policy);
 }
 
-function heldByNode({ caseStudy }: Evidence, policy: string): Sample[] {
+function heldByNode({ caseStudy }: Measurements, policy: string): Sample[] {
   return caseStudy.byNode('contents', policy).map(({ sample }) => sample);
 }
 
 /** Copies beyond the first of each content. */
-function duplicates(evidence: Evidence, policy: string): Sample {
-  return difference(total(heldByNode(evidence, policy)), distinct(evidence, policy));
+function duplicates(measurements: Measurements, policy: string): Sample {
+  return difference(total(heldByNode(measurements, policy)), distinct(measurements, policy));
 }
 
 /** Claimed of every node, the base station too. */
@@ -26,43 +26,44 @@ export const caseStudyClaims: Topic = {
       text: 'Contents per node under centralized, at worst',
       unit: 'count',
       claimed: PER_NODE,
-      measure: (evidence, { centralized }) => worstOf(heldByNode(evidence, centralized), PER_NODE),
+      measure: (measurements, { centralized }) =>
+        worstOf(heldByNode(measurements, centralized), PER_NODE),
     },
     {
       text: 'Distinct contents under centralized',
       unit: 'count',
       claimed: { least: 19 },
-      measure: (evidence, { centralized }) => distinct(evidence, centralized),
+      measure: (measurements, { centralized }) => distinct(measurements, centralized),
     },
     {
       text: 'Distinct contents under distributed',
       unit: 'count',
       claimed: { least: 17 },
-      measure: (evidence, { distributed }) => distinct(evidence, distributed),
+      measure: (measurements, { distributed }) => distinct(measurements, distributed),
     },
     {
       text: 'Distinct contents under locally-optimal',
       unit: 'count',
       claimed: { most: 13 },
-      measure: (evidence) => distinct(evidence, 'locally-optimal'),
+      measure: (measurements) => distinct(measurements, 'locally-optimal'),
     },
     {
       text: 'Duplicates under centralized',
       unit: 'count',
       claimed: { most: 0 },
-      measure: (evidence, { centralized }) => duplicates(evidence, centralized),
+      measure: (measurements, { centralized }) => duplicates(measurements, centralized),
     },
     {
       text: 'Duplicates under distributed',
       unit: 'count',
       claimed: { most: 2 },
-      measure: (evidence, { distributed }) => duplicates(evidence, distributed),
+      measure: (measurements, { distributed }) => duplicates(measurements, distributed),
     },
   ],
 };
 
 /** By rising storage. */
-function gaps({ optimum }: Evidence, policy: string): Sample[] {
+function gaps({ optimum }: Measurements, policy: string): Sample[] {
   return optimum.xs.map((x) => above(optimum.delay(policy, x), optimum.delay('exhaustive', x)));
 }
 
@@ -72,18 +73,18 @@ export const optimumClaims: Topic = {
     {
       text: 'Centralized above the optimum, at worst',
       claimed: { most: 0.01 },
-      measure: (evidence, { centralized }) => highest(gaps(evidence, centralized)),
+      measure: (measurements, { centralized }) => highest(gaps(measurements, centralized)),
     },
     {
       text: 'Distributed above the optimum, at worst',
       claimed: { most: 0.13 },
-      measure: (evidence, { distributed }) => highest(gaps(evidence, distributed)),
+      measure: (measurements, { distributed }) => highest(gaps(measurements, distributed)),
     },
     {
       text: 'Fall of that gap from 1 to 2 GB',
       claimed: { least: 0 },
-      measure: (evidence, { distributed }) => {
-        const byStorage = gaps(evidence, distributed);
+      measure: (measurements, { distributed }) => {
+        const byStorage = gaps(measurements, distributed);
         return difference(byStorage[0], byStorage[byStorage.length - 1]);
       },
     },

@@ -3,13 +3,13 @@ import { range } from '../../core/arrays.js';
 import { topologyGenerators } from '../../scenario/topology/generators.js';
 import type { SweepResults, SweepRow } from '../sweep-results.js';
 import { cooperativeHitRate, verticalHitRate } from './hit-formulas.js';
-import { AXES, BASELINES, type Axis, type Graph } from './results.js';
+import { VARIABLES, BASELINES, type Variable, type Graph } from './results.js';
 import type { Sample } from './samples.js';
 
 /** The scenarios by their file names. One whose units others share comes before those. */
 export const SCENARIOS = [
-  ...(['case-study', 'optimum', ...AXES, 'sharing', 'all-local'] as const),
-  ...AXES.map((axis) => `hits-${axis}` as const),
+  ...(['case-study', 'optimum', ...VARIABLES, 'sharing', 'all-local'] as const),
+  ...VARIABLES.map((variable) => `hits-${variable}` as const),
 ];
 export type ScenarioName = (typeof SCENARIOS)[number];
 export type Sweeps = Readonly<Record<ScenarioName, SweepResults>>;
@@ -34,9 +34,9 @@ export class Curves {
   constructor(
     private readonly sweep: SweepResults,
     private readonly fixed: Setting,
-    private readonly axis?: Axis,
+    private readonly variable?: Variable,
   ) {
-    const parameter = axis && sweep.parameters.find(({ path }) => path === PATHS[axis]);
+    const parameter = variable && sweep.parameters.find(({ path }) => path === PATHS[variable]);
     this.xs = parameter?.values.map(({ number }) => number ?? NaN) ?? [];
     this.policies = [...new Set(sweep.rows.map(({ policy }) => policy))];
   }
@@ -65,13 +65,13 @@ export class Curves {
       contents: { count: number };
     };
     return {
-      nodes: this.axis === 'nodes' ? x : topology.nodes,
-      contents: this.axis === 'contents' ? x : contents.count,
+      nodes: this.variable === 'nodes' ? x : topology.nodes,
+      contents: this.variable === 'contents' ? x : contents.count,
     };
   }
 
   private rows(policy: string, x?: number): SweepRow[] {
-    const wanted = { ...this.fixed, ...(this.axis && { [PATHS[this.axis]]: x }) };
+    const wanted = { ...this.fixed, ...(this.variable && { [PATHS[this.variable]]: x }) };
     const isWanted = ({ point }: SweepRow): boolean =>
       this.sweep.parameters.every(({ path, values }, at) => {
         const { text, number } = values[point[at]];
@@ -84,7 +84,7 @@ export class Curves {
 }
 
 /** What the experiments measured on one graph. The two small problems do not depend on it. */
-export class Evidence {
+export class Measurements {
   readonly caseStudy: Curves;
   readonly optimum: Curves;
   readonly sharing: Curves;
@@ -99,25 +99,25 @@ export class Evidence {
   }
 
   /** The static model. */
-  along(axis: Axis): Curves {
-    return new Curves(this.sweeps[axis], { [PATHS.graph]: this.graph }, axis);
+  along(variable: Variable): Curves {
+    return new Curves(this.sweeps[variable], { [PATHS.graph]: this.graph }, variable);
   }
 
   /** The delay of the access hop alone, which every request must take. */
-  allLocalDelay(axis: Axis, x: number): Sample {
-    const { nodes, contents } = this.along(axis).sizeAt(x);
+  allLocalDelay(variable: Variable, x: number): Sample {
+    const { nodes, contents } = this.along(variable).sizeAt(x);
     const setting = { [PATHS.nodes]: nodes, [PATHS.contents]: contents };
     return new Curves(this.sweeps['all-local'], setting).delay('greedy');
   }
 
   /** The same placements, simulated with uniformly drawn requests. */
-  hitsAlong(axis: Axis): Curves {
-    return new Curves(this.sweeps[`hits-${axis}`], { [PATHS.graph]: this.graph }, axis);
+  hitsAlong(variable: Variable): Curves {
+    return new Curves(this.sweeps[`hits-${variable}`], { [PATHS.graph]: this.graph }, variable);
   }
 
   /** Under uniform requests, h_n is the share of the contents that n holds. */
-  formulaHitRate(axis: Axis, policy: string, x: number): Sample {
-    const curves = this.along(axis);
+  formulaHitRate(variable: Variable, policy: string, x: number): Sample {
+    const curves = this.along(variable);
     const held = curves.byNode('contents', policy, x);
     const { nodes, contents } = curves.sizeAt(x);
     const baseStation = nodes - 1;
