@@ -6,7 +6,7 @@ import typescript from 'typescript-eslint';
 const layers = [
   ['core'],
   ['model'],
-  ['placement', 'eviction'],
+  ['placement', 'eviction', 'routing'],
   ['workload', 'mobility', 'transfer'],
   ['simulation'],
   ['formats'],

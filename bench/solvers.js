@@ -117,13 +117,13 @@ async function underLoad() {
     const { placement } = await centralized(problem);
     const unit = queueingOf(problem, placement, 1);
     for (const utilisation of [0.8, 0.9]) {
-      const rate = utilisation / unit.utilisation(unit.bottleneck());
+      const rate = utilisation / unit.utilisation;
       let solution;
       const seconds = await cpuSeconds(
         async () => (solution = await loadAware(problem, { rate })),
         1,
       );
-      const delayOf = (held) => queueingOf(problem, held, rate).meanDelay();
+      const delayOf = (held) => queueingOf(problem, held, rate).delay;
       const gain = 1 - delayOf(solution.placement) / delayOf(placement);
       show(
         `load-aware ${name}, busiest link at ${100 * utilisation}%`,

@@ -9,9 +9,9 @@ const channel = (bytesPerSecond) => ({
   latency: 0,
 });
 const channels = [channel(4e6 * cells)];
-const paths = Array.from({ length: cells }, (_, id) => {
+const paths = Array.from({ length: cells }, () => {
   const link = channels.push(channel(1e7)) - 1;
-  return { id, latency: 0, hops: hops === 3 ? [0, link, channels.push(channel(6e6)) - 1] : [link] };
+  return { latency: 0, hops: hops === 3 ? [0, link, channels.push(channel(6e6)) - 1] : [link] };
 });
 
 const transfers = transferModes[hops === 3 ? 'pipelined' : 'shared'](channels);

@@ -5,11 +5,13 @@ import { Delivery } from '../../dist/model/delivery.js';
 import { DemandBuilder } from '../../dist/model/demand.js';
 import { Network } from '../../dist/model/network.js';
 import { QueueingModel } from '../../dist/model/queueing-model.js';
-import { trafficOf } from '../../dist/model/traffic.js';
+import { bytesPerChannel, trafficOf } from '../../dist/model/traffic.js';
 
 function assemble({ storage, access, links, backhaul, rule, sizes, demand }) {
   const nodes = storage.map((bytes, node) => ({ id: `n${node}`, storage: bytes, access }));
-  const network = new Network({ nodes, links, baseStation: nodes.length - 1, backhaul });
+  const baseStation = nodes.length - 1;
+  const gateways = [{ node: baseStation, ...backhaul }];
+  const network = new Network({ nodes, links, gateways, baseStation });
   const delivery = new Delivery(network, rule);
   return { network, delivery, sizes, demand: demand.build(sizes.length) };
 }
@@ -109,7 +111,7 @@ export function remoteCaches({ caches, contents, pairs, holds, reach, rule, seed
 
 /** The same problem with four times the demand in the first cell. */
 export function withHotCell(problem) {
-  const { cells } = problem.demand;
+  const { places: cells } = problem.demand;
   const weights = problem.demand.weights.map((weight, pair) => (cells[pair] ? weight : 4 * weight));
   return { ...problem, demand: { ...problem.demand, weights, total: sum(weights) } };
 }
@@ -117,5 +119,6 @@ export function withHotCell(problem) {
 /** The queueing model of a placement at `rate` requests per second. */
 export function queueingOf({ network, delivery, sizes, demand }, placement, rate) {
   const traffic = trafficOf(delivery, sizes, demand, placement);
-  return new QueueingModel(network, traffic, demand.total / rate);
+  const model = new QueueingModel(network, bytesPerChannel(network, traffic), demand.total / rate);
+  return { delay: model.meanDelay(traffic), utilisation: model.utilisation(model.bottleneck()) };
 }

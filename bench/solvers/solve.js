@@ -12,7 +12,7 @@ const seconds = await cpuSeconds(solve, 1);
 console.log(
   JSON.stringify({
     seconds,
-    pairs: problem.demand.cells.length,
+    pairs: problem.demand.places.length,
     delay: meanDelayOf(problem, solution.placement),
     uncached: meanDelayOf(problem, []),
     lowerBound: solution.lowerBound,

@@ -1,5 +1,5 @@
 import { Option, type Command } from 'commander';
-import { deliveryRules } from '../model/delivery.js';
+import { strategyNames } from '../routing/strategies.js';
 
 /** The flags of every command that takes a scenario. */
 export interface ScenarioFlags {
@@ -19,7 +19,7 @@ export function addScenarioFlags(command: Command): Command {
       collect,
     )
     .addOption(
-      new Option('--delivery <rule>', 'the delivery rule of every policy').choices(deliveryRules),
+      new Option('--delivery <rule>', 'the delivery rule of every policy').choices(strategyNames),
     )
     .option('--set <key=value>', 'change a key, like topology.storage=2GB; repeatable', collect);
 }

@@ -1,7 +1,8 @@
 /* The narrow views that a user's policies and models get, so that ours can change behind them. */
 import type { Itinerary, MobilityModel as InnerModel } from '../mobility/itinerary.js';
 import { forEachPair } from '../model/demand.js';
-import { idleTime, type Point } from '../model/network.js';
+import type { Point } from '../model/network.js';
+import { idleTime } from '../model/routes.js';
 import type { Placement } from '../model/placement.js';
 import { staticFigures } from '../model/static-model.js';
 import { trafficOf } from '../model/traffic.js';
@@ -53,7 +54,7 @@ export function innerSolver(solver: Solver, contentId: (content: number) => stri
           .ranked(cell, sizes[content])
           .map((route) => ({ node: route.source, delay: idleTime(route, sizes[content]) })),
       meanDelay: (placement) =>
-        staticFigures(network, trafficOf(delivery, sizes, demand, placement)).meanDelay ?? 0,
+        staticFigures(trafficOf(delivery, sizes, demand, placement)).meanDelay ?? 0,
     }),
   });
 }
@@ -63,7 +64,7 @@ export function innerModel(model: MobilityModel): InnerModel {
     const cells = network.nodes.map(({ id, position }, cell) => ({
       id,
       position,
-      linked: network.cells[cell].linked.map((route) => route.source),
+      linked: [...network.neighbours[cell]],
     }));
     const start = model(cells, random.next);
     return (home, now) => new CheckedItinerary(start(home, now), cells.length, now);

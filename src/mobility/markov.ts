@@ -37,9 +37,7 @@ export function markov({ dwell, returnHome, transitions }: MarkovOptions): Mobil
  */
 function neighbourWeights(network: Network, cell: number): Map<number, number> {
   const { baseStation, nodes } = network;
-  const others = network.cells[cell].linked
-    .map((route) => route.source)
-    .filter((node) => node !== baseStation);
+  const others = network.neighbours[cell].filter((node) => node !== baseStation);
   if (others.length === 0) return new Map([[baseStation, 1]]);
   const weights = new Map(others.map((node) => [node, 1]));
   if (cell !== baseStation) weights.set(baseStation, others.length / (nodes.length - 2));

@@ -1,13 +1,13 @@
 import { grown } from '../core/arrays.js';
 
 /**
- * How much each cell asks for each content, on any scale: the paper's f_n^i * U_n.
+ * How much each place (see `Place`) asks for each content, on any scale: the paper's f_n^i * U_n.
  * Only nonzero pairs are stored. Those of content i are `starts[i]` up to `starts[i + 1]`,
- * ascending by cell.
+ * ascending by place.
  */
 export interface Demand {
   readonly starts: Int32Array;
-  readonly cells: Int32Array;
+  readonly places: Int32Array;
   readonly weights: Float64Array;
   readonly total: number;
   /** The pairs that were left out of the fields above to bound memory, if any were. */
@@ -15,23 +15,23 @@ export interface Demand {
 }
 
 /** Visits pairs that are computed as they are needed. */
-export type DemandTail = (visit: (cell: number, content: number, weight: number) => void) => void;
+export type DemandTail = (visit: (place: number, content: number, weight: number) => void) => void;
 
-/** Calls `visit` for each nonzero pair, by content and then by cell. */
+/** Calls `visit` for each nonzero pair, by content and then by place. */
 export function forEachPair(
-  { starts, cells, weights }: Demand,
-  visit: (cell: number, content: number, weight: number) => void,
+  { starts, places, weights }: Demand,
+  visit: (place: number, content: number, weight: number) => void,
 ): void {
   for (let content = 0; content + 1 < starts.length; content++) {
     for (let pair = starts[content]; pair < starts[content + 1]; pair++) {
-      visit(cells[pair], content, weights[pair]);
+      visit(places[pair], content, weights[pair]);
     }
   }
 }
 
-export function cellTotals(demand: Demand, cellCount: number): Float64Array {
-  const totals = new Float64Array(cellCount);
-  forEachPair(demand, (cell, _content, weight) => (totals[cell] += weight));
+export function placeTotals(demand: Demand, placeCount: number): Float64Array {
+  const totals = new Float64Array(placeCount);
+  forEachPair(demand, (place, _content, weight) => (totals[place] += weight));
   return totals;
 }
 
@@ -43,19 +43,19 @@ export function contentTotals(demand: Demand): Float64Array {
 
 /** Collects weights in any order and adds up those of the same pair. */
 export class DemandBuilder {
-  private cells = new Int32Array(1024);
+  private places = new Int32Array(1024);
   private contents = new Int32Array(1024);
   private weights = new Float64Array(1024);
   private length = 0;
   private contentCount = 0;
 
-  constructor(private readonly cellCount: number) {}
+  constructor(private readonly placeCount: number) {}
 
-  add(cell: number, content: number, weight: number): void {
+  add(place: number, content: number, weight: number): void {
     if (weight === 0) return;
-    if (this.length === this.cells.length) this.makeRoom();
+    if (this.length === this.places.length) this.makeRoom();
     if (content >= this.contentCount) this.contentCount = content + 1;
-    this.cells[this.length] = cell;
+    this.places[this.length] = place;
     this.contents[this.length] = content;
     this.weights[this.length++] = weight;
   }
@@ -71,29 +71,29 @@ export class DemandBuilder {
       total += this.weights[pair];
     }
     for (let content = 0; content < contentCount; content++) starts[content + 1] += starts[content];
-    const cells = this.cells.slice(0, length);
-    return { starts, cells, weights: this.weights.slice(0, length), total };
+    const places = this.places.slice(0, length);
+    return { starts, places, weights: this.weights.slice(0, length), total };
   }
 
   /** Merging before growing keeps memory in proportion to the distinct pairs. */
   private makeRoom(): void {
     this.merge();
-    if (2 * this.length < this.cells.length && this.contentCount < this.cells.length) return;
-    this.cells = grown(this.cells, 0);
+    if (2 * this.length < this.places.length && this.contentCount < this.places.length) return;
+    this.places = grown(this.places, 0);
     this.contents = grown(this.contents, 0);
     this.weights = grown(this.weights, 0);
   }
 
   private merge(): void {
-    this.sortBy(this.cells, this.cellCount);
+    this.sortBy(this.places, this.placeCount);
     this.sortBy(this.contents, this.contentCount);
-    const { cells, contents, weights } = this;
+    const { places, contents, weights } = this;
     let kept = 0;
     for (let pair = 0; pair < this.length; pair++) {
-      if (kept > 0 && cells[pair] === cells[kept - 1] && contents[pair] === contents[kept - 1]) {
+      if (kept > 0 && places[pair] === places[kept - 1] && contents[pair] === contents[kept - 1]) {
         weights[kept - 1] += weights[pair];
       } else {
-        cells[kept] = cells[pair];
+        places[kept] = places[pair];
         contents[kept] = contents[pair];
         weights[kept++] = weights[pair];
       }
@@ -106,13 +106,13 @@ export class DemandBuilder {
     const next = new Int32Array(keyCount + 1);
     for (let pair = 0; pair < this.length; pair++) next[keys[pair] + 1]++;
     for (let key = 0; key < keyCount; key++) next[key + 1] += next[key];
-    const { cells, contents, weights } = this;
-    this.cells = new Int32Array(cells.length);
-    this.contents = new Int32Array(cells.length);
-    this.weights = new Float64Array(cells.length);
+    const { places, contents, weights } = this;
+    this.places = new Int32Array(places.length);
+    this.contents = new Int32Array(places.length);
+    this.weights = new Float64Array(places.length);
     for (let pair = 0; pair < this.length; pair++) {
       const target = next[keys[pair]]++;
-      this.cells[target] = cells[pair];
+      this.places[target] = places[pair];
       this.contents[target] = contents[pair];
       this.weights[target] = weights[pair];
     }

@@ -1,5 +1,4 @@
 import { sum } from '../core/arrays.js';
-import type { Holders } from './delivery.js';
 
 /** Per node, the contents that it holds, ascending; the paper's x. */
 export type Placement = readonly (readonly number[])[];
@@ -10,6 +9,11 @@ export function emptyPlacement(nodeCount: number): Placement {
 
 export function bytesOf(contents: readonly number[], sizes: ArrayLike<number>): number {
   return sum(contents.map((content) => sizes[content]));
+}
+
+/** Tells which node holds which content, without side effects. */
+export interface Holders {
+  holds(node: number, content: number): boolean;
 }
 
 /** A placement that can change and answers `holds` in constant time: one bit per pair. */

@@ -1,10 +1,10 @@
 import type { Channel, Network } from './network.js';
-import { routesInto } from './static-model.js';
-import { bytesPerChannel, type Traffic } from './traffic.js';
+import type { Traffic } from './traffic.js';
 
 /**
  * The mean time per byte on a `shared` channel that is offered `load` bit/s by Poisson requests,
- * whatever their size distribution. Infinity where the channel has no steady state.
+ * whatever their size distribution: processor sharing (Kleinrock, "Time-shared systems", JACM
+ * 1967). Infinity where the channel has no steady state.
  */
 export function sharedSecondsPerByte({ bandwidth, capacity }: Channel, load: number): number {
   if (load >= capacity) return Infinity;
@@ -35,22 +35,19 @@ function meanDownloads(load: number, bandwidth: number, capacity: number): numbe
   return (moment + tail * (downloads + 1 / (1 - rho))) / (mass + tail);
 }
 
-/** The queueing model of `traffic` spread evenly over `seconds` on `shared` links. */
+/** The queueing model of bytes that are spread evenly over `seconds` on `shared` links. */
 export class QueueingModel {
   /** Per channel, the offered bit/s. */
   readonly loads: Float64Array;
-  private readonly secondsPerByte: Float64Array;
+  /** Per channel, at that load. */
+  readonly secondsPerByte: Float64Array;
 
-  /** @param sentBytes By route, what loads the links: less than `traffic` where fetches are shared. */
   constructor(
     private readonly network: Network,
-    private readonly traffic: Traffic,
+    bytesByChannel: Float64Array,
     seconds: number,
-    sentBytes = traffic.bytes,
   ) {
-    this.loads = bytesPerChannel(network, { ...traffic, bytes: sentBytes }).map(
-      (bytes) => bytes && (8 * bytes) / seconds,
-    );
+    this.loads = bytesByChannel.map((bytes) => bytes && (8 * bytes) / seconds);
     this.secondsPerByte = this.loads.map((load, channel) =>
       sharedSecondsPerByte(network.channels[channel], load),
     );
@@ -71,15 +68,15 @@ export class QueueingModel {
     return busiest;
   }
 
-  /** For the whole network, or for one cell. Null without requests or without a steady state. */
-  meanDelay(cell?: number): number | null {
+  /** Of the requests in `traffic`. Null without requests or without a steady state. */
+  meanDelay(traffic: Traffic): number | null {
     let requests = 0;
     let total = 0;
-    for (const { id, hops, latency } of routesInto(this.network, cell)) {
-      if (this.traffic.requests[id] === 0) continue;
-      requests += this.traffic.requests[id];
-      total += this.traffic.requests[id] * latency;
-      for (const hop of hops) total += this.traffic.bytes[id] * this.secondsPerByte[hop];
+    for (const carried of traffic) {
+      if (carried.requests === 0) continue;
+      requests += carried.requests;
+      total += carried.requests * carried.route.latency;
+      for (const hop of carried.route.hops) total += carried.bytes * this.secondsPerByte[hop];
     }
     return requests > 0 && Number.isFinite(total) ? total / requests : null;
   }

@@ -1,5 +1,5 @@
 import { ratio } from '../core/statistics.js';
-import { ORIGIN, type Network, type Route } from './network.js';
+import { ORIGIN } from './network.js';
 import type { Traffic } from './traffic.js';
 
 /** What the paper's model predicts. Means and shares are null where nothing is asked for. */
@@ -15,24 +15,15 @@ export interface StaticFigures {
   readonly backhaulShare: number | null;
 }
 
-/** The routes into `cell`, or all routes without one. */
-export function routesInto(network: Network, cell?: number): readonly Route[] {
-  if (cell === undefined) return network.routes;
-  const { local, linked, origin } = network.cells[cell];
-  return [local, ...linked, origin];
-}
-
-/** The static model for the whole network, or for one cell. */
-export function staticFigures(network: Network, traffic: Traffic, cell?: number): StaticFigures {
+/** The static model of some traffic: the whole network's, or one cell's. */
+export function staticFigures(traffic: Traffic): StaticFigures {
   let requests = 0;
   let bytes = 0;
   let totalDelay = 0;
   let localHits = 0;
   let globalHits = 0;
   let backhaulBytes = 0;
-  for (const route of routesInto(network, cell)) {
-    const routeRequests = traffic.requests[route.id];
-    const routeBytes = traffic.bytes[route.id];
+  for (const { route, requests: routeRequests, bytes: routeBytes } of traffic) {
     requests += routeRequests;
     bytes += routeBytes;
     totalDelay += routeRequests * route.latency + routeBytes * route.secondsPerByte;

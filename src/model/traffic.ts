@@ -1,41 +1,66 @@
 import type { Delivery } from './delivery.js';
 import { forEachPair, type Demand } from './demand.js';
-import type { Network, Route } from './network.js';
+import type { Network } from './network.js';
 import { Holdings, type Placement } from './placement.js';
+import type { Route } from './routes.js';
 
-/** What each route carries, by route id. Both delay models depend on nothing else. */
-export interface Traffic {
-  readonly requests: Float64Array;
-  readonly bytes: Float64Array;
+export interface RouteTraffic {
+  readonly route: Route;
+  requests: number;
+  bytes: number;
 }
 
-export function noTraffic(network: Network): Traffic {
-  const routeCount = network.routes.length;
-  return { requests: new Float64Array(routeCount), bytes: new Float64Array(routeCount) };
-}
+/** What each route carries. Both delay models depend on nothing else. */
+export type Traffic = readonly RouteTraffic[];
 
-/** Routes every pair of `demand`; a weight counts as that many requests. */
+/** Routes every pair of `demand`, where a weight counts as that many requests. By route id. */
 export function trafficOf(
   delivery: Delivery,
   sizes: Float64Array,
   demand: Demand,
   placement: Placement,
 ): Traffic {
-  const traffic = noTraffic(delivery.network);
+  const traffic = delivery.routes.map((route) => ({ route, requests: 0, bytes: 0 }));
   const holdings = new Holdings(delivery.network.nodes.length, sizes.length, placement);
-  forEachPair(demand, (cell, content, weight) => {
-    const { id } = delivery.select(cell, content, sizes[content], holdings) as Route;
-    traffic.requests[id] += weight;
-    traffic.bytes[id] += weight * sizes[content];
+  forEachPair(demand, (place, content, weight) => {
+    const carried = traffic[delivery.select(place, content, sizes[content], holdings).id];
+    carried.requests += weight;
+    carried.bytes += weight * sizes[content];
   });
   return traffic;
 }
 
+export function trafficByCell({ nodes }: Network, traffic: Traffic): Traffic[] {
+  const byCell = nodes.map((): RouteTraffic[] => []);
+  for (const carried of traffic) byCell[carried.route.cell].push(carried);
+  return byCell;
+}
+
 /** The bytes that each channel is asked to carry. */
-export function bytesPerChannel(network: Network, traffic: Traffic): Float64Array {
-  const bytes = new Float64Array(network.channels.length);
-  for (const { id, hops } of network.routes) {
-    for (const hop of hops) bytes[hop] += traffic.bytes[id];
+export function bytesPerChannel({ channels }: Network, traffic: Traffic): Float64Array {
+  const totals = new Float64Array(channels.length);
+  for (const { route, bytes } of traffic) for (const hop of route.hops) totals[hop] += bytes;
+  return totals;
+}
+
+/** Adds up traffic by route, where equal routes need not be the same object. */
+export class TrafficBuilder {
+  private readonly byRoute = new WeakMap<Route, RouteTraffic>();
+  private readonly byHops = new Map<string, RouteTraffic>();
+
+  add(route: Route, requests: number, bytes: number): void {
+    let carried = this.byRoute.get(route);
+    if (!carried) {
+      const key = route.hops.join();
+      carried = this.byHops.get(key) ?? { route, requests: 0, bytes: 0 };
+      this.byHops.set(key, carried);
+      this.byRoute.set(route, carried);
+    }
+    carried.requests += requests;
+    carried.bytes += bytes;
   }
-  return bytes;
+
+  build(): Traffic {
+    return [...this.byHops.values()];
+  }
 }

@@ -9,7 +9,7 @@ export interface CellDemand {
 }
 
 export function demandByCell({ network, demand }: Problem): CellDemand[] {
-  const { starts, cells, weights } = demand;
+  const { starts, places: cells, weights } = demand;
   const counts = new Int32Array(network.nodes.length);
   for (let pair = 0; pair < cells.length; pair++) counts[cells[pair]]++;
   const byCell = Array.from(counts, (count) => ({

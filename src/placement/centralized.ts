@@ -33,7 +33,7 @@ function delayLowerBound(
   { baseline, assignmentCopies }: Savings,
   upperBound: number,
 ): number {
-  const terms = demand.cells.length + assignmentCopies.length;
+  const terms = demand.places.length + assignmentCopies.length;
   const margin = (4e-12 + 2 * terms * Number.EPSILON) * (baseline + upperBound);
   return Math.max(0, baseline - upperBound - margin);
 }

@@ -28,7 +28,7 @@ export async function distributed(
 ): Promise<Solution> {
   const deadline = new Deadline();
   const { network, delivery, sizes, current } = problem;
-  const neighbours = network.cells.map(({ linked }) => linked.map(({ source }) => source));
+  const neighbours = delivery.places.map(({ remote }) => remote.map(({ source }) => source));
   const accumulator = new SavingsAccumulator(sizes);
   const peers = demandByCell(problem).map((demand, node) => {
     const rankings = new Rankings(delivery, node);

@@ -1,6 +1,6 @@
 import { range, sum } from '../core/arrays.js';
 import { InputError } from '../core/errors.js';
-import { idleTime, type Route } from '../model/network.js';
+import { idleTime, type Route } from '../model/routes.js';
 import { staticFigures } from '../model/static-model.js';
 import { trafficOf } from '../model/traffic.js';
 import { knapsack } from './knapsack.js';
@@ -36,7 +36,7 @@ export function exhaustive(problem: Problem): Solution {
     const held = contents.filter((_, item) => holderSets[item] & (1 << bit));
     placement[node] = held.sort((a, b) => a - b);
   });
-  const { meanDelay } = staticFigures(network, trafficOf(delivery, sizes, demand, placement));
+  const { meanDelay } = staticFigures(trafficOf(delivery, sizes, demand, placement));
   return { placement, lowerBound: meanDelay ?? 0 };
 }
 
@@ -100,7 +100,7 @@ function delaysByHolders(
     const holders = { holds: (node: number) => (set & (bits.get(node) ?? 0)) !== 0 };
     let delay = 0;
     for (let pair = demand.starts[content]; pair < demand.starts[content + 1]; pair++) {
-      const route = delivery.select(demand.cells[pair], content, sizes[content], holders) as Route;
+      const route = delivery.select(demand.places[pair], content, sizes[content], holders);
       delay += demand.weights[pair] * idleTime(route.fetch, sizes[content]);
     }
     return delay;

@@ -1,6 +1,7 @@
 import { grown } from '../core/arrays.js';
 import { EventQueue } from '../core/event-queue.js';
-import { idleTime, ORIGIN } from '../model/network.js';
+import { ORIGIN } from '../model/network.js';
+import { idleTime } from '../model/routes.js';
 import type { Problem, Solution } from './problem.js';
 import { rankingsOf } from './rankings.js';
 import { WorkingPlacement } from './working-placement.js';
@@ -49,10 +50,10 @@ export function guaranteedGreedy(problem: Problem): Solution {
     room[node] -= bytes;
     working.toggle(node, content, (former) => {
       if (former.source !== ORIGIN || delivery.rule !== 'neighbour-first') return;
-      const { local, linked } = network.cells[former.cell];
-      const slow = linked.filter((route) => idleTime(route, bytes) > idleTime(former, bytes));
+      const { local, remote } = delivery.places[former.place];
+      const slow = remote.filter((route) => idleTime(route, bytes) > idleTime(former, bytes));
       const isSlowerNow = slow.some(({ source }) => source === node);
-      for (const { source } of isSlowerNow ? [local, ...linked] : slow) risen.add(source);
+      for (const { source } of isSlowerNow ? [local, ...remote] : slow) risen.add(source);
     });
     for (const other of risen) {
       const value = savingPerByte(other, content);
@@ -80,9 +81,9 @@ function firstCandidates({ network, delivery, sizes, demand }: Problem): Candida
   sizes.forEach((bytes, content) => {
     const sources: number[] = [];
     for (let pair = demand.starts[content]; pair < demand.starts[content + 1]; pair++) {
-      const cell = demand.cells[pair];
-      const miss = idleTime(network.cells[cell].origin.fetch, bytes);
-      for (const { source, fetch } of rankings[cell].of(bytes)) {
+      const place = demand.places[pair];
+      const miss = idleTime(delivery.places[place].origin.fetch, bytes);
+      for (const { source, fetch } of rankings[place].of(bytes)) {
         if (source === ORIGIN || bytes > network.nodes[source].storage) continue;
         if (savings[source] === 0) sources.push(source);
         savings[source] += demand.weights[pair] * (miss - idleTime(fetch, bytes));

@@ -1,7 +1,8 @@
 import { sum } from '../core/arrays.js';
 import { InputError } from '../core/errors.js';
 import { Random } from '../core/random.js';
-import { ORIGIN, type Route } from '../model/network.js';
+import { ORIGIN } from '../model/network.js';
+import type { PlaceRoute } from '../model/delivery.js';
 import { centralized } from './centralized.js';
 import { optimise } from './centralized/optimise.js';
 import { savingsOf } from './centralized/savings.js';
@@ -69,7 +70,8 @@ async function solveAtMarginalCosts(
   deadline: Deadline,
 ): Promise<number> {
   const { problem } = incumbent;
-  const { channels, routes } = problem.network;
+  const { channels } = problem.network;
+  const { routes } = problem.delivery;
   let { placement: current, loads: meanLoads } = incumbent.best;
   let solves = 0;
   for (let work = 0; solves < MAX_SOLVES * effort && (await deadline.mayContinue()); solves++) {
@@ -77,7 +79,8 @@ async function solveAtMarginalCosts(
     const marginalCost = (hop: number): number =>
       marginalSecondsPerByte(channels[hop], incumbent.rateScale * meanLoads[hop], incumbent.knee);
     const perByte = routes.map(({ fetch }) => sum(fetch.hops.map(marginalCost)));
-    const cost = (route: Route, bytes: number): number => route.latency + bytes * perByte[route.id];
+    const cost = (route: PlaceRoute, bytes: number): number =>
+      route.latency + bytes * perByte[route.id];
     const best = await optimise(savingsOf({ ...problem, current }, cost), ROUGH_SOLVE, deadline);
     current = best.placement();
     const loads = incumbent.update(current);
@@ -128,7 +131,7 @@ async function anneal(
 
 /** Per node, the contents that it could serve. Even a slow route may relieve a busy one. */
 function candidatesOf(problem: Problem): number[][] {
-  const distanceCost = ({ source, cell }: Route, bytes: number): number =>
+  const distanceCost = ({ source, cell }: PlaceRoute, bytes: number): number =>
     bytes * (source === cell ? 0 : source === ORIGIN ? 2 : 1);
   const candidates = problem.network.nodes.map((): number[] => []);
   new Screening(problem, distanceCost).forEachItem((content, nodes) => {

@@ -1,4 +1,4 @@
-import { idleTime } from '../model/network.js';
+import { idleTime } from '../model/routes.js';
 import { demandByCell } from './cell-demand.js';
 import { knapsack } from './knapsack.js';
 import type { Problem, Solution } from './problem.js';
@@ -8,13 +8,14 @@ import type { Problem, Solution } from './problem.js';
  * first the base station (the paper's P5), then the others, given what it holds (P4).
  */
 export function locallyOptimal(problem: Problem): Solution {
-  const { network, sizes, demand } = problem;
+  const { network, delivery, sizes, demand } = problem;
   const byCell = demandByCell(problem);
   const isAtBaseStation = new Uint8Array(sizes.length);
 
   function bestFor(node: number): number[] {
     const { contents, pairs } = byCell[node];
-    const { baseStation, origin } = network.cells[node];
+    const { local, remote, origin } = delivery.places[node];
+    const baseStation = remote.find(({ source }) => source === network.baseStation) ?? local;
     const weights = new Float64Array(contents.length);
     const profits = new Float64Array(contents.length);
     contents.forEach((content, index) => {

@@ -1,5 +1,6 @@
 import type { Ids } from '../core/ids.js';
-import { idleTime, ORIGIN, type Route } from '../model/network.js';
+import { ORIGIN } from '../model/network.js';
+import { idleTime, type Route } from '../model/routes.js';
 import type { Problem } from './problem.js';
 import { rankingsOf, type Rankings } from './rankings.js';
 
@@ -27,7 +28,7 @@ const serves = ({ cell, source }: Route, content: number): string =>
 export function* lpFile(problem: Problem, contentIds: Ids): Iterable<string> {
   const { network, delivery, sizes, demand } = problem;
   yield* legend(problem, contentIds);
-  if (demand.cells.length === 0) {
+  if (demand.places.length === 0) {
     // The format has no empty program.
     yield 'Minimize\n delay: nothing\nSubject To\n no_demand: nothing = 0\nEnd\n';
     return;
@@ -70,7 +71,7 @@ function* pairsOf(problem: Problem, rankings: readonly Rankings[]): Iterable<Dem
     const hasRoom = ({ source }: Route): boolean =>
       source === ORIGIN || sizes[content] <= network.nodes[source].storage;
     for (let pair = demand.starts[content]; pair < demand.starts[content + 1]; pair++) {
-      const cell = demand.cells[pair];
+      const cell = demand.places[pair];
       const routes = rankings[cell].of(sizes[content]).filter(hasRoom);
       yield { cell, content, share: demand.weights[pair] / demand.total, routes };
     }

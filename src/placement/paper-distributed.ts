@@ -20,7 +20,7 @@ export function paperDistributed(problem: Problem): Solution {
 
   const isDuplicate = (node: number, content: number): boolean =>
     holdings.holds(node, content) &&
-    network.cells[node].linked.some(({ source }) => holdings.holds(source, content));
+    network.neighbours[node].some((neighbour) => holdings.holds(neighbour, content));
 
   /** The paper's i*: what saves the node's own cell most, of all that fit in place of `dropped`. */
   function replacement(node: number, dropped: number): number {

@@ -1,4 +1,4 @@
-import type { DeliveryRule } from '../model/delivery.js';
+import type { DeliveryRule } from '../model/sources.js';
 import type { Problem, Solution, SolverOptions } from './problem.js';
 
 export interface SolverEntry {

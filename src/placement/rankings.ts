@@ -1,30 +1,30 @@
 import { firstAbove } from '../core/arrays.js';
 import type { Delivery } from '../model/delivery.js';
-import type { Route } from '../model/network.js';
+import type { PlaceRoute } from '../model/delivery.js';
 
 /**
- * Remembers one cell's `Delivery.ranked` lists, so that sizes with the same order share one array.
+ * Remembers one place's `Delivery.ranked` lists, so that sizes with the same order share one array.
  * Times are linear in size, so an order that holds for two sizes holds between them.
  */
 export class Rankings {
   /** Ascending; at most the two ends of each run of sizes with one order. */
   private readonly sizes: number[] = [];
-  private readonly orders: (readonly Route[])[] = [];
+  private readonly orders: (readonly PlaceRoute[])[] = [];
 
   constructor(
     private readonly delivery: Delivery,
-    private readonly cell: number,
+    private readonly place: number,
   ) {}
 
-  of(size: number): readonly Route[] {
+  of(size: number): readonly PlaceRoute[] {
     const { sizes, orders } = this;
     const above = firstAbove(sizes, size);
     const below = above - 1;
     const isBetween = below >= 0 && above < sizes.length && orders[below] === orders[above];
     if (isBetween || (below >= 0 && sizes[below] === size)) return orders[below];
 
-    const ranked = this.delivery.ranked(this.cell, size);
-    const isSame = (other?: readonly Route[]): boolean =>
+    const ranked = this.delivery.ranked(this.place, size);
+    const isSame = (other?: readonly PlaceRoute[]): boolean =>
       other === ranked ||
       (other?.length === ranked.length && other.every((route, rank) => route === ranked[rank]));
     const order = [orders[below], orders[above]].find(isSame) ?? ranked;
@@ -39,5 +39,5 @@ export class Rankings {
 }
 
 export function rankingsOf(delivery: Delivery): Rankings[] {
-  return delivery.network.nodes.map((_, cell) => new Rankings(delivery, cell));
+  return delivery.places.map((_, place) => new Rankings(delivery, place));
 }

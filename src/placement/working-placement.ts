@@ -1,11 +1,12 @@
 import { firstAbove } from '../core/arrays.js';
-import { ORIGIN, type Route } from '../model/network.js';
+import type { PlaceRoute } from '../model/delivery.js';
+import { ORIGIN } from '../model/network.js';
 import { Holdings, type Placement } from '../model/placement.js';
 import type { Problem } from './problem.js';
 
-/** The cells that a node is linked to and its own, ascending, with the id of the route to each. */
-interface ServedCells {
-  readonly cells: Int32Array;
+/** The places that a node can serve, ascending, with the id of the route to each. */
+interface ServedPlaces {
+  readonly places: Int32Array;
   readonly routes: Int32Array;
 }
 
@@ -20,7 +21,7 @@ export class WorkingPlacement {
   readonly versions: Int32Array;
   /** Per pair of the demand, the id of the route that serves it, or of one as fast. */
   private readonly serving: Int32Array;
-  private readonly servedCells: readonly ServedCells[];
+  private readonly servedPlaces: readonly ServedPlaces[];
   /** By route id. Reading these from the routes would cost several cache misses per pair. */
   private readonly sources: Int32Array;
   private readonly latencies: Float64Array;
@@ -30,26 +31,26 @@ export class WorkingPlacement {
     private readonly problem: Problem,
     placement: Placement = [],
   ) {
-    const { network, sizes, demand } = problem;
+    const { network, delivery, sizes, demand } = problem;
     this.holdings = new Holdings(network.nodes.length, sizes.length, placement);
     this.versions = new Int32Array(sizes.length);
-    this.serving = new Int32Array(demand.cells.length);
+    this.serving = new Int32Array(demand.places.length);
     for (let content = 0; content + 1 < demand.starts.length; content++) {
       for (let pair = demand.starts[content]; pair < demand.starts[content + 1]; pair++) {
-        this.serving[pair] = this.select(demand.cells[pair], content);
+        this.serving[pair] = this.select(demand.places[pair], content);
       }
     }
-    const routesFrom = network.nodes.map((): Route[] => []);
-    for (const { local, linked } of network.cells) {
-      for (const route of [local, ...linked]) routesFrom[route.source].push(route);
+    const routesFrom = network.nodes.map((): PlaceRoute[] => []);
+    for (const { local, remote } of delivery.places) {
+      for (const route of [local, ...remote]) routesFrom[route.source].push(route);
     }
-    this.servedCells = routesFrom.map((routes) => ({
-      cells: Int32Array.from(routes, ({ cell }) => cell),
+    this.servedPlaces = routesFrom.map((routes) => ({
+      places: Int32Array.from(routes, ({ place }) => place),
       routes: Int32Array.from(routes, ({ id }) => id),
     }));
-    this.sources = Int32Array.from(network.routes, ({ source }) => source);
-    this.latencies = Float64Array.from(network.routes, ({ fetch }) => fetch.latency);
-    this.secondsPerByte = Float64Array.from(network.routes, ({ fetch }) => fetch.secondsPerByte);
+    this.sources = Int32Array.from(delivery.routes, ({ source }) => source);
+    this.latencies = Float64Array.from(delivery.routes, ({ fetch }) => fetch.latency);
+    this.secondsPerByte = Float64Array.from(delivery.routes, ({ fetch }) => fetch.secondsPerByte);
   }
 
   /** How long the pair's content, of `bytes`, now takes to reach the pair's node. */
@@ -72,11 +73,11 @@ export class WorkingPlacement {
    * Adds or removes a copy, and returns by how much the total delay falls.
    * @param onReroute Called for each pair that gets another source, with its former route.
    */
-  toggle(node: number, content: number, onReroute?: (former: Route) => void): number {
+  toggle(node: number, content: number, onReroute?: (former: PlaceRoute) => void): number {
     this.versions[content]++;
     this.flip(node, content);
     return this.reroute(node, content, (pair, route) => {
-      onReroute?.(this.problem.network.routes[this.serving[pair]]);
+      onReroute?.(this.problem.delivery.routes[this.serving[pair]]);
       this.serving[pair] = route;
     });
   }
@@ -90,9 +91,9 @@ export class WorkingPlacement {
     return this.latencies[route] + bytes * this.secondsPerByte[route];
   }
 
-  private select(cell: number, content: number): number {
+  private select(place: number, content: number): number {
     const { delivery, sizes } = this.problem;
-    return (delivery.select(cell, content, sizes[content], this.holdings) as Route).id;
+    return delivery.select(place, content, sizes[content], this.holdings).id;
   }
 
   /** Finds the pairs whose route a flip has changed, and returns the fall in total delay. */
@@ -101,21 +102,21 @@ export class WorkingPlacement {
     content: number,
     visit?: (pair: number, route: number) => void,
   ): number {
-    const { starts, cells, weights } = this.problem.demand;
-    const served = this.servedCells[node];
+    const { starts, places, weights } = this.problem.demand;
+    const served = this.servedPlaces[node];
     const bytes = this.problem.sizes[content];
     const isAdded = this.holdings.holds(node, content);
     const end = starts[content + 1];
     let fall = 0;
-    // Either list can be far longer than the other, so each skips ahead to the other's next cell.
-    for (let pair = starts[content], index = 0; pair < end && index < served.cells.length;) {
-      const cell = served.cells[index];
-      if (cells[pair] < cell) {
-        // Cells are distinct, which leaves little to search where most ask for the content.
-        const from = Math.max(pair + 1, end - (this.servedCells.length - cell));
-        pair = firstAbove(cells, cell - 1, from, Math.min(end, pair + cell - cells[pair]));
-      } else if (cells[pair] > cell) {
-        index = firstAbove(served.cells, cells[pair] - 1, index + 1);
+    // Either list can be far longer than the other, so each skips ahead to the other's next place.
+    for (let pair = starts[content], index = 0; pair < end && index < served.places.length;) {
+      const place = served.places[index];
+      if (places[pair] < place) {
+        // Places are distinct, which leaves little to search where most ask for the content.
+        const from = Math.max(pair + 1, end - (this.problem.delivery.places.length - place));
+        pair = firstAbove(places, place - 1, from, Math.min(end, pair + place - places[pair]));
+      } else if (places[pair] > place) {
+        index = firstAbove(served.places, places[pair] - 1, index + 1);
       } else {
         const former = this.serving[pair];
         const before = this.timeOn(former, bytes);
@@ -123,7 +124,7 @@ export class WorkingPlacement {
         const mayChange = isAdded
           ? this.sources[former] === ORIGIN || this.timeOn(served.routes[index], bytes) < before
           : this.sources[former] === node;
-        const route = mayChange ? this.select(cell, content) : former;
+        const route = mayChange ? this.select(place, content) : former;
         if (route !== former) {
           fall += weights[pair] * (before - this.timeOn(route, bytes));
           visit?.(pair, route);

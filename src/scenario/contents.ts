@@ -49,7 +49,7 @@ export function knownContents(loading: Loading, listed: number, table?: Demand):
   const { contents } = loading.settings;
   const known = Array.isArray(contents) ? undefined : contents?.known;
   if (known === undefined || known >= listed) return listed;
-  if (loading.requestTrace && (!table || table.starts[known] === table.cells.length)) return known;
+  if (loading.requestTrace && (!table || table.starts[known] === table.places.length)) return known;
   throw loading.scope
     .in('contents', 'known')
     .fault('The demand includes later contents, so they are known. Raise this, or remove it.');

@@ -2,7 +2,7 @@
 import type { InputError } from '../core/errors.js';
 import { DAY, formatFixed } from '../core/units.js';
 import type { Experiment, Instance, Policy } from '../simulation/experiment.js';
-import { MAX_OPEN_REQUESTS } from '../simulation/requests/request.js';
+import { MAX_OPEN_REQUESTS } from '../simulation/requests/open-requests.js';
 import { meanUsers } from '../workload/population.js';
 import { entryOf } from './extensions.js';
 import { SCENARIO_LIMITS } from './limits.js';

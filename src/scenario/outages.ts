@@ -1,7 +1,6 @@
 import { quote } from '../core/errors.js';
 import { NONE } from '../core/ids.js';
 import type { Zone } from '../core/zone.js';
-import { BACKHAUL } from '../model/network.js';
 import type { Outage } from '../simulation/experiment.js';
 import type { Loading } from './loading.js';
 import { instantOf, type Span } from './times.js';
@@ -19,7 +18,7 @@ export function outagesOf(loading: Loading, zone: Zone, { start, end }: Span): O
     }
 
     let node: number | undefined;
-    let channels = [BACKHAUL];
+    let channels = network.gateways.map((_, channel) => channel);
     if (outage.node !== undefined) {
       node = scope.in('node').findNode(network.ids, outage.node);
       channels = network.channels.flatMap((c, channel) =>

@@ -2,6 +2,7 @@ import { quote } from '../core/errors.js';
 import { DAY } from '../core/units.js';
 import { evictionPolicies, sizeRules } from '../eviction/policies.js';
 import { emptyPlacement } from '../model/placement.js';
+import { deliveryRules, type DeliveryRule } from '../model/sources.js';
 import { placementPolicies, type SolverEntry } from '../placement/policies.js';
 import type { EpochOptions, EpochSchedule, Instance, Policy } from '../simulation/experiment.js';
 import { entryOf } from './extensions.js';
@@ -50,7 +51,15 @@ async function policyOf(
       `on the policy ${policy}`,
     );
   };
-  const named = { name, policy, delivery: delivery ?? 'neighbour-first' } as const;
+  const named = { name, policy };
+  /** Solvers and the static model need a ranking of sources, which not every strategy has. */
+  const ruleOr = (usual: DeliveryRule): DeliveryRule => {
+    const rule = deliveryRules.find((rule) => rule === (delivery ?? usual));
+    if (rule) return rule;
+    throw scope
+      .in('delivery')
+      .fault(`Only reactive policies can use this. Choose from: ${deliveryRules.join(', ')}.`);
+  };
 
   const own = entryOf(extensions.solvers, policy);
   const solver: SolverEntry | undefined = own
@@ -76,8 +85,9 @@ async function policyOf(
       ...named,
       epochs,
       kind: 'placement',
-      delivery: delivery ?? solver.delivery,
-      solve: (problem) => solver.solve(problem, settings),
+      delivery: ruleOr(solver.delivery),
+      createSolver: () => (problem) => solver.solve(problem, settings),
+      isStateless: true,
       ...epochOptionsOf(loading, scope, settings),
     };
   }
@@ -86,14 +96,22 @@ async function policyOf(
     keepOnly('admit', 'admitRelayed');
     const { admit = 'on-arrival', admitRelayed = true } = settings;
     const declines = entryOf(extensions.caches, policy) ? undefined : entryOf(sizeRules, policy);
-    return { ...named, kind: 'reactive', createCache, declines, admit, admitRelayed };
+    return {
+      ...named,
+      kind: 'reactive',
+      delivery: delivery ?? 'neighbour-first',
+      createCaches: () => (storage, onEvict) => createCache(storage, onEvict),
+      declines,
+      admit,
+      copies: admitRelayed ? 'everywhere' : 'edge',
+    };
   }
   if (policy === 'none') {
     keepOnly();
     return {
       ...named,
       kind: 'fixed',
-      delivery: delivery ?? 'vertical',
+      delivery: ruleOr('vertical'),
       placement: emptyPlacement(network.nodes.length),
     };
   }
@@ -105,7 +123,7 @@ async function policyOf(
       network,
       catalogue,
     );
-    return { ...named, kind: 'fixed', placement: saved };
+    return { ...named, kind: 'fixed', delivery: ruleOr('neighbour-first'), placement: saved };
   }
   const tables = {
     ...placementPolicies,

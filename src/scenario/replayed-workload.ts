@@ -3,7 +3,7 @@ import { NONE, numberedIds, type Ids } from '../core/ids.js';
 import { counted, formatShare } from '../core/units.js';
 import type { Catalogue } from '../model/catalogue.js';
 import type { MobilityTrace } from '../mobility/mobility-trace.js';
-import type { ReplayedWorkload } from '../simulation/activity/replayed.js';
+import type { ReplayedWorkload } from '../simulation/activity/workloads.js';
 import type { RequestTrace } from '../workload/request-trace.js';
 import type { Loading } from './loading.js';
 import type { Scope } from './scope.js';

@@ -1,10 +1,10 @@
 import { sum } from '../core/arrays.js';
 import { formatFixed } from '../core/units.js';
 import type { Zone } from '../core/zone.js';
-import { cellTotals, type Demand } from '../model/demand.js';
+import { placeTotals, type Demand } from '../model/demand.js';
 import type { Mobility } from '../simulation/activity/activity.js';
 import { firstCells } from '../simulation/activity/first-cells.js';
-import type { FlashCrowd, SyntheticWorkload } from '../simulation/activity/synthetic.js';
+import type { FlashCrowd, SyntheticWorkload } from '../simulation/activity/workloads.js';
 import { dailyProfiles, normalised } from '../workload/intensity.js';
 import { apportion, meanUsers, type Population } from '../workload/population.js';
 import type { ShotNoiseOptions } from '../workload/shot-noise.js';
@@ -95,7 +95,7 @@ export function syntheticWorkload(
   const table = requests.zipf === undefined ? from.table : undefined;
   if (table?.total === 0)
     throw loading.scope.in('demand').fault('It is all 0, so no request can be drawn from it.');
-  const usualHomes = table ? cellTotals(table, network.nodes.length) : from.usualHomes;
+  const usualHomes = table ? placeTotals(table, network.nodes.length) : from.usualHomes;
   const homes = loading.scope
     .in('users', 'homes')
     .weightsByNode(network.ids, usualHomes, settings.users?.homes);

@@ -1,4 +1,4 @@
-import type { WindowFigures } from './metrics/figures.js';
+import type { WindowFigures } from './metrics/collectors.js';
 
 /** A request, once its delay is known. Times are seconds on the scenario's clock. */
 export interface RequestEvent {

@@ -1,16 +1,18 @@
 import type { Zone } from '../core/zone.js';
-import type { CacheFactory } from '../eviction/cache.js';
+import type { Cache, CacheFactory } from '../eviction/cache.js';
 import type { Catalogue } from '../model/catalogue.js';
-import type { DeliveryRule } from '../model/delivery.js';
+import type { DeliveryRule } from '../model/sources.js';
 import type { Demand } from '../model/demand.js';
 import type { Network } from '../model/network.js';
 import type { Placement } from '../model/placement.js';
 import type { Solver } from '../placement/problem.js';
+import type { copyRules } from '../routing/copies.js';
+import type { StrategyName } from '../routing/strategies.js';
 import type { TransferMode } from '../transfer/modes.js';
 import type { Mobility } from './activity/activity.js';
-import type { ReplayedWorkload } from './activity/replayed.js';
-import type { SyntheticWorkload } from './activity/synthetic.js';
-import type { EstimatorName } from './epochs/estimators.js';
+import type { ReplayedWorkload, SyntheticWorkload } from './activity/workloads.js';
+import type { EstimatorName, EstimatorOptions } from './epochs/estimators.js';
+import type { RunContext } from './run-context.js';
 
 /** What the static model needs. It depends on the seed, and is the same in every replication. */
 export interface Instance {
@@ -73,10 +75,8 @@ export interface EpochSchedule {
 }
 
 /** How a placement policy learns demand and carries out what it decides. */
-export interface EpochOptions {
+export interface EpochOptions extends EstimatorOptions {
   readonly estimator: EstimatorName;
-  /** The weight of the newest window in `ewma`. */
-  readonly smoothing: number;
   /** The number of requests at which a cell's own counts and the network's weigh the same. */
   readonly shrink: number;
   readonly fill: 'transfer' | 'instant';
@@ -88,29 +88,36 @@ interface Named {
   readonly name: string;
   /** The algorithm's name. */
   readonly policy: string;
-  readonly delivery: DeliveryRule;
 }
 
 export interface FixedPolicy extends Named {
   readonly kind: 'fixed';
+  readonly delivery: DeliveryRule;
   readonly placement: Placement;
 }
 
 export interface PlacementPolicy extends Named, EpochOptions {
   readonly kind: 'placement';
-  readonly solve: Solver;
+  readonly delivery: DeliveryRule;
+  /** Called once for each run. */
+  readonly createSolver: (context: RunContext) => Solver | Promise<Solver>;
+  /** Whether its solvers all give the same for the same problem, and remember nothing. */
+  readonly isStateless: boolean;
   /** Absent if it keeps its starting placement. */
   readonly epochs?: EpochSchedule;
 }
 
+export type NodeCacheFactory = (...args: [...Parameters<CacheFactory>, node: number]) => Cache;
+
 export interface ReactivePolicy extends Named {
   readonly kind: 'reactive';
-  readonly createCache: CacheFactory;
+  readonly delivery: StrategyName;
+  /** Called once for each run. */
+  readonly createCaches: (context: RunContext) => NodeCacheFactory | Promise<NodeCacheFactory>;
   /** Why it refuses a content that fits the storage, if it goes by size. */
   readonly declines?: string;
   readonly admit: 'on-arrival' | 'on-request';
-  /** Whether the base station admits what it relays from the origin. */
-  readonly admitRelayed: boolean;
+  readonly copies: keyof typeof copyRules;
 }
 
 export type Policy = FixedPolicy | PlacementPolicy | ReactivePolicy;

@@ -1,14 +1,17 @@
 import { Delivery } from '../model/delivery.js';
 import type { Demand } from '../model/demand.js';
-import { bytesOf, emptyPlacement, type Placement } from '../model/placement.js';
+import { bytesOf } from '../model/placement.js';
 import type { Problem, Solution, Solver } from '../placement/problem.js';
-import type { Instance, PlacementPolicy, Policy } from './experiment.js';
+import type { FixedPolicy, Instance, PlacementPolicy } from './experiment.js';
 
-/** Runs a policy's solver, which may be a library user's, and checks what it returns. */
-export async function solveChecked(policy: PlacementPolicy, problem: Problem): Promise<Solution> {
-  const solution = await policy.solve(problem);
+/** The same solver, which may be a user's, with what it returns sorted and checked. */
+export function checkedSolver(name: string, solver: Solver): Solver {
+  return async (problem) => checked(name, problem, await solver(problem));
+}
+
+function checked(name: string, problem: Problem, solution: Solution): Solution {
   const { network, sizes } = problem;
-  const fault = (text: string): Error => new Error(`The policy "${policy.name}" ${text}.`);
+  const fault = (text: string): Error => new Error(`The policy "${name}" ${text}.`);
   if (solution.placement.length !== network.nodes.length) {
     throw fault(`must return one list of contents for each of the ${network.nodes.length} nodes`);
   }
@@ -36,7 +39,11 @@ export function knownWith(
 }
 
 /** The problem of placing for `demand` in an empty network. */
-export function problemOf(instance: Instance, policy: Policy, demand: Demand): Problem {
+export function problemOf(
+  instance: Instance,
+  policy: FixedPolicy | PlacementPolicy,
+  demand: Demand,
+): Problem {
   const { network, catalogue } = instance;
   return {
     network,
@@ -49,18 +56,4 @@ export function problemOf(instance: Instance, policy: Policy, demand: Demand): P
       return instance.requestRate();
     },
   };
-}
-
-/** Every replication starts from the same placement, unless a variant has another request rate. */
-const solved = new WeakMap<Solver, WeakMap<Instance['requestRate'], Promise<Solution>>>();
-
-export async function startingPlacement(instance: Instance, policy: Policy): Promise<Placement> {
-  if (policy.kind === 'fixed') return policy.placement;
-  const demand = policy.kind === 'placement' ? instance.demand() : undefined;
-  if (policy.kind === 'reactive' || !demand) return emptyPlacement(instance.network.nodes.length);
-  const byRate = solved.get(policy.solve) ?? new WeakMap<() => unknown, Promise<Solution>>();
-  const solution =
-    byRate.get(instance.requestRate) ?? solveChecked(policy, problemOf(instance, policy, demand));
-  solved.set(policy.solve, byRate.set(instance.requestRate, solution));
-  return (await solution).placement;
 }

@@ -1,7 +1,7 @@
 import type { Estimate, Estimated } from '../core/statistics.js';
 import type { Warning } from '../core/warnings.js';
-import type { DeliveryRule } from '../model/delivery.js';
 import type { Channel, Network, Point } from '../model/network.js';
+import type { StrategyName } from '../routing/strategies.js';
 import type { NamedPlacement } from '../scenario/placement-file.js';
 import type { EpochEvent } from '../simulation/events.js';
 import type {
@@ -9,14 +9,14 @@ import type {
   NodeFigures,
   OverallFigures,
   WindowFigures,
-} from '../simulation/metrics/figures.js';
+} from '../simulation/metrics/collectors.js';
 import type { Frame } from '../simulation/metrics/frames.js';
 import type { Heading } from './heading.js';
 
 export interface PolicyResults extends Estimated<OverallFigures> {
   readonly name: string;
   readonly policy: string;
-  readonly delivery: DeliveryRule;
+  readonly delivery: StrategyName;
   readonly warnings: readonly Warning[];
   /** By the cell of a request's first lookup. */
   readonly nodes: readonly (Estimated<NodeFigures> & { readonly id: string })[];

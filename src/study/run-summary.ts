@@ -2,8 +2,8 @@ import { RunningEstimate, RunningEstimates, type Estimate } from '../core/statis
 import { distinctWarnings, type Warning } from '../core/warnings.js';
 import type { Network } from '../model/network.js';
 import type { Policy } from '../simulation/experiment.js';
-import type { OverallFigures } from '../simulation/metrics/figures.js';
-import { QUANTILE_SHARES } from '../simulation/metrics/recorder.js';
+import type { OverallFigures } from '../simulation/metrics/collectors.js';
+import { QUANTILE_SHARES } from '../simulation/metrics/service.js';
 import type { Replication } from '../simulation/simulation.js';
 import type { PolicyResults, RunResults } from './run-results.js';
 

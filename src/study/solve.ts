@@ -1,18 +1,18 @@
-import { sum } from '../core/arrays.js';
 import type { Warn } from '../core/errors.js';
 import { ratio } from '../core/statistics.js';
 import type { Warning } from '../core/warnings.js';
-import type { DeliveryRule } from '../model/delivery.js';
+import type { DeliveryRule } from '../model/sources.js';
 import { addTail } from '../model/demand-tail.js';
 import { bytesOf } from '../model/placement.js';
 import { staticFigures, type StaticFigures } from '../model/static-model.js';
-import { trafficOf } from '../model/traffic.js';
+import { trafficByCell, trafficOf, type Traffic } from '../model/traffic.js';
 import type { Problem, Solution } from '../placement/problem.js';
 import type { Scenario } from '../scenario/load.js';
 import type { NamedPlacement } from '../scenario/placement-file.js';
 import type { FixedPolicy, PlacementPolicy } from '../simulation/experiment.js';
 import { emptyPlacementWarnings } from '../simulation/holding-warnings.js';
-import { problemOf, solveChecked } from '../simulation/solving.js';
+import { withRunContext } from '../simulation/run-context.js';
+import { checkedSolver, problemOf } from '../simulation/solving.js';
 import { headingOf, studyWarnings, type Heading } from './heading.js';
 import { outlineOf, type NetworkOutline } from './run-results.js';
 
@@ -99,25 +99,18 @@ export async function solveScenario(
 export async function solvePolicy(scenario: Scenario, policy: StaticPolicy): Promise<SolvedPolicy> {
   const { network, catalogue } = scenario.instance;
   const problem = problemOf(scenario.instance, policy, scenario.staticDemand());
-  const solution: Solution = policy.kind === 'fixed' ? policy : await solveChecked(policy, problem);
+  const solution: Solution =
+    policy.kind === 'fixed' ? policy : await solveOnce(scenario, policy, problem);
   const { placement, work = {} } = solution;
   const { delivery, demand } = problem;
   const traffic = trafficOf(delivery, catalogue.sizes, demand, placement);
   let lowerBound = solution.lowerBound ?? null;
   if (demand.tail) {
     const tailBound = addTail(traffic, delivery, catalogue.sizes, demand.tail, placement);
-    lowerBound &&= (lowerBound * demand.total + tailBound) / sum(traffic.requests);
+    lowerBound &&= (lowerBound * demand.total + tailBound) / staticFigures(traffic).requests;
   }
-  const figuresOf = (cell?: number): SolvedFigures => {
-    const { meanDelay, totalDelay, localHitRate, globalHitRate, backhaulShare } = staticFigures(
-      network,
-      traffic,
-      cell,
-    );
-    const hitRate = localHitRate === null ? null : sum([localHitRate, globalHitRate ?? 0]);
-    return { meanDelay, totalDelay, localHitRate, globalHitRate, hitRate, backhaulShare };
-  };
-  const figures = figuresOf();
+  const figures = figuresOf(traffic);
+  const byCell = trafficByCell(network, traffic);
   return {
     name: policy.name,
     policy: policy.policy,
@@ -130,7 +123,7 @@ export async function solvePolicy(scenario: Scenario, policy: StaticPolicy): Pro
     work,
     nodes: network.nodes.map(({ id }, node) => ({
       id,
-      ...figuresOf(node),
+      ...figuresOf(byCell[node]),
       contents: placement[node].length,
       usedBytes: bytesOf(placement[node], catalogue.sizes),
     })),
@@ -144,6 +137,23 @@ export async function solvePolicy(scenario: Scenario, policy: StaticPolicy): Pro
       ? []
       : emptyPlacementWarnings(scenario.instance, policy, whyEmpty(problem)),
   };
+}
+
+function solveOnce(
+  { settings }: Scenario,
+  policy: PlacementPolicy,
+  problem: Problem,
+): Promise<Solution> {
+  return withRunContext({ seed: settings.seed, replication: 0, clock: { time: 0 } }, async (run) =>
+    checkedSolver(policy.name, await policy.createSolver(run))(problem),
+  );
+}
+
+function figuresOf(traffic: Traffic): SolvedFigures {
+  const { meanDelay, totalDelay, localHitRate, globalHitRate, backhaulShare } =
+    staticFigures(traffic);
+  const hitRate = localHitRate === null ? null : localHitRate + (globalHitRate ?? 0);
+  return { meanDelay, totalDelay, localHitRate, globalHitRate, hitRate, backhaulShare };
 }
 
 function whyEmpty({ demand }: Problem): string | undefined {

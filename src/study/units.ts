@@ -49,11 +49,15 @@ export async function runReplications(
 
 export function runUnit(
   scenario: Scenario,
-  { policy, replication, detail, variant = {} }: Unit,
+  { policy, replication, detail, variant }: Unit,
   options: Omit<SimulationOptions, 'detail'> = {},
 ): Promise<Replication> {
-  const varied = applyVariant(scenario.experiment(), scenario.policies[policy], variant);
-  return simulate(varied.experiment, varied.policy, replication, { ...options, detail });
+  const varied = applyVariant(scenario.experiment(), scenario.policies[policy], variant ?? {});
+  return simulate(varied.experiment, varied.policy, replication, {
+    ...options,
+    detail,
+    countsRoutes: variant !== undefined,
+  });
 }
 
 /** A scenario that has no policies cannot be simulated. */

@@ -1,9 +1,10 @@
 import { grown } from '../core/arrays.js';
 import { EventQueue, EventSlots } from '../core/event-queue.js';
 import { NONE } from '../core/ids.js';
-import type { Channel, Path } from '../model/network.js';
+import type { Channel } from '../model/network.js';
+import type { Path } from '../model/routes.js';
 import { FlowGroup } from './flow-group.js';
-import type { Transfers } from './transfers.js';
+import type { LinkModel } from './link-model.js';
 
 /** At a steady rate, with an event of its own: it is alone, or its channel has no capacity. */
 const STEADY = 0;
@@ -20,7 +21,7 @@ const MANY = -2;
  * sharing), and no flow gets more than the channel's bandwidth. Most flows have their channel to
  * themselves, so a group is formed only when a second one comes.
  */
-export class HopByHop implements Transfers {
+export class HopByHop implements LinkModel {
   readonly sendsWholePaths = false;
   /** Event c is the next completion in channel c's group; the flows' own events follow those. */
   private readonly events = new EventQueue();

@@ -1,7 +1,7 @@
 import type { Channel } from '../model/network.js';
 import { HopByHop } from './hop-by-hop.js';
 import { Pipelined } from './pipelined.js';
-import type { Transfers } from './transfers.js';
+import type { LinkModel } from './link-model.js';
 import { Uncontended } from './uncontended.js';
 
 /** `needsHops` says that the caller acts on a transfer's progress from node to node. */
@@ -12,6 +12,6 @@ export const transferModes = {
       : new Uncontended(channels),
   shared: (channels) => new HopByHop(channels),
   pipelined: (channels) => new Pipelined(channels),
-} satisfies Record<string, (channels: readonly Channel[], needsHops: boolean) => Transfers>;
+} satisfies Record<string, (channels: readonly Channel[], needsHops: boolean) => LinkModel>;
 
 export type TransferMode = keyof typeof transferModes;

@@ -1,13 +1,14 @@
 import { grown } from '../core/arrays.js';
 import { EventQueue, EventSlots } from '../core/event-queue.js';
 import { NONE } from '../core/ids.js';
-import type { Channel, Path } from '../model/network.js';
+import type { Channel } from '../model/network.js';
+import type { Path } from '../model/routes.js';
 import { FlowGroup } from './flow-group.js';
 import { Bundle, MaxMin, Resource } from './max-min.js';
-import type { Transfers } from './transfers.js';
+import type { LinkModel } from './link-model.js';
 
 /** Transfers that cross all their hops at once, at max-min fair rates, after the summed latency. */
-export class Pipelined implements Transfers {
+export class Pipelined implements LinkModel {
   readonly sendsWholePaths = true;
   /** Per bundle, its next completion. */
   private readonly completions = new EventQueue();
@@ -17,7 +18,9 @@ export class Pipelined implements Transfers {
   private readonly resources: readonly Resource[];
   private readonly slots = new EventSlots();
   /** One bundle and one group for each path that has been used. */
-  private readonly bundlesByPath = new Map<number, Bundle>();
+  private readonly bundlesByHops = new Map<string, Bundle>();
+  /** The same, for a path that is seen again. */
+  private readonly bundlesByPath = new WeakMap<Path, Bundle>();
   private readonly bundles: Bundle[] = [];
   private readonly groups: FlowGroup[] = [];
   private bundleOf = new Int32Array(16);
@@ -45,7 +48,7 @@ export class Pipelined implements Transfers {
   /** A pipelined path is sent whole, so `hop` is always 0. */
   send(flow: number, path: Path, _hop: number, bytes: number, now: number, pause: number): void {
     if (flow >= this.sizes.length) this.makeRoom(flow + 1);
-    this.bundleOf[flow] = (this.bundlesByPath.get(path.id) ?? this.addBundle(path)).id;
+    this.bundleOf[flow] = (this.bundlesByPath.get(path) ?? this.findBundle(path)).id;
     this.sizes[flow] = bytes;
     const wait = pause + path.latency;
     if (wait > 0) {
@@ -84,13 +87,20 @@ export class Pipelined implements Transfers {
     }
   }
 
+  private findBundle(path: Path): Bundle {
+    const key = path.hops.join();
+    const bundle = this.bundlesByHops.get(key) ?? this.addBundle(path);
+    this.bundlesByHops.set(key, bundle);
+    this.bundlesByPath.set(path, bundle);
+    return bundle;
+  }
+
   private addBundle(path: Path): Bundle {
     const limited = path.hops
       .map((hop) => this.resources[hop])
       .filter((r) => r.capacity < Infinity);
     const maxRate = Math.min(...path.hops.map((hop) => this.channels[hop].bandwidth));
     const bundle = new Bundle(this.bundles.length, limited, maxRate);
-    this.bundlesByPath.set(path.id, bundle);
     this.bundles.push(bundle);
     this.groups.push(new FlowGroup(this.slots));
     return bundle;

@@ -1,13 +1,14 @@
 import { grown } from '../core/arrays.js';
 import { EventQueue } from '../core/event-queue.js';
-import { idleTime, type Channel, type Path } from '../model/network.js';
-import type { Transfers } from './transfers.js';
+import type { Channel } from '../model/network.js';
+import { idleTime, type Path } from '../model/routes.js';
+import type { LinkModel } from './link-model.js';
 
 /**
  * Store-and-forward transfers at full bandwidth, where nobody has to hear of the hops on the way.
  * A whole path is then one event, and how far a flow has come follows from the time left.
  */
-export class Uncontended implements Transfers {
+export class Uncontended implements LinkModel {
   readonly sendsWholePaths = true;
   private readonly completions = new EventQueue();
   private sizes = new Float64Array(16);

@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import jStat from 'jstat';
 import t from 'tap';
-import { cellTotals } from '../../dist/model/demand.js';
+import { placeTotals } from '../../dist/model/demand.js';
 import { activityOf, cellsAt } from '../activity.js';
 import { countBy, fitsCdf, fitsWeights } from '../fit.js';
 import { folderWith, near } from '../support.js';
@@ -125,7 +125,7 @@ t.test('uniformly spread users cross a border at the rate that geometry gives', 
 t.test('the expected demand is where the mobility starts its users', async (t) => {
   const sharesOf = async (...args) => {
     const demand = (await activityOf(...args)).experiment.demand();
-    return [...cellTotals(demand, 3)].map((total) => total / demand.total);
+    return [...placeTotals(demand, 3)].map((total) => total / demand.total);
   };
   const topology = sites([
     [250, 500, 100],

@@ -59,7 +59,7 @@ t.test(
       const { placement } = locallyOptimal(problem);
       return placement.every((_, node) => {
         const weights = demand.weights.map((weight, pair) =>
-          demand.cells[pair] === node ? weight : 0,
+          demand.places[pair] === node ? weight : 0,
         );
         const own = {
           ...problem,

@@ -3,10 +3,11 @@ import { dirname, join } from 'node:path';
 import fc from 'fast-check';
 import { range } from '../../dist/core/arrays.js';
 import { Random } from '../../dist/core/random.js';
-import { Delivery, deliveryRules } from '../../dist/model/delivery.js';
+import { Delivery } from '../../dist/model/delivery.js';
 import { DemandBuilder } from '../../dist/model/demand.js';
 import { Network } from '../../dist/model/network.js';
 import { bytesOf } from '../../dist/model/placement.js';
+import { deliveryRules } from '../../dist/model/sources.js';
 import { staticFigures } from '../../dist/model/static-model.js';
 import { trafficOf } from '../../dist/model/traffic.js';
 import { root } from '../support.js';
@@ -41,7 +42,7 @@ export function problemOf({
     })),
     links: links.map(([a, b, bandwidth, latency = 0]) => ({ between: [a, b], bandwidth, latency })),
     baseStation,
-    backhaul: { latency: 0, ...backhaul },
+    gateways: [{ node: baseStation, latency: 0, ...backhaul }],
   });
   const builder = new DemandBuilder(storage.length);
   demand.forEach((row, cell) => row.forEach((weight, item) => builder.add(cell, item, weight)));
@@ -101,7 +102,7 @@ export function paperProblem({ nodes, contents, storage, rule, seed = 1 }) {
 
 /** The static model's mean delay; 0 where nothing is asked for. */
 export function meanDelayOf({ network, delivery, sizes, demand }, placement) {
-  return staticFigures(network, trafficOf(delivery, sizes, demand, placement)).meanDelay ?? 0;
+  return staticFigures(trafficOf(delivery, sizes, demand, placement)).meanDelay ?? 0;
 }
 
 /** Whether every node has an ascending list of known contents that fits its storage. */

@@ -11,7 +11,7 @@ function finishTimes({ links, flows }) {
     const key = JSON.stringify([path, cap]);
     const hops = path.map((id) => links.findIndex((link) => link.id === id));
     if (cap) hops.push(channels.push(channel(cap, Infinity)) - 1);
-    if (!paths.has(key)) paths.set(key, { id: paths.size, hops, latency: 0 });
+    if (!paths.has(key)) paths.set(key, { hops, latency: 0 });
     return paths.get(key);
   };
   const flowPaths = flows.map(pathOf);

@@ -1,7 +1,7 @@
 import { range, sum } from '../../core/arrays.js';
 import { NONE } from '../../core/ids.js';
 import { greatestCommonDivisor } from '../../core/integers.js';
-import { idleTime } from '../../model/network.js';
+import { idleTime } from '../../model/routes.js';
 import type { Placement } from '../../model/placement.js';
 import type { Problem } from '../problem.js';
 import { Screening, type RouteCost } from './screening.js';
@@ -76,7 +76,7 @@ export function savingsOf(problem: Problem, cost: RouteCost = idleTime): Savings
       usable[node] += size;
     }
     for (let pair = demand.starts[content]; pair < demand.starts[content + 1]; pair++) {
-      const routes = screening.rankings[demand.cells[pair]].of(size);
+      const routes = screening.rankings[demand.places[pair]].of(size);
       const share = demand.weights[pair] / demand.total;
       const fromOrigin = cost(routes[routes.length - 1], size);
       for (let rank = 0; rank < routes.length - 1; rank++) {

@@ -1,10 +1,10 @@
-import { forEachPair } from '../../model/demand.js';
-import type { Route } from '../../model/network.js';
+import { forEachPair, placeTotals } from '../../model/demand.js';
+import type { PlaceRoute } from '../../model/delivery.js';
 import type { Problem } from '../problem.js';
 import { rankingsOf, type Rankings } from '../rankings.js';
 
 /** The seconds that a request of `bytes` costs on a route. */
-export type RouteCost = (route: Route, bytes: number) => number;
+export type RouteCost = (route: PlaceRoute, bytes: number) => number;
 
 /** Up to this many assignments, every content that could help a node gets a copy there. */
 const FEW_ASSIGNMENTS = 200_000;
@@ -49,9 +49,9 @@ export class Screening {
 
     let baseline = 0;
     let allAssignments = 0;
-    forEachPair(demand, (cell, content, weight) => {
-      baseline += (weight / demand.total) * cost(network.cells[cell].origin, sizes[content]);
-      allAssignments += 1 + network.cells[cell].linked.length;
+    forEachPair(demand, (place, content, weight) => {
+      baseline += (weight / demand.total) * cost(delivery.places[place].origin, sizes[content]);
+      allAssignments += 1 + delivery.places[place].remote.length;
     });
     this.baseline = baseline;
     if (allAssignments > FEW_ASSIGNMENTS) this.raiseMinMultipliers();
@@ -95,7 +95,7 @@ export class Screening {
     const size = sizes[content];
     const sources: number[] = [];
     for (let pair = demand.starts[content]; pair < demand.starts[content + 1]; pair++) {
-      const routes = this.rankings[demand.cells[pair]].of(size);
+      const routes = this.rankings[demand.places[pair]].of(size);
       const share = demand.weights[pair] / demand.total;
       // A source can at best replace the slowest of those that rank after it.
       let slowest = cost(routes[routes.length - 1], size);
@@ -136,22 +136,21 @@ export class Screening {
   }
 
   /**
-   * Per node, the storage that the cells it can serve can draw on. The mean by their demand is
+   * Per node, the storage that the places it can serve can draw on. The mean by their demand is
    * harmonic, so that the base station's cell, which reaches all storage, does not dominate it.
    */
   private storageInReach(): Float64Array {
-    const { network, demand } = this.problem;
-    const cellDemand = new Float64Array(network.nodes.length);
-    forEachPair(demand, (cell, _, weight) => (cellDemand[cell] += weight));
-    const reach = new Float64Array(cellDemand.length);
-    const served = new Float64Array(cellDemand.length);
-    network.cells.forEach(({ local, linked }, cell) => {
-      if (cellDemand[cell] === 0) return;
-      const sources = [local, ...linked].map(({ source }) => source);
+    const { network, delivery, demand } = this.problem;
+    const totals = placeTotals(demand, delivery.places.length);
+    const reach = new Float64Array(network.nodes.length);
+    const served = new Float64Array(network.nodes.length);
+    delivery.places.forEach(({ local, remote }, place) => {
+      if (totals[place] === 0) return;
+      const sources = [local, ...remote].map(({ source }) => source);
       const storage = sources.reduce((total, node) => total + network.nodes[node].storage, 0);
       for (const node of sources) {
-        reach[node] += cellDemand[cell] / storage;
-        served[node] += cellDemand[cell];
+        reach[node] += totals[place] / storage;
+        served[node] += totals[place];
       }
     });
     return reach.map((total, node) => served[node] / total);

@@ -1,5 +1,6 @@
 import { firstAbove } from '../../core/arrays.js';
-import { idleTime, ORIGIN, type Route } from '../../model/network.js';
+import { ORIGIN } from '../../model/network.js';
+import { idleTime, type Route } from '../../model/routes.js';
 import type { CellDemand } from '../cell-demand.js';
 import type { SavingsReport, CacheUpdate } from './messages.js';
 

@@ -1,5 +1,5 @@
 import { without } from '../../core/arrays.js';
-import type { Route } from '../../model/network.js';
+import type { Route } from '../../model/routes.js';
 import { bytesOf } from '../../model/placement.js';
 import { bestResponse } from '../best-response.js';
 import type { CellDemand } from '../cell-demand.js';

@@ -52,8 +52,8 @@ export class Annealing {
 
   private propose(node: number): void {
     const { state, random } = this;
-    const { linked } = this.problem.network.cells[node];
-    const other = linked.length > 0 ? this.pick(linked).source : node;
+    const { remote } = this.problem.delivery.places[node];
+    const other = remote.length > 0 ? this.pick(remote).source : node;
     const kind = random.next();
     if (kind < DROP_SHARE && state.contents[node].length > 0) {
       this.flip(node, this.pick(state.contents[node]));

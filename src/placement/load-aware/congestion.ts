@@ -1,4 +1,5 @@
-import type { Channel, Network, Route } from '../../model/network.js';
+import type { Channel, Network } from '../../model/network.js';
+import type { Route } from '../../model/routes.js';
 import { sharedSecondsPerByte } from '../../model/queueing-model.js';
 
 /**

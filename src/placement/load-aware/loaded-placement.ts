@@ -1,5 +1,6 @@
 import { forEachPair } from '../../model/demand.js';
-import { ORIGIN, type Route } from '../../model/network.js';
+import { ORIGIN } from '../../model/network.js';
+import type { Route } from '../../model/routes.js';
 import { Holdings, type Placement } from '../../model/placement.js';
 import type { Problem } from '../problem.js';
 import { rankingsOf } from '../rankings.js';
@@ -30,7 +31,11 @@ export class LoadedPlacement {
     const rankings = rankingsOf(delivery);
     forEachPair(demand, (cell, content, weight) => {
       this.orders.push(rankings[cell].of(sizes[content]));
-      this.congestion.add(network.cells[cell].origin, weight / demand.total, sizes[content]);
+      this.congestion.add(
+        problem.delivery.places[cell].origin,
+        weight / demand.total,
+        sizes[content],
+      );
     });
     this.ranks = Int32Array.from(this.orders, ({ length }) => length - 1);
     placement.forEach((contents, node) => contents.forEach((content) => this.flip(node, content)));

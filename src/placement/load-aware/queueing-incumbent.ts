@@ -1,6 +1,6 @@
 import type { Placement } from '../../model/placement.js';
 import { QueueingModel, sharedSecondsPerByte } from '../../model/queueing-model.js';
-import { trafficOf } from '../../model/traffic.js';
+import { bytesPerChannel, trafficOf } from '../../model/traffic.js';
 import type { Problem } from '../problem.js';
 import { Congestion } from './congestion.js';
 
@@ -66,15 +66,20 @@ export class QueueingIncumbent {
   private evaluate(placement: Placement): Evaluation {
     const { network, delivery, sizes, demand } = this.problem;
     const traffic = trafficOf(delivery, sizes, demand, placement);
-    const model = new QueueingModel(network, traffic, demand.total / this.rate);
+    const model = new QueueingModel(
+      network,
+      bytesPerChannel(network, traffic),
+      demand.total / this.rate,
+    );
     const { loads } = model;
     let utilisation = 0;
     let delay = 0;
     let idleDelay = 0;
-    for (const { id, fetch } of network.routes) {
-      if (traffic.requests[id] === 0) continue;
-      const latency = (traffic.requests[id] / demand.total) * fetch.latency;
-      const bytes = traffic.bytes[id] / demand.total;
+    for (const carried of traffic) {
+      if (carried.requests === 0) continue;
+      const { fetch } = carried.route;
+      const latency = (carried.requests / demand.total) * fetch.latency;
+      const bytes = carried.bytes / demand.total;
       idleDelay += latency + bytes * fetch.secondsPerByte;
       delay += latency;
       for (const hop of fetch.hops) {

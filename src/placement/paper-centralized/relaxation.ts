@@ -1,5 +1,6 @@
 import { NONE } from '../../core/ids.js';
-import { idleTime, ORIGIN } from '../../model/network.js';
+import { ORIGIN } from '../../model/network.js';
+import { idleTime } from '../../model/routes.js';
 import type { Placement } from '../../model/placement.js';
 import type { Problem } from '../problem.js';
 import { rankingsOf } from '../rankings.js';
@@ -37,14 +38,14 @@ export class Relaxation {
     const variables: number[] = [];
     const delays: number[] = [];
     const latest = new Int32Array(network.nodes.length).fill(NONE);
-    this.starts = new Int32Array(demand.cells.length + 1);
+    this.starts = new Int32Array(demand.places.length + 1);
     let uncached = 0;
     sizes.forEach((bytes, content) => {
       const first = nodes.length;
       for (let pair = demand.starts[content]; pair < demand.starts[content + 1]; pair++) {
-        const cell = demand.cells[pair];
+        const cell = demand.places[pair];
         const share = demand.weights[pair] / demand.total;
-        const miss = idleTime(network.cells[cell].origin, bytes);
+        const miss = idleTime(delivery.places[cell].origin, bytes);
         uncached += share * miss;
         for (const route of rankings[cell].of(bytes)) {
           const { source } = route;

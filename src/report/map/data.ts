@@ -1,7 +1,6 @@
 import { max, sort } from 'd3-array';
 import { range } from '../../core/arrays.js';
 import { formatSize } from '../../core/units.js';
-import { accessChannel, BACKHAUL } from '../../model/network.js';
 import type { Frame } from '../../simulation/metrics/frames.js';
 import type { NetworkOutline, RunResults } from '../../study/run-results.js';
 import { TimeFormat } from '../time-format.js';
@@ -45,6 +44,7 @@ export const MAX_LINKS = 5000;
 export function mapData(results: RunResults, frames: readonly (readonly Frame[])[]): MapData {
   const { network } = results;
   const { nodes, channels, baseStation } = network;
+  const firstAccess = channels.findIndex(({ kind }) => kind === 'access');
   const timeFormat = new TimeFormat(results);
   const links = busiestLinks(network, frames.flat());
   const contents = [...new Set(frames.flat().flatMap(({ topContents }) => topContents.flat()))];
@@ -58,8 +58,8 @@ export function mapData(results: RunResults, frames: readonly (readonly Frame[])
     topContents,
   }: Frame): MapFrame => ({
     users,
-    backhaul: percent(utilisation[BACKHAUL]),
-    access: nodes.map((_, node) => percent(utilisation[accessChannel(node)])),
+    backhaul: percent(utilisation[0]),
+    access: nodes.map((_, node) => percent(utilisation[firstAccess + node])),
     forward: links.map((channel) => percent(utilisation[channel]) ?? 0),
     backward: links.map((channel) => percent(utilisation[channel + 1]) ?? 0),
     storageUsed: nodes.map(

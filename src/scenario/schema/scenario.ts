@@ -1,5 +1,5 @@
 import * as z from 'zod';
-import { deliveryRules } from '../../model/delivery.js';
+import { strategyNames } from '../../routing/strategies.js';
 import { estimators, type EstimatorName } from '../../simulation/epochs/estimators.js';
 import { handoverRules } from '../../simulation/experiment.js';
 import { transferModes, type TransferMode } from '../../transfer/modes.js';
@@ -141,7 +141,7 @@ export const placementSchema = v.byId(z.array(v.id));
 const policy = v.section({
   policy: z.string(),
   name: v.id.optional(),
-  delivery: z.enum(deliveryRules).optional(),
+  delivery: z.enum(strategyNames).optional(),
   placement: z.union([v.text, placementSchema]).optional(),
   admit: z.enum(['on-arrival', 'on-request']).optional(),
   admitRelayed: z.boolean().optional(),

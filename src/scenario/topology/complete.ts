@@ -81,7 +81,7 @@ export function completeTopology(draft: Draft, places: Places, outer: Scope): To
         : [];
     outer.note(`Filled in what the file lacks: ${[...chosen, ...defaults.summary()].join('; ')}.`);
   }
-  return { nodes, links, baseStation, backhaul };
+  return { nodes, links, baseStation, gateways: [{ node: baseStation, ...backhaul }] };
 }
 
 function wireOf({ bandwidth, latency = 0 }: { bandwidth: number; latency?: number }): Wire {

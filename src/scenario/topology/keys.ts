@@ -8,7 +8,7 @@ export function topologyKeysOf(network: Network): object {
   });
   return {
     baseStation: network.nameOf(network.baseStation),
-    backhaul: wire(network.backhaul),
+    backhaul: wire(network.gateways[0]),
     nodes: network.nodes.map(({ id, storage, access, position, range }) => ({
       id,
       storage,

@@ -5,23 +5,11 @@ import { RandomById, type Random, type Streams } from '../../core/random.js';
 import { TraceMovement } from '../../mobility/trace-movement.js';
 import { LazyMovement } from '../../mobility/lazy-movement.js';
 import { UserLocations } from '../../mobility/user-locations.js';
-import type { RequestCursor, RequestTrace } from '../../workload/request-trace.js';
+import type { RequestCursor } from '../../workload/request-trace.js';
 import type { Experiment } from '../experiment.js';
 import { RequestRecord, type Activity, type ActivityListener } from './activity.js';
 import { itinerariesOf, noMovement, type Movement } from './movement.js';
-
-export interface ReplayedWorkload {
-  readonly kind: 'replayed';
-  readonly trace: RequestTrace;
-  /** Per content of the trace, its place in the catalogue; absent where they are the same. */
-  readonly contentOf?: Int32Array;
-  /** Per cell, its weight in the seeded assignment of those whose cell nothing tells. */
-  readonly homes: Float64Array;
-  /** Who makes the requests: the trace's users, or others to share an anonymous trace among. */
-  readonly users: Ids;
-  /** How `users` are paired with a mobility trace's. */
-  readonly match: 'id' | 'seeded';
-}
+import type { ReplayedWorkload } from './workloads.js';
 
 /** The requests of a trace, by users who stand still or move by a trace or a model. */
 export class ReplayedActivity implements Activity {

@@ -4,45 +4,12 @@ import type { Random, Streams } from '../../core/random.js';
 import { TraceMovement } from '../../mobility/trace-movement.js';
 import { UserLocations } from '../../mobility/user-locations.js';
 import { dailyIntensity, PoissonProcess, pulse } from '../../workload/intensity.js';
-import type { Population } from '../../workload/population.js';
 import { RankDrift } from '../../workload/rank-drift.js';
-import { ShotNoise, type ShotNoiseOptions } from '../../workload/shot-noise.js';
-import type { Popularity } from '../../workload/popularity.js';
+import { ShotNoise } from '../../workload/shot-noise.js';
 import type { Experiment } from '../experiment.js';
 import { RequestRecord, type Activity, type ActivityListener } from './activity.js';
 import { noMovement, populationMovement, type Movement } from './movement.js';
-
-export interface SyntheticWorkload {
-  readonly kind: 'synthetic';
-  /** Absent where a mobility trace brings the users, or where requests are anonymous. */
-  readonly population?: Population;
-  /** Per cell, its weight as a home, or as the place of an anonymous request. */
-  readonly homes: Float64Array;
-  /** Requests per second, averaged over a day: of each user if `isPerUser`, else of all. */
-  readonly rate: number;
-  readonly isPerUser: boolean;
-  readonly profile: readonly number[];
-  readonly popularity: Popularity;
-  /** Whether a user requests by its home's popularity, and not by that of the cell it is in. */
-  readonly usesHomePopularity: boolean;
-  /** `popularity` ranges over the catalogue's first so many contents. */
-  readonly lastingContents: number;
-  /** How often each content trades ranks, per second. */
-  readonly driftRate: number;
-  readonly newContents?: ShotNoiseOptions;
-  readonly flashCrowds: readonly FlashCrowd[];
-}
-
-/** Extra requests for one content. */
-export interface FlashCrowd {
-  readonly from: number;
-  readonly to: number;
-  readonly content: number;
-  /** Requests per second. */
-  readonly rate: number;
-  /** If given, the requests are anonymous and all in this cell. */
-  readonly cell?: number;
-}
+import type { SyntheticWorkload } from './workloads.js';
 
 /** Poisson requests by users who come, move and go. Everything stops at the experiment's end. */
 export class SyntheticActivity implements Activity {

@@ -4,59 +4,68 @@ import type { Warning } from '../../core/warnings.js';
 import { Delivery } from '../../model/delivery.js';
 import type { Demand } from '../../model/demand.js';
 import { planFills } from '../../placement/fill-plan.js';
+import type { Solver } from '../../placement/problem.js';
 import { playUntil, type Activity, type RequestRecord } from '../activity/activity.js';
 import { openActivity } from '../activity/open.js';
+import type { EventSource } from '../event-loop.js';
 import type { EpochEvent } from '../events.js';
 import type { EpochSchedule, Experiment, PlacementPolicy } from '../experiment.js';
-import { knownWith, solveChecked } from '../solving.js';
-import type { World } from '../world.js';
+import type { Recorder } from '../metrics/recorder.js';
+import type { RunState } from '../run-state.js';
+import { knownWith } from '../solving.js';
+import { EpochTimes } from './epoch-times.js';
 import { estimators } from './estimators.js';
 import { Fills } from './fills.js';
 import { RequestCounts } from './request-counts.js';
 import { isTooSparse } from './sparseness.js';
 import { shrinkTowardNetwork } from './spreading.js';
-import { Timetable } from './timetable.js';
 
-/** Learns demand between epochs, and at each one places contents anew. */
-export class Epochs {
-  nextTime: number;
+interface Run {
+  readonly replication: number;
+  readonly state: RunState;
+  readonly solver: Solver;
+  readonly activity: Activity;
+  readonly recorder: Recorder;
+}
+
+/** Counts requests in the period between two epochs, and at each one places contents anew. */
+export class Epochs implements EventSource {
   readonly history: EpochEvent[] = [];
   readonly fills: Fills;
-  private readonly timetable: Timetable;
+  private readonly times: EpochTimes;
   private next = 0;
+  private dueAt: number;
   private counts: RequestCounts;
   /** Contents are numbered by first request, so those known so far are the first so many. */
   private knownContents: number;
   /** Of the upcoming contents. */
   private readonly wasRequested: Uint8Array;
-  private sparseWindows = 0;
+  private sparsePeriods = 0;
   private requestsAway = 0;
   private readonly estimate: (counted: Demand, counts: RequestCounts) => Demand;
   private readonly delivery: Delivery;
-  /** A second copy of the users' activity, which runs one window ahead. */
+  /** A second copy of the users' activity, which runs one period ahead. */
   private readonly preview?: Activity;
 
   constructor(
     private readonly experiment: Experiment,
-    private readonly schedule: EpochSchedule,
     private readonly policy: PlacementPolicy,
-    replication: number,
-    private readonly world: World,
-    onFilled: (bytes: number) => void,
+    private readonly schedule: EpochSchedule,
+    private readonly run: Run,
   ) {
     const { network, start, zone } = experiment;
     const estimator = estimators[policy.estimator];
-    this.timetable = new Timetable(schedule, start, zone);
-    this.nextTime = this.timetable.timeOf(0);
-    this.fills = new Fills(world, onFilled);
+    this.times = new EpochTimes(schedule, start, zone);
+    this.dueAt = this.times.timeOf(0);
+    this.fills = new Fills(run.state, (bytes) => run.recorder.onFill(bytes));
     this.counts = this.noCounts();
     this.knownContents = experiment.listedContents;
     this.wasRequested = new Uint8Array(experiment.upcomingContents);
     this.estimate = estimator.create(policy, network.nodes.length);
     this.delivery = new Delivery(network, policy.delivery);
-    if (estimator.window === 'coming') {
+    if (estimator.period === 'coming') {
       const onRequest = (record: RequestRecord): void => this.count(record);
-      this.preview = openActivity(experiment, replication, { onMove() {}, onRequest });
+      this.preview = openActivity(experiment, run.replication, { onMove() {}, onRequest });
     }
   }
 
@@ -65,31 +74,35 @@ export class Epochs {
     if (!this.preview) this.count(record);
   }
 
-  async advance(activity: Activity): Promise<EpochEvent | undefined> {
-    const { timetable, nextTime: time, next: epoch } = this;
+  nextTime(): number {
+    return this.dueAt;
+  }
+
+  async advance(): Promise<void> {
+    const { times, dueAt: time, next: epoch } = this;
+    const { activity, recorder } = this.run;
+    this.dueAt = Infinity;
     // The period that this epoch would place for is not part of the study.
-    if (time >= this.experiment.horizon && activity.nextRequestTime() === Infinity) {
-      this.nextTime = Infinity;
-      return undefined;
+    if (time >= this.experiment.horizon && activity.nextRequestTime() === Infinity) return;
+    let period = [epoch === 0 ? this.experiment.start : times.timeOf(epoch - 1), time];
+    if (this.preview) {
+      period = [time, times.timeOf(epoch + 1)];
+      playUntil(this.preview, time);
+      this.takeCounts();
+      playUntil(this.preview, period[1]);
     }
     // Users do nothing before this, so the epochs until then can be skipped.
     const quietUntil = Math.min(activity.nextMoveTime(), activity.nextRequestTime());
-    let window = [epoch === 0 ? this.experiment.start : timetable.timeOf(epoch - 1), time];
-    if (this.preview) {
-      window = [time, timetable.timeOf(epoch + 1)];
-      playUntil(this.preview, time);
-      this.takeCounts();
-      playUntil(this.preview, window[1]);
+    if (quietUntil <= this.experiment.end) {
+      this.next = Math.max(epoch + 1, times.lastBy(quietUntil));
+      this.dueAt = times.timeOf(this.next);
     }
-    const isLast = quietUntil > this.experiment.end;
-    this.next = isLast ? Infinity : Math.max(epoch + 1, timetable.lastBy(quietUntil));
-    this.nextTime = isLast ? Infinity : timetable.timeOf(this.next);
     const counts = this.takeCounts();
-    if (counts.requests === 0) return undefined;
+    if (counts.requests === 0) return;
 
-    const event = { time, requests: counts.requests, ...(await this.place(counts, window)) };
+    const event = { time, requests: counts.requests, ...(await this.place(counts, period)) };
     this.history.push(event);
-    return event;
+    recorder.onEpoch(event);
   }
 
   /** The likely reason, should the policy have held nothing. */
@@ -102,7 +115,7 @@ export class Epochs {
   }
 
   warnings(): Warning[] {
-    const { history, sparseWindows, schedule, policy } = this;
+    const { history, sparsePeriods, schedule, policy } = this;
     const warnings: Warning[] = [];
     if (schedule.isDefault) {
       const message =
@@ -116,7 +129,7 @@ export class Epochs {
     }
     if (
       history.length > 0 &&
-      estimators[policy.estimator].bookTo === 'home' &&
+      estimators[policy.estimator].countFor === 'home' &&
       !this.requestsAway
     ) {
       const message =
@@ -124,9 +137,9 @@ export class Epochs {
         "made away from its user's home. It needs requests with users who move.";
       warnings.push({ kind: 'no-effect', message });
     }
-    if (sparseWindows > 0) {
+    if (sparsePeriods > 0) {
       const message =
-        `Sparse windows: at ${sparseWindows} of ${history.length} epochs there were too ` +
+        `Sparse windows: at ${sparsePeriods} of ${history.length} epochs there were too ` +
         'few requests to rank contents, so placement follows chance. Try a longer epochs.every, ' +
         'the ewma estimator or epochs.shrink.';
       warnings.push({ kind: 'sparse-window', message });
@@ -136,7 +149,7 @@ export class Epochs {
 
   private noEpoch(): string {
     const { start, end } = this.experiment;
-    const first = this.timetable.timeOf(0);
+    const first = this.times.timeOf(0);
     if (first < end) return 'no epoch had any requests to learn from';
     return (
       `the first epoch is due after ${formatDuration(first - start)}, and the requests end after ` +
@@ -149,11 +162,11 @@ export class Epochs {
     [from, to]: readonly number[],
   ): Promise<{ fills: number; fillBytes: number }> {
     const { policy, experiment, fills } = this;
-    const { network, sizes, stores } = this.world;
+    const { network, sizes, storage } = this.run.state;
     const { listedContents } = experiment;
     const cellCount = network.nodes.length;
     const counted = counts.demand(this.knownContents);
-    if (!this.preview && isTooSparse(counted, cellCount)) this.sparseWindows++;
+    if (!this.preview && isTooSparse(counted, cellCount)) this.sparsePeriods++;
     const estimated = this.estimate(counted, counts);
     const isReplay = experiment.workload.kind === 'replayed';
     const problem = {
@@ -163,19 +176,19 @@ export class Epochs {
       isKnown: knownWith(experiment, (content) => this.wasRequested[content - listedContents] > 0),
       demand:
         policy.shrink > 0 ? shrinkTowardNetwork(estimated, cellCount, policy.shrink) : estimated,
-      current: stores.holdings.toPlacement(),
+      current: storage.holdings.toPlacement(),
       requestRate: isReplay ? counts.busyHour.rate(from, to) : experiment.requestRate(),
     };
-    const { placement } = await solveChecked(policy, problem);
+    const { placement } = await this.run.solver(problem);
     const current = fills.keepOnly(placement, problem.current);
     const isInstant = policy.fill === 'instant';
     // A node that has lost its cache comes back empty, so nothing can appear in it meanwhile.
     const target = placement.map((contents, node) =>
-      isInstant && this.world.availability.isErased(node) ? [] : contents,
+      isInstant && this.run.state.outages.isErased(node) ? [] : contents,
     );
     const plan = planFills({ ...problem, current }, target, policy.fillBudget);
     if (isInstant) fills.applyAtOnce(plan);
-    else fills.transfer(plan);
+    else fills.start(plan);
     const steps = plan.flat();
     return { fills: steps.length, fillBytes: sum(steps.map(({ content }) => sizes[content])) };
   }
@@ -194,7 +207,7 @@ export class Epochs {
   }
 
   private noCounts(): RequestCounts {
-    const { bookTo } = estimators[this.policy.estimator];
-    return new RequestCounts(this.experiment.network.nodes.length, bookTo);
+    const { countFor } = estimators[this.policy.estimator];
+    return new RequestCounts(this.experiment.network.nodes.length, countFor);
   }
 }

@@ -1,31 +1,38 @@
 import type { Placement } from '../../model/placement.js';
 import type { FillPlan, FillStep } from '../../placement/fill-plan.js';
-import { Account, type Trip, type TripOwner } from '../carrier.js';
-import type { World } from '../world.js';
+import { bestHolder } from '../../routing/best-holder.js';
+import { noCopies } from '../../routing/copies.js';
+import type { RoutingStrategy } from '../../routing/strategy.js';
+import { TrafficClass } from '../byte-counters.js';
+import type { RunState } from '../run-state.js';
+import type { Transfer, TransferOwner } from '../transfer-manager.js';
 
 /** A content for which a node has made room. */
 interface Fill {
   readonly content: number;
   remaining: number;
   /** Absent while no route is open. */
-  trip?: Trip;
+  transfer?: Transfer;
 }
 
 /**
  * Carries out the plans of epochs. A node fetches one content at a time, so that old contents
  * serve for as long as possible and later fetches can come from neighbours that are done.
  */
-export class Fills implements TripOwner {
+export class Fills implements TransferOwner {
   /** Per node, the steps to come, last first. */
   private queues: FillStep[][];
   private readonly running: (Fill | undefined)[];
+  /** Fills take the fastest source, whatever rule serves the users. */
+  private readonly strategy: RoutingStrategy;
 
   constructor(
-    private readonly world: World,
+    private readonly state: RunState,
     private readonly onFilled: (bytes: number) => void,
   ) {
-    this.queues = world.network.nodes.map(() => []);
-    this.running = world.network.nodes.map(() => undefined);
+    this.strategy = bestHolder('fastest')({ copies: noCopies });
+    this.queues = state.network.nodes.map(() => []);
+    this.running = state.network.nodes.map(() => undefined);
   }
 
   /** Cancels the running fills that `target` lacks. Returns what is held or still on its way. */
@@ -49,7 +56,7 @@ export class Fills implements TripOwner {
   }
 
   /** Takes up `plan` in place of what is left of the last one. */
-  transfer(plan: FillPlan): void {
+  start(plan: FillPlan): void {
     this.queues = plan.map((steps) => steps.toReversed());
     this.queues.forEach((_, node) => this.running[node] ?? this.startNext(node));
   }
@@ -57,27 +64,27 @@ export class Fills implements TripOwner {
   /** Gives up all that the node was going to fetch. */
   abandon(node: number): void {
     const fill = this.running[node];
-    if (fill?.trip) this.world.carrier.close(fill.trip);
-    if (fill) this.world.stores.reserve(node, -this.world.sizes[fill.content]);
+    if (fill?.transfer) this.state.transfers.close(fill.transfer);
+    if (fill) this.state.storage.reserve(node, -this.state.sizes[fill.content]);
     this.running[node] = undefined;
     this.queues[node] = [];
   }
 
-  onProgress(trip: Trip): void {
-    if (!trip.hasArrived) return this.world.carrier.send(trip, 0);
-    const { cell: node, content } = trip;
-    this.world.carrier.close(trip);
+  onProgress(transfer: Transfer): void {
+    if (!transfer.hasArrived) return this.state.transfers.send(transfer, 0);
+    const { cell: node, content } = transfer;
+    this.state.transfers.close(transfer);
     this.complete(node, content);
     this.startNext(node);
   }
 
-  onAvailabilityChange(): void {
-    const { carrier, availability } = this.world;
+  onOutageChange(): void {
+    const { transfers, outages } = this.state;
     this.running.forEach((fill, node) => {
-      if (!fill || (fill.trip && availability.isOpen(fill.trip.path, fill.trip.hop))) return;
-      if (fill.trip) {
-        fill.remaining -= carrier.sentOver(fill.trip, fill.trip.path.hops.length - 1);
-        carrier.close(fill.trip);
+      if (!fill || (fill.transfer && outages.isOpen(fill.transfer.path, fill.transfer.hop))) return;
+      if (fill.transfer) {
+        fill.remaining -= transfers.delivered(fill.transfer);
+        transfers.close(fill.transfer);
       }
       this.fetch(node, fill);
     });
@@ -85,7 +92,7 @@ export class Fills implements TripOwner {
 
   private startNext(node: number): void {
     const step = this.queues[node].pop();
-    const fill = step && { content: step.content, remaining: this.world.sizes[step.content] };
+    const fill = step && { content: step.content, remaining: this.state.sizes[step.content] };
     this.running[node] = fill;
     if (!fill) return;
     this.makeRoom(node, step);
@@ -93,24 +100,24 @@ export class Fills implements TripOwner {
   }
 
   private fetch(node: number, fill: Fill): void {
-    const { carrier, availability, stores } = this.world;
+    const { transfers } = this.state;
     const { content, remaining } = fill;
-    const route = availability.fillDelivery.select(node, content, remaining, stores.holdings);
-    fill.trip = route && carrier.open(this, route.fetch, node, content, Account.Fill);
-    if (!fill.trip) return;
-    fill.trip.bytes = remaining;
-    carrier.send(fill.trip, 0);
+    const route = this.strategy({ cell: node, content, remaining }, this.state)?.route;
+    fill.transfer = route && transfers.open(this, route.fetch, node, content, TrafficClass.Fill);
+    if (!fill.transfer) return;
+    fill.transfer.bytes = remaining;
+    transfers.send(fill.transfer, 0);
   }
 
   private makeRoom(node: number, { content, evict }: FillStep): void {
-    const { stores, sizes } = this.world;
-    for (const old of evict) stores.remove(node, old, sizes[old]);
-    stores.reserve(node, sizes[content]);
+    const { storage, sizes } = this.state;
+    for (const old of evict) storage.remove(node, old, sizes[old]);
+    storage.reserve(node, sizes[content]);
   }
 
   private complete(node: number, content: number): void {
     // Its room was reserved when its fetch began.
-    this.world.stores.add(node, content, 0);
-    this.onFilled(this.world.sizes[content]);
+    this.state.storage.add(node, content, 0);
+    this.onFilled(this.state.sizes[content]);
   }
 }

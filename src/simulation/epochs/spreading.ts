@@ -1,6 +1,6 @@
 import { range, sum } from '../../core/arrays.js';
 import {
-  cellTotals,
+  placeTotals,
   contentTotals,
   DemandBuilder,
   forEachPair,
@@ -22,7 +22,7 @@ export function spreadOverCells(byHome: Demand, cellsByHome: Demand): Demand {
     if (count > mainCounts[home]) [mainCells[home], mainCounts[home]] = [cell, count];
   });
 
-  const { starts, cells, weights } = cellsByHome;
+  const { starts, places: cells, weights } = cellsByHome;
   const builder = new DemandBuilder(cellCount);
   forEachPair(byHome, (home, content, count) => {
     if (!isSpread[content]) return builder.add(mainCells[home], content, count);
@@ -42,7 +42,7 @@ export function shrinkTowardNetwork(demand: Demand, cellCount: number, prior: nu
   const isSpread = mostRequested(demand, cellCount);
   const popularity = contentTotals(demand).map((total, content) => total * isSpread[content]);
   const spreadTotal = sum(popularity);
-  const pulls = cellTotals(demand, cellCount).map((total) => prior / (prior + total));
+  const pulls = placeTotals(demand, cellCount).map((total) => prior / (prior + total));
   const moved = new Float64Array(cellCount);
   const builder = new DemandBuilder(cellCount);
   forEachPair(demand, (cell, content, weight) => {

@@ -1,5 +1,5 @@
 import { NONE, type Ids } from '../../core/ids.js';
-import type { World } from '../world.js';
+import type { RunState } from '../run-state.js';
 
 /** The network at one moment, for a map. Lists are by node, or by channel. */
 export interface Frame {
@@ -28,11 +28,11 @@ export class FrameRecorder {
   private since = NaN;
 
   constructor(
-    private readonly world: World,
+    private readonly state: RunState,
     private readonly contentIds: Ids,
     private readonly windowCount: number,
   ) {
-    const nodeCount = world.network.nodes.length;
+    const nodeCount = state.network.nodes.length;
     this.users = new Int32Array(nodeCount);
     this.requestCounts = new Uint32Array(contentIds.count);
     this.stride = Math.ceil(windowCount / Math.min(MOST_FRAMES, MOST_NODE_FRAMES / nodeCount));
@@ -48,18 +48,19 @@ export class FrameRecorder {
   }
 
   /** Called when measuring begins, with 0, and after each window. */
-  onBoundary(windowsClosed: number, time: number, carried: Float64Array): void {
+  onBoundary(windowsClosed: number, time: number): void {
     if (windowsClosed % this.stride !== 0 && windowsClosed < this.windowCount) return;
+    const carried = this.state.transfers.snapshot().byChannel;
     if (this.carried) this.frames.push(this.frameAt(time, carried, this.carried));
     this.carried = carried;
     this.since = time;
   }
 
   private frameAt(time: number, carried: Float64Array, before: Float64Array): Frame {
-    const { network, stores, availability } = this.world;
-    const held = stores.holdings.toPlacement();
+    const { network, storage, outages } = this.state;
+    const held = storage.holdings.toPlacement();
     const users = held.map(() => 0);
-    this.users.forEach((count, cell) => (users[availability.serverOf(cell)] += count));
+    this.users.forEach((count, cell) => (users[outages.servingCells[cell]] += count));
     const named = held.length > LARGE_NETWORK ? 3 : 8;
     return {
       time,
@@ -68,7 +69,7 @@ export class FrameRecorder {
         const share = (8 * (carried[channel] - before[channel])) / (capacity * (time - this.since));
         return capacity < Infinity && time > this.since ? Math.round(1000 * share) / 1000 : null;
       }),
-      heldBytes: [...stores.used],
+      heldBytes: [...storage.used],
       heldContents: held.map((contents) => contents.length),
       topContents: held.map((contents) =>
         this.mostRequested(contents, named).map((content) => this.contentIds.name(content)),

@@ -1,25 +1,23 @@
 import { NONE } from '../../core/ids.js';
 import type { Warning } from '../../core/warnings.js';
-import { BACKHAUL, type Route } from '../../model/network.js';
-import { QueueingModel } from '../../model/queueing-model.js';
-import { noTraffic, type Traffic } from '../../model/traffic.js';
-import type { Observer, RequestEvent, WindowEvent } from '../events.js';
+import type { Route } from '../../model/routes.js';
+import type { Activity } from '../activity/activity.js';
+import type { EpochEvent, Observer, RequestEvent, WindowEvent } from '../events.js';
 import type { Experiment } from '../experiment.js';
 import type { Request } from '../requests/request.js';
-import type { World } from '../world.js';
-import { delayWarnings } from './delay-warnings.js';
-import type { LinkFigures, NodeFigures, OverallFigures } from './figures.js';
+import type { RunState } from '../run-state.js';
+import type { Collector, CollectorClass, Figures } from './collector.js';
+import { collectors } from './collectors.js';
+import type { LinkFigures, NodeFigures, OverallFigures, WindowFigures } from './collectors.js';
+import { FirstRouteCollector, type FirstRoutes } from './first-routes.js';
 import { FrameRecorder, type Frame } from './frames.js';
-import { LinkMeter } from './link-meter.js';
-import { Tally } from './tally.js';
-import { windowsOf, type Window } from './windows.js';
 
-/** The shares of requests at which the distribution of delays is reported. */
-export const QUANTILE_SHARES = [
-  0.001,
-  ...Array.from({ length: 99 }, (_, index) => (index + 1) / 100),
-  0.999,
-];
+export interface RecorderOptions {
+  readonly observer?: Observer;
+  /** Whether to take the frames for a map. */
+  readonly detail?: boolean;
+  readonly countsRoutes?: boolean;
+}
 
 export interface Measurements {
   readonly overall: OverallFigures;
@@ -29,70 +27,80 @@ export interface Measurements {
   readonly windows: readonly WindowEvent[];
   /** At QUANTILE_SHARES. */
   readonly delayQuantiles: readonly (number | null)[];
-  /** The measured requests by the route of their first lookup, made over `seconds`. */
-  readonly traffic: {
-    readonly requests: number[];
-    readonly bytes: number[];
-    /** The same, but with a request that joined a fetch under the route that it adds. */
-    readonly sentBytes: number[];
-    readonly seconds: number;
-  };
   readonly warnings: readonly Warning[];
+  /** With `countsRoutes`. */
+  readonly routes?: FirstRoutes;
+  /** With `detail`. */
   readonly frames?: readonly Frame[];
 }
 
-/** Measures a run after its warm-up, and tells the observer. */
+type Hearing<Event extends keyof Collector> = Collector & Required<Pick<Collector, Event>>;
+
+/** Cuts the run into windows, and passes what happens on to the collectors and the observer. */
 export class Recorder {
-  private readonly byNode: readonly Tally[];
-  private readonly windows: readonly Window[];
-  /** NONE during the warm-up. */
-  private current = NONE;
-  private readonly finished: WindowEvent[] = [];
-  private readonly meter: LinkMeter;
-  private readonly traffic: Traffic;
-  private readonly sentBytes: Float64Array;
+  private readonly all: readonly Collector[];
+  /** For the events of every request and move, only the collectors that hear them. */
+  private readonly ofLookups: readonly Hearing<'onLookup'>[];
+  private readonly ofCompletions: readonly Hearing<'onComplete'>[];
+  private readonly ofMoves: readonly Hearing<'onMove'>[];
+  private readonly observer: Observer;
+  private readonly routes?: FirstRouteCollector;
   private readonly frames?: FrameRecorder;
+  /** The windows run from the end of the warm-up, and the last one until all is complete. */
+  private readonly windowCount: number;
+  /** NONE during the warm-up. */
+  private window = NONE;
+  private readonly boundaries: number[] = [];
+  /** By the window that they were made in. */
+  private readonly openRequests: Int32Array;
+  private readonly finished: WindowEvent[] = [];
+  /** One bit for each content. */
   private readonly wasRequested: Uint8Array;
-  private moves = 0;
-  private fillBytes = 0;
 
   constructor(
     private readonly experiment: Experiment,
-    private readonly world: World,
-    private readonly observer: Observer,
-    private readonly userName: (user: number) => string,
-    takesFrames: boolean,
+    private readonly state: RunState,
+    private readonly users: Pick<Activity, 'userName'>,
+    { observer = {}, detail, countsRoutes }: RecorderOptions,
   ) {
-    const { network, catalogue } = experiment;
-    this.byNode = network.nodes.map(() => new Tally());
-    this.windows = windowsOf(experiment);
-    this.meter = new LinkMeter(network, world.carrier);
-    this.traffic = noTraffic(network);
-    this.sentBytes = new Float64Array(network.routes.length);
+    const { catalogue, start, warmup, end, window } = experiment;
+    if (countsRoutes) this.routes = new FirstRouteCollector();
+    this.all = [
+      ...collectors.map((Class: CollectorClass) => new Class(state, experiment)),
+      ...(this.routes ? [this.routes] : []),
+    ];
+    this.ofLookups = this.hearing('onLookup');
+    this.ofCompletions = this.hearing('onComplete');
+    this.ofMoves = this.hearing('onMove');
+    this.observer = observer;
+    this.windowCount = Math.max(1, Math.ceil((end - start - warmup) / window - 1e-9));
+    this.openRequests = new Int32Array(this.windowCount);
     this.wasRequested = new Uint8Array(Math.ceil(catalogue.sizes.length / 8));
-    if (takesFrames) this.frames = new FrameRecorder(world, catalogue.ids, this.windows.length);
+    if (detail) this.frames = new FrameRecorder(state, catalogue.ids, this.windowCount);
   }
 
-  /** When the next window opens. */
-  nextTime(): number {
-    return this.windows[this.current + 1]?.start ?? Infinity;
+  nextWindowTime(): number {
+    const { start, warmup, window } = this.experiment;
+    const next = this.window + 1;
+    return next < this.windowCount ? start + warmup + next * window : Infinity;
   }
 
-  advance(): void {
-    const time = this.nextTime();
-    if (this.current === NONE) this.meter.begin();
-    else this.closeWindow(time);
-    this.current++;
-    this.frames?.onBoundary(this.current, time, this.meter.carried);
+  openWindow(): void {
+    this.passBoundary(this.nextWindowTime());
   }
 
   onMove(from: number, to: number): void {
-    if (this.current !== NONE && from !== NONE && to !== NONE) this.moves++;
     this.frames?.onMove(from, to);
+    if (this.window === NONE || from === NONE || to === NONE) return;
+    for (const collector of this.ofMoves) collector.onMove();
   }
 
   onFill(bytes: number): void {
-    if (this.current !== NONE) this.fillBytes += bytes;
+    if (this.window !== NONE) for (const collector of this.all) collector.onFill?.(bytes);
+  }
+
+  onEpoch(event: EpochEvent): void {
+    this.observer.onEpoch?.(event);
   }
 
   onRequest(request: Request): void {
@@ -100,130 +108,102 @@ export class Recorder {
     const bit = 1 << (content & 7);
     request.isFirstForContent = (this.wasRequested[content >> 3] & bit) === 0;
     this.wasRequested[content >> 3] |= bit;
-    request.window = this.current;
-    if (this.current !== NONE) this.windows[this.current].requestsMade++;
+    request.window = this.window;
+    if (request.isMeasured) this.openRequests[this.window]++;
     this.frames?.onRequest(content);
   }
 
-  onOffer(request: Request, route: Route): void {
-    if (request.window !== NONE) this.meter.offer(route, request.remaining);
+  onLookup(request: Request, route: Route): void {
+    if (!request.isMeasured) return;
+    for (const collector of this.ofLookups) collector.onLookup(request, route);
   }
 
-  onRetract(request: Request, channel: number, bytes: number): void {
-    if (request.window !== NONE) this.meter.retract(channel, bytes);
+  onCancel(request: Request, channel: number, bytes: number): void {
+    if (request.isMeasured) for (const collector of this.all) collector.onCancel?.(channel, bytes);
   }
 
   onHandover(request: Request, from: number, to: number): void {
-    const { network, clock } = this.world;
+    const { network, clock } = this.state;
     this.observer.onHandover?.({
       time: clock.time,
       ...this.namesOf(request),
       from: network.nameOf(from),
       to: network.nameOf(to),
-      measured: request.window !== NONE,
+      measured: request.isMeasured,
     });
   }
 
-  onComplete(request: Request, delay: number): void {
-    const route = request.firstRoute as Route;
-    this.observer.onRequest?.(this.eventOf(request, route, delay));
-    if (request.window === NONE) return;
-    this.byNode[route.cell].add(request, route, delay);
-    this.windows[request.window].tally.add(request, route, delay);
-    this.traffic.requests[route.id]++;
-    this.traffic.bytes[route.id] += request.bytes;
-    this.sentBytes[(request.joinedRoute ?? route).id] += request.bytes;
-    if (request.window !== this.current) this.finishWindows();
+  onComplete(request: Request): void {
+    this.observer.onRequest?.(this.eventOf(request));
+    if (!request.isMeasured) return;
+    for (const collector of this.ofCompletions) collector.onComplete(request);
+    this.openRequests[request.window]--;
+    if (request.window !== this.window) this.finishWindows();
   }
 
   /** Ends the last window, once every request is complete. */
   finish(time: number): Measurements {
-    const { network, end, window, transfers } = this.experiment;
-    const { meter, traffic } = this;
-    this.closeWindow(time);
-    this.frames?.onBoundary(this.windows.length, time, meter.carried);
-    const total = Tally.of(this.byNode);
-    const seconds = end - this.windows[0].start;
-    const links = meter.links(seconds);
-    const warnings = meter.warnings(links, window, transfers === 'dedicated');
-    if (warnings.length === 0) {
-      const model = new QueueingModel(network, traffic, seconds, this.sentBytes);
-      warnings.push(...delayWarnings(this.experiment, total.service(), model.meanDelay()));
-    }
-    if (this.experiment.mobility && this.moves === 0) {
-      const message =
-        '`mobility` has no effect, because no user changed cell while the run measured.';
-      warnings.push({ kind: 'no-effect', message });
-    }
+    this.passBoundary(time);
+    const { nodes, channels } = this.state.network;
+    const found = this.all.map((collector) => collector.finish());
     return {
-      overall: {
-        ...total.service(),
-        ...meter.backhaul(),
-        peakBackhaulUtilisation: links[BACKHAUL].peakUtilisation,
-        ...total.bytes(),
-        fillBytes: this.fillBytes,
-        moves: this.moves,
-        ...total.disturbances(),
-        peakWindow: Math.min(window, time - this.windows[0].start),
-      },
-      nodes: this.byNode.map((tally, node) => ({
-        ...tally.service(),
-        backhaulBytes: meter.backhaulByCell[node],
-      })),
-      links,
+      overall: merged(found.map(({ overall }) => overall)),
+      nodes: nodes.map((_, node) => merged(found.map(({ nodes }) => nodes?.[node]))),
+      links: channels.map((_, channel) => merged(found.map(({ links }) => links?.[channel]))),
       windows: this.finished,
-      delayQuantiles: QUANTILE_SHARES.map((share) => total.delays.quantile(share)),
-      traffic: {
-        requests: [...traffic.requests],
-        bytes: [...traffic.bytes],
-        sentBytes: [...this.sentBytes],
-        seconds,
-      },
-      warnings,
+      delayQuantiles: found.flatMap(({ delayQuantiles = [] }) => delayQuantiles),
+      warnings: found.flatMap(({ warnings = [] }) => warnings),
+      routes: this.routes?.routes(),
       frames: this.frames?.frames,
     };
   }
 
-  private closeWindow(end: number): void {
-    const window = this.windows[this.current];
-    const seconds = end - window.start;
-    window.closing = {
-      end,
-      backhaul: this.meter.closeWindow(
-        window.start - this.experiment.start,
-        seconds,
-        seconds >= this.experiment.window / 2,
-      ),
-    };
+  private hearing<Event extends keyof Collector>(event: Event): Hearing<Event>[] {
+    return this.all.filter((collector) => collector[event]) as Hearing<Event>[];
+  }
+
+  private passBoundary(time: number): void {
+    this.window++;
+    this.boundaries.push(time);
+    for (const collector of this.all) collector.onBoundary?.(time);
+    this.frames?.onBoundary(this.window, time);
     this.finishWindows();
   }
 
+  /** Reports, in order, the windows that are over and whose requests are complete. */
   private finishWindows(): void {
-    for (let outcome; (outcome = this.windows[this.finished.length]?.outcome());) {
-      this.finished.push(outcome);
-      this.observer.onWindow?.(outcome);
+    const { finished, boundaries } = this;
+    for (let at = finished.length; at < this.window && this.openRequests[at] === 0; at++) {
+      const figures = merged<WindowFigures>(this.all.map((collector) => collector.window?.(at)));
+      finished.push({ start: boundaries[at], end: boundaries[at + 1], figures });
+      this.observer.onWindow?.(finished[at]);
     }
   }
 
-  private eventOf(request: Request, { cell, source }: Route, delay: number): RequestEvent {
-    const { network } = this.world;
+  private eventOf(request: Request): RequestEvent {
+    const { network } = this.state;
+    const { cell, source } = request.firstRoute as Route;
     return {
       time: request.time,
       ...this.namesOf(request),
       cell: network.nameOf(cell),
       source: network.nameOf(source),
-      delay,
+      delay: request.delay,
       bytes: request.bytes,
       handovers: request.handovers,
       joined: request.joinedRoute !== undefined,
-      measured: request.window !== NONE,
+      measured: request.isMeasured,
     };
   }
 
   private namesOf({ user, content }: Request): { user: string | null; content: string } {
     return {
-      user: user === NONE ? null : this.userName(user),
+      user: user === NONE ? null : this.users.userName(user),
       content: this.experiment.catalogue.ids.name(content),
     };
   }
+}
+
+function merged<All>(parts: readonly (Figures | undefined)[]): All {
+  return Object.assign({}, ...parts) as All;
 }

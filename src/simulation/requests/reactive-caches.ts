@@ -1,43 +1,44 @@
 import type { Cache } from '../../eviction/cache.js';
-import { ORIGIN, type Network, type Route } from '../../model/network.js';
-import type { ReactivePolicy } from '../experiment.js';
+import { ORIGIN } from '../../model/network.js';
+import type { Plan } from '../../routing/strategy.js';
+import type { NodeCacheFactory, ReactivePolicy } from '../experiment.js';
 import type { OfferCounts } from '../holding-warnings.js';
-import type { Stores } from '../stores.js';
+import type { RunState } from '../run-state.js';
+import type { Request } from './request.js';
 
-/** Every node's reactive cache, kept in step with the stores. */
+/** Every node's reactive cache, kept in step with its storage. */
 export class ReactiveCaches {
+  /** If so, `SharedFetches` makes the offers. If not, they are made at the lookup. */
   readonly admitsOnArrival: boolean;
   readonly offers: OfferCounts = { offered: 0, declined: 0 };
   private readonly caches: Cache[];
 
   constructor(
-    private readonly policy: ReactivePolicy,
-    private readonly network: Network,
-    private readonly stores: Stores,
+    private readonly state: RunState,
+    private readonly createCache: NodeCacheFactory,
+    admit: ReactivePolicy['admit'],
   ) {
-    this.admitsOnArrival = policy.admit === 'on-arrival';
-    this.caches = network.nodes.map((_, node) => this.emptyCache(node));
+    this.admitsOnArrival = admit === 'on-arrival';
+    this.caches = state.network.nodes.map((_, node) => this.emptyCache(node));
   }
 
-  /** Whether the base station admits what it relays on this route. */
-  isRelayAdmitted({ source, cell }: Route): boolean {
-    return source === ORIGIN && cell !== this.network.baseStation && this.policy.admitRelayed;
-  }
-
-  /** A lookup chose `route`. Only a whole content, not the remainder of one, can be admitted. */
-  onLookup(route: Route, content: number, bytes: number, isWhole: boolean): void {
+  /** The plan's source serves the request. Only a whole content, not a remainder, is offered. */
+  onLookup(request: Request, { route, offers }: Plan): void {
+    const { content } = request;
     if (route.source !== ORIGIN) this.caches[route.source].use(content);
-    if (this.admitsOnArrival || !isWhole || route.source === route.cell) return;
-    if (this.isRelayAdmitted(route)) this.admit(this.network.baseStation, content, bytes);
-    this.admit(route.cell, content, bytes);
+    if (this.admitsOnArrival || !request.lacksAll) return;
+    const { channels } = this.state.network;
+    for (let index = 0; index < offers.length; index++)
+      this.offer(channels[route.hops[offers[index] - 1]].to, content, request.bytes);
   }
 
-  admit(node: number, content: number, bytes: number): void {
+  offer(node: number, content: number, bytes: number): void {
+    const { storage, network } = this.state;
     // An empty response, such as a log's "not modified", has nothing to keep.
-    if (bytes === 0 || this.stores.holdings.holds(node, content)) return;
+    if (bytes === 0 || storage.holdings.holds(node, content)) return;
     const isAdmitted = this.caches[node].admit(content, bytes);
-    if (isAdmitted) this.stores.add(node, content, bytes);
-    if (!isAdmitted && bytes > this.network.nodes[node].storage) return;
+    if (isAdmitted) storage.add(node, content, bytes);
+    if (!isAdmitted && bytes > network.nodes[node].storage) return;
     this.offers.offered++;
     if (!isAdmitted) this.offers.declined++;
   }
@@ -47,8 +48,8 @@ export class ReactiveCaches {
   }
 
   private emptyCache(node: number): Cache {
-    return this.policy.createCache(this.network.nodes[node].storage, (content, bytes) =>
-      this.stores.remove(node, content, bytes),
-    );
+    const { storage, network } = this.state;
+    const onEvict = (content: number, bytes: number): void => storage.remove(node, content, bytes);
+    return this.createCache(network.nodes[node].storage, onEvict, node);
   }
 }

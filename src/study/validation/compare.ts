@@ -3,7 +3,13 @@ import { distinctWarnings, type Warning } from '../../core/warnings.js';
 import type { Network } from '../../model/network.js';
 import { QueueingModel } from '../../model/queueing-model.js';
 import { staticFigures } from '../../model/static-model.js';
-import { noTraffic, type Traffic } from '../../model/traffic.js';
+import {
+  bytesPerChannel,
+  TrafficBuilder,
+  trafficByCell,
+  type Traffic,
+} from '../../model/traffic.js';
+import type { FirstRoutes } from '../../simulation/metrics/first-routes.js';
 import type { Replication } from '../../simulation/simulation.js';
 import type { Bottleneck, Delays } from './results.js';
 
@@ -17,52 +23,50 @@ export class Comparison {
   /** By cell, and last for the whole network. */
   private readonly delaysByCell: { static: RunningEstimate; simulated: RunningEstimate }[];
   /** This and the next three are sums over the replications. */
-  private readonly traffic: Traffic;
+  private readonly traffic = new TrafficBuilder();
   private readonly sentBytes: Float64Array;
   private seconds = 0;
   private requests = 0;
-  private model?: QueueingModel;
+  private pooled?: { model: QueueingModel; traffics: Traffic[] };
 
-  constructor(private readonly network: Network) {
-    this.traffic = noTraffic(network);
-    this.sentBytes = this.traffic.bytes.slice();
+  /** @param secondsEach For how long requests are made and measured in a replication. */
+  constructor(
+    private readonly network: Network,
+    private readonly secondsEach: number,
+  ) {
+    this.sentBytes = new Float64Array(network.channels.length);
     this.delaysByCell = Array.from({ length: network.nodes.length + 1 }, () => ({
       static: new RunningEstimate(),
       simulated: new RunningEstimate(),
     }));
   }
 
-  add({ traffic, overall, nodes, warnings }: Replication): void {
-    const own = {
-      requests: Float64Array.from(traffic.requests),
-      bytes: Float64Array.from(traffic.bytes),
-    };
-    own.requests.forEach((requests, route) => {
-      this.traffic.requests[route] += requests;
-      this.traffic.bytes[route] += traffic.bytes[route];
-      this.sentBytes[route] += traffic.sentBytes[route];
-    });
-    this.seconds += traffic.seconds;
+  add({ routes, overall, nodes, warnings }: Replication): void {
+    const { requested, sent } = routes as FirstRoutes;
+    for (const { route, requests, bytes } of requested) this.traffic.add(route, requests, bytes);
+    bytesPerChannel(this.network, sent).forEach((bytes, hop) => (this.sentBytes[hop] += bytes));
+    this.seconds += this.secondsEach;
     this.requests += overall.requests;
-    this.model = undefined;
+    this.pooled = undefined;
     this.warnings = distinctWarnings([...this.warnings, ...warnings]);
     this.meanDelays.push(overall.meanDelay);
+    const traffics = this.byCellAndWhole(requested);
     [...nodes, overall].forEach(({ meanDelay }, index) => {
-      const cell = index < nodes.length ? index : undefined;
-      const predicted = staticFigures(this.network, own, cell).meanDelay;
+      const predicted = staticFigures(traffics[index]).meanDelay;
       this.delaysByCell[index].static.add(predicted);
       this.delaysByCell[index].simulated.add(meanDelay);
-      if (cell === undefined && predicted && meanDelay !== null)
+      if (index === nodes.length && predicted && meanDelay !== null)
         this.error.add(meanDelay / predicted - 1);
     });
   }
 
   /** For the whole network, or for one cell. */
-  delays(cell?: number): Delays {
-    const delays = this.delaysByCell[cell ?? this.network.nodes.length];
+  delays(cell = this.network.nodes.length): Delays {
+    const delays = this.delaysByCell[cell];
+    const { model, traffics } = this.queueing;
     return {
       staticDelay: delays.static.estimate().mean,
-      queueingDelay: this.queueing.meanDelay(cell),
+      queueingDelay: model.meanDelay(traffics[cell]),
       simulatedDelay: delays.simulated.estimate(),
     };
   }
@@ -79,13 +83,19 @@ export class Comparison {
   }
 
   bottleneck(): Bottleneck | null {
-    const channel = this.queueing.bottleneck();
-    const load = this.queueing.utilisation(channel);
+    const channel = this.queueing.model.bottleneck();
+    const load = this.queueing.model.utilisation(channel);
     return load > 0 && load < Infinity ? { link: this.network.channelName(channel), load } : null;
   }
 
-  private get queueing(): QueueingModel {
-    const { network, traffic, seconds, sentBytes } = this;
-    return (this.model ??= new QueueingModel(network, traffic, seconds, sentBytes));
+  private get queueing(): NonNullable<Comparison['pooled']> {
+    return (this.pooled ??= {
+      model: new QueueingModel(this.network, this.sentBytes, this.seconds),
+      traffics: this.byCellAndWhole(this.traffic.build()),
+    });
+  }
+
+  private byCellAndWhole(traffic: Traffic): Traffic[] {
+    return [...trafficByCell(this.network, traffic), traffic];
   }
 }

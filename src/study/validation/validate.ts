@@ -5,7 +5,7 @@ import { requirePolicies, runReplications, type RunUnits } from '../units.js';
 import { Comparison } from './compare.js';
 import { summariseLoads, usualLoads } from './loads.js';
 import type { PolicyValidation, ValidationResults } from './results.js';
-import { effectsIn, type Effect, type Variant } from './variant.js';
+import { applyVariant, effectsIn, type Effect, type Variant } from './variant.js';
 
 /** Multiples of the scenario's request rate, or `auto` for a range from idle to saturated. */
 export type Loads = readonly number[] | 'auto';
@@ -31,7 +31,14 @@ export async function validateScenario(
     const series = variants.flatMap((ofPolicy, policy) =>
       ofPolicy.map((variant) => ({ policy, variant })),
     );
-    const comparisons = series.map(() => new Comparison(experiment.network));
+    const comparisons = series.map(({ policy, variant }) => {
+      const { network, start, warmup, end } = applyVariant(
+        experiment,
+        policies[policy],
+        variant,
+      ).experiment;
+      return new Comparison(network, end - (start + warmup));
+    });
     await runReplications(runUnits, series, { from: 0, to: replications }, (runs) =>
       runs.forEach((run, index) => comparisons[index].add(run)),
     );

@@ -2,7 +2,7 @@ import type { Network } from '../model/network.js';
 import { bytesOf, Holdings, type Placement } from '../model/placement.js';
 
 /** What the nodes hold, and how much of their storage is taken. */
-export class Stores {
+export class Storage {
   readonly holdings: Holdings;
   /** Per node, in bytes; room reserved for a content on its way counts. */
   readonly used: Float64Array;

@@ -1,10 +1,10 @@
-import type { Path } from '../model/network.js';
+import type { Path } from '../model/routes.js';
 
 /**
  * Decides when bytes arrive. A flow is a small integer that the caller chooses and may use again
  * once the flow has ended. Time never runs backwards while any flow is under way.
  */
-export interface Transfers {
+export interface LinkModel {
   /** Whether a flow covers a whole path, or one hop of it. */
   readonly sendsWholePaths: boolean;
   /** When `advance` is next due; Infinity when nothing is under way. */

@@ -3,7 +3,7 @@ import { Zone } from '../../core/zone.js';
 import type { EpochSchedule } from '../experiment.js';
 
 /** The times of the epochs, numbered from 0. Whole days keep their local time of day all year. */
-export class Timetable {
+export class EpochTimes {
   private readonly every: number;
   /** The first epoch, in the wall time of `zone`. */
   private readonly first: number;

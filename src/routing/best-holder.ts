@@ -1,0 +1,40 @@
+import { NONE } from '../core/ids.js';
+import type { Router } from '../model/router.js';
+import type { Route } from '../model/routes.js';
+import { SourceRanking, sourcesOf, type DeliveryRule } from '../model/sources.js';
+import type { StrategyFactory } from './strategy.js';
+
+/** A cell with more sources than this leaves their routes to the router, which bounds them. */
+const MAX_OWN_ROUTES = 64;
+
+interface CellSources {
+  readonly ranking: SourceRanking;
+  /** In the order of the ranking's sources. */
+  readonly routes: readonly Route[] | undefined;
+}
+
+/** Sends each request to the holder that a delivery rule ranks first. */
+export function bestHolder(rule: DeliveryRule): StrategyFactory {
+  return ({ copies }) => {
+    let rankedFor: Router | undefined;
+    let byCell: (CellSources | undefined)[] = [];
+    return (lookup, { router, holders }) => {
+      if (router !== rankedFor) byCell = (rankedFor = router).network.nodes.map(() => undefined);
+      const { cell, content, remaining } = lookup;
+      const { ranking, routes } = (byCell[cell] ??= rank(router, cell, rule));
+      const index = ranking.select(content, remaining, holders);
+      if (index === NONE) return undefined;
+      const route = routes ? routes[index] : (router.route(ranking.sources[index], cell) as Route);
+      return { route, offers: copies(route, lookup) };
+    };
+  };
+}
+
+function rank(router: Router, cell: number, rule: DeliveryRule): CellSources {
+  const sources = sourcesOf(router, cell, rule);
+  const routes =
+    sources.length > MAX_OWN_ROUTES
+      ? undefined
+      : sources.map(({ source }) => router.route(source, cell) as Route);
+  return { ranking: new SourceRanking(sources), routes };
+}

@@ -1,0 +1,39 @@
+import type { Holders } from '../model/placement.js';
+import type { Router } from '../model/router.js';
+import type { Route } from '../model/routes.js';
+
+/** A request as a strategy sees it: when it is made, and again after a handover or an outage. */
+export interface Lookup {
+  readonly cell: number;
+  readonly content: number;
+  /** The bytes that the user lacks. */
+  readonly remaining: number;
+}
+
+/** What a strategy may read. Asking whether a node holds a content is no use of it. */
+export interface NetworkView {
+  readonly holders: Holders;
+  /** Over the links that are up now. It is another object after each outage's start or end. */
+  readonly router: Router;
+}
+
+/** Where the bytes go, and who may keep a copy. The simulation only carries this out. */
+export interface Plan {
+  /** Its source holds the content. */
+  readonly route: Route;
+  /** Ascending. After so many of the route's hops, the node reached is offered the content. */
+  readonly offers: readonly number[];
+}
+
+/** Undefined if no route is open; the request then waits. */
+export type RoutingStrategy = (lookup: Lookup, view: NetworkView) => Plan | undefined;
+
+/** Gives a plan's `offers`. */
+export type CopyRule = (route: Route, lookup: Lookup) => readonly number[];
+
+export interface RoutingOptions {
+  readonly copies: CopyRule;
+}
+
+/** Each run makes its own strategy, which may keep state. */
+export type StrategyFactory = (options: RoutingOptions) => RoutingStrategy;

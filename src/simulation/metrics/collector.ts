@@ -1,0 +1,41 @@
+import type { Warning } from '../../core/warnings.js';
+import type { Route } from '../../model/routes.js';
+import type { Experiment } from '../experiment.js';
+import type { Request } from '../requests/request.js';
+import type { RunState } from '../run-state.js';
+
+/**
+ * Names to values. Delays are seconds, rates and utilisations are shares from 0 to 1, and a figure
+ * is null where there is nothing to average.
+ */
+export type Figures = object;
+
+/** What a collector has found. Each part is merged with the same part of the other collectors. */
+export interface Findings {
+  readonly overall?: Figures;
+  /** By node, and by channel. */
+  readonly nodes?: readonly Figures[];
+  readonly links?: readonly Figures[];
+  readonly delayQuantiles?: readonly (number | null)[];
+  readonly warnings?: readonly Warning[];
+}
+
+/** Owns some figures. It hears only what is measured: nothing of the warm-up or its requests. */
+export interface Collector {
+  /** A lookup has put the request's remaining bytes on a route. */
+  onLookup?(request: Request, route: Route): void;
+  /** A channel no longer has to carry these bytes of an earlier lookup. */
+  onCancel?(channel: number, bytes: number): void;
+  /** Its `firstRoute` and `delay` are set. */
+  onComplete?(request: Request): void;
+  onMove?(): void;
+  onFill?(bytes: number): void;
+  /** When measuring begins, and at the end of each window. */
+  onBoundary?(time: number): void;
+  /** A window's figures, asked for once it is over and its requests are complete. */
+  window?(index: number): Figures;
+  /** After the last boundary. */
+  finish(): Findings;
+}
+
+export type CollectorClass = new (state: RunState, experiment: Experiment) => Collector;

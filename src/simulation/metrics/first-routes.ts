@@ -1,0 +1,31 @@
+import type { Route } from '../../model/routes.js';
+import { TrafficBuilder, type Traffic } from '../../model/traffic.js';
+import type { Request } from '../requests/request.js';
+import type { Collector, Findings } from './collector.js';
+
+/** What a validation gives the two delay models. */
+export interface FirstRoutes {
+  /** The requests by the route of their first lookup. */
+  readonly requested: Traffic;
+  /** The same, but with a request that joined a fetch under the part that it crosses by itself. */
+  readonly sent: Traffic;
+}
+
+/** Its memory follows the routes in use, so only a validation asks for it. */
+export class FirstRouteCollector implements Collector {
+  private readonly requested = new TrafficBuilder();
+  private readonly sent = new TrafficBuilder();
+
+  onComplete({ firstRoute, joinedRoute, bytes }: Request): void {
+    this.requested.add(firstRoute as Route, 1, bytes);
+    this.sent.add(joinedRoute ?? (firstRoute as Route), 1, bytes);
+  }
+
+  finish(): Findings {
+    return {};
+  }
+
+  routes(): FirstRoutes {
+    return { requested: this.requested.build(), sent: this.sent.build() };
+  }
+}

@@ -1,0 +1,123 @@
+import { Histogram } from '../../core/histogram.js';
+import { ratio } from '../../core/statistics.js';
+import type { Warning } from '../../core/warnings.js';
+import { ORIGIN } from '../../model/network.js';
+import type { Route } from '../../model/routes.js';
+import type { Request } from '../requests/request.js';
+import type { RunState } from '../run-state.js';
+import type { Collector } from './collector.js';
+
+/** Of the requests made in a stretch of time or in a cell. */
+interface ServiceFigures {
+  readonly requests: number;
+  readonly meanDelay: number | null;
+  readonly p50Delay: number | null;
+  readonly p95Delay: number | null;
+  readonly p99Delay: number | null;
+  readonly localHitRate: number | null;
+  readonly globalHitRate: number | null;
+  readonly hitRate: number | null;
+  readonly byteHitRate: number | null;
+  /** Misses for a content that nobody had requested before. */
+  readonly firstTimeMisses: number;
+  readonly handovers: number;
+}
+
+/** The shares of requests at which the distribution of delays is reported. */
+export const QUANTILE_SHARES = [
+  0.001,
+  ...Array.from({ length: 99 }, (_, index) => (index + 1) / 100),
+  0.999,
+];
+
+/** Delays and hits: of the whole run, by the cell of the first lookup, and by window. */
+export class ServiceCollector implements Collector {
+  private readonly byNode: readonly ServiceSums[];
+  private readonly byWindow = [] as ServiceSums[];
+
+  constructor({ network }: RunState) {
+    this.byNode = network.nodes.map(() => new ServiceSums());
+  }
+
+  onBoundary(): void {
+    this.byWindow.push(new ServiceSums());
+  }
+
+  onComplete(request: Request): void {
+    const route = request.firstRoute as Route;
+    this.byNode[route.cell].add(request, route);
+    this.byWindow[request.window].add(request, route);
+  }
+
+  window(index: number): ServiceFigures {
+    return this.byWindow[index].figures();
+  }
+
+  finish(): {
+    overall: ServiceFigures;
+    nodes: ServiceFigures[];
+    delayQuantiles: (number | null)[];
+    warnings: Warning[];
+  } {
+    const total = new ServiceSums();
+    for (const sums of this.byNode) total.merge(sums);
+    const message = 'No request was made after the warm-up.';
+    return {
+      overall: total.figures(),
+      nodes: this.byNode.map((sums) => sums.figures()),
+      delayQuantiles: QUANTILE_SHARES.map((share) => total.delays.quantile(share)),
+      warnings: total.delays.count === 0 ? [{ kind: 'no-requests', message }] : [],
+    };
+  }
+}
+
+/** Indexes in one array: with a thousand nodes, an object's boxed numbers each miss the cache. */
+const DELAY = 0;
+const BYTES = 1;
+const LOCAL_HITS = 2;
+const GLOBAL_HITS = 3;
+const MISSED_BYTES = 4;
+const FIRST_TIME_MISSES = 5;
+const HANDOVERS = 6;
+const SUMS = 7;
+
+class ServiceSums {
+  readonly delays = new Histogram();
+  private readonly sums = new Float64Array(SUMS);
+
+  add(request: Request, { source, cell }: Route): void {
+    const { sums } = this;
+    this.delays.add(request.delay);
+    sums[DELAY] += request.delay;
+    sums[BYTES] += request.bytes;
+    sums[HANDOVERS] += request.handovers;
+    if (source === ORIGIN) {
+      sums[MISSED_BYTES] += request.bytes;
+      if (request.isFirstForContent) sums[FIRST_TIME_MISSES]++;
+    } else if (source === cell) sums[LOCAL_HITS]++;
+    else sums[GLOBAL_HITS]++;
+  }
+
+  merge(other: ServiceSums): void {
+    this.delays.merge(other.delays);
+    other.sums.forEach((value, at) => (this.sums[at] += value));
+  }
+
+  figures(): ServiceFigures {
+    const { sums, delays } = this;
+    const requests = delays.count;
+    return {
+      requests,
+      meanDelay: ratio(sums[DELAY], requests),
+      p50Delay: delays.quantile(0.5),
+      p95Delay: delays.quantile(0.95),
+      p99Delay: delays.quantile(0.99),
+      localHitRate: ratio(sums[LOCAL_HITS], requests),
+      globalHitRate: ratio(sums[GLOBAL_HITS], requests),
+      hitRate: ratio(sums[LOCAL_HITS] + sums[GLOBAL_HITS], requests),
+      byteHitRate: ratio(sums[BYTES] - sums[MISSED_BYTES], sums[BYTES]),
+      firstTimeMisses: sums[FIRST_TIME_MISSES],
+      handovers: sums[HANDOVERS],
+    };
+  }
+}

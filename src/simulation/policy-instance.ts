@@ -1,0 +1,55 @@
+import { emptyPlacement, type Placement } from '../model/placement.js';
+import type { Solution, Solver } from '../placement/problem.js';
+import { copyRules, noCopies } from '../routing/copies.js';
+import { routingStrategies } from '../routing/strategies.js';
+import type { RoutingStrategy } from '../routing/strategy.js';
+import type { Instance, NodeCacheFactory, PlacementPolicy, Policy } from './experiment.js';
+import type { RunContext } from './run-context.js';
+import { checkedSolver, problemOf } from './solving.js';
+
+/** A policy as one run has it. Nothing in it is shared with another run. */
+export interface PolicyInstance {
+  /** What the nodes hold at the start. */
+  readonly placement: Placement;
+  readonly strategy: RoutingStrategy;
+  /** Of a placement policy. */
+  readonly solver?: Solver;
+  /** Of a reactive policy. */
+  readonly createCache?: NodeCacheFactory;
+}
+
+export async function instantiate(
+  instance: Instance,
+  policy: Policy,
+  context: RunContext,
+): Promise<PolicyInstance> {
+  const strategy = routingStrategies[policy.delivery]({
+    copies: policy.kind === 'reactive' ? copyRules[policy.copies] : noCopies,
+  });
+  const empty = emptyPlacement(instance.network.nodes.length);
+  if (policy.kind === 'fixed') return { strategy, placement: policy.placement };
+  if (policy.kind === 'reactive')
+    return { strategy, placement: empty, createCache: await policy.createCaches(context) };
+  const solver = checkedSolver(policy.name, await policy.createSolver(context));
+  const solution = await startingSolution(instance, policy, solver);
+  return { strategy, solver, placement: solution?.placement ?? empty };
+}
+
+type ByRate = WeakMap<Instance['requestRate'], Solution | Promise<Solution>>;
+
+/** A stateless policy is solved once for all replications, unless a variant has another rate. */
+const solved = new WeakMap<PlacementPolicy['createSolver'], ByRate>();
+
+async function startingSolution(
+  instance: Instance,
+  policy: PlacementPolicy,
+  solver: Solver,
+): Promise<Solution | undefined> {
+  const demand = instance.demand();
+  if (!demand) return undefined;
+  const byRate: ByRate = solved.get(policy.createSolver) ?? new WeakMap();
+  const solution = byRate.get(instance.requestRate) ?? solver(problemOf(instance, policy, demand));
+  if (policy.isStateless)
+    solved.set(policy.createSolver, byRate.set(instance.requestRate, solution));
+  return solution;
+}

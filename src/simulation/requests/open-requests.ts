@@ -1,0 +1,87 @@
+import { InputError } from '../../core/errors.js';
+import { NONE } from '../../core/ids.js';
+import { formatFixed } from '../../core/units.js';
+import type { RequestRecord } from '../activity/activity.js';
+import { Request } from './request.js';
+
+/** Each takes about 500 bytes, so Node's usual heap holds these. */
+export const MAX_OPEN_REQUESTS = 5e6;
+
+/** The requests under way, which can be found by their user. */
+export class OpenRequests {
+  private readonly pool: Request[] = [];
+  private readonly free: Request[] = [];
+  /**
+   * Lists of requests by the low bits of their mover, newest first. A list for every user would
+   * cost each request a miss in the processor's cache.
+   */
+  private buckets = emptyBuckets(64);
+
+  get count(): number {
+    return this.pool.length - this.free.length;
+  }
+
+  open(record: RequestRecord, now: number): Request {
+    if (this.free.length === 0) this.grow();
+    const request = this.free.pop() as Request;
+    request.begin(record, now);
+    if (request.mover !== NONE) this.link(request);
+    return request;
+  }
+
+  close(request: Request): void {
+    this.free.push(request);
+    if (request.mover === NONE) return;
+    const { newer, older } = request;
+    if (older) older.newer = newer;
+    if (newer) newer.older = older;
+    else this.buckets[request.mover & (this.buckets.length - 1)] = older;
+  }
+
+  /** Oldest first; undefined if there are none, which is so at most moves. */
+  of(mover: number): Request[] | undefined {
+    let found: Request[] | undefined;
+    for (
+      let request = this.buckets[mover & (this.buckets.length - 1)];
+      request;
+      request = request.older
+    ) {
+      if (request.mover === mover) (found ??= []).push(request);
+    }
+    return found?.reverse();
+  }
+
+  /** Oldest first. */
+  all(): Request[] {
+    const free = new Set(this.free);
+    return this.pool.filter((request) => !free.has(request)).sort((a, b) => a.madeAt - b.madeAt);
+  }
+
+  private link(request: Request): void {
+    const bucket = request.mover & (this.buckets.length - 1);
+    request.newer = undefined;
+    request.older = this.buckets[bucket];
+    if (request.older) request.older.newer = request;
+    this.buckets[bucket] = request;
+  }
+
+  private grow(): void {
+    if (this.pool.length === MAX_OPEN_REQUESTS) {
+      throw new InputError(
+        `Over ${formatFixed(MAX_OPEN_REQUESTS)} requests are open at once, which is the limit: they ` +
+          'come faster than the links carry them. Lower the request rate, raise the bandwidths, or ' +
+          'use transfers: dedicated.',
+        { key: 'requests' },
+      );
+    }
+    if (this.pool.length === this.buckets.length) {
+      this.buckets = emptyBuckets(4 * this.buckets.length);
+      for (const request of this.all()) if (request.mover !== NONE) this.link(request);
+    }
+    this.free.push((this.pool[this.pool.length] = new Request()));
+  }
+}
+
+function emptyBuckets(count: number): (Request | undefined)[] {
+  return Array.from({ length: count }, () => undefined);
+}

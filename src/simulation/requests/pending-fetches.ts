@@ -1,0 +1,73 @@
+import type { Route } from '../../model/routes.js';
+import type { Transfer } from '../transfer-manager.js';
+
+/** A whole content on its way to a node that will be offered it. */
+export interface Fetch {
+  readonly node: number;
+  /** The content's size; the transfer's bytes can be fewer once its user has left it. */
+  readonly bytes: number;
+  readonly transfer: Transfer;
+  /** The node has the content once the transfer has finished this many hops. */
+  readonly hops: number;
+  /** A route from the content's source through the node, which it reaches after `depth` hops. */
+  readonly route: Route;
+  readonly depth: number;
+  /** Transfers that start from the node, each with the clock's `now` before which it may not. */
+  waiters: Map<Transfer, number> | undefined;
+}
+
+/**
+ * Each node's table of fetches under way, like the pending interest table of named-data networks.
+ * It also finds a fetch by the transfer that carries it, and by one that waits for it.
+ */
+export class PendingFetches {
+  private readonly byNodeAndContent = new Map<number, Fetch>();
+  /** By transfer id. */
+  private readonly carried: Fetch[][] = [];
+  private readonly awaited = new Map<Transfer, Fetch>();
+
+  constructor(private readonly nodeCount: number) {}
+
+  find(node: number, content: number): Fetch | undefined {
+    return this.byNodeAndContent.get(content * this.nodeCount + node);
+  }
+
+  /** Nearest to the source first. */
+  carriedBy({ id }: Transfer): readonly Fetch[] {
+    while (this.carried.length <= id) this.carried.push([]);
+    return this.carried[id];
+  }
+
+  /** Its node must have none for the content. A transfer's fetches are added in their order. */
+  add(fetch: Fetch): void {
+    this.byNodeAndContent.set(fetch.transfer.content * this.nodeCount + fetch.node, fetch);
+    (this.carriedBy(fetch.transfer) as Fetch[]).push(fetch);
+  }
+
+  /** Removes the first or last fetch of its transfer, arrived or not. */
+  remove(fetch: Fetch): void {
+    const carried = this.carried[fetch.transfer.id];
+    if (carried[0] === fetch) carried.shift();
+    else carried.pop();
+    this.byNodeAndContent.delete(fetch.transfer.content * this.nodeCount + fetch.node);
+    fetch.waiters?.forEach((_, waiter) => this.awaited.delete(waiter));
+  }
+
+  addWaiter(transfer: Transfer, fetch: Fetch, notBefore: number): void {
+    (fetch.waiters ??= new Map()).set(transfer, notBefore);
+    this.awaited.set(transfer, fetch);
+  }
+
+  /** Returns the fetch that the transfer was waiting for, if any. */
+  removeWaiter(transfer: Transfer): Fetch | undefined {
+    const fetch = this.awaited.get(transfer);
+    fetch?.waiters?.delete(transfer);
+    this.awaited.delete(transfer);
+    return fetch;
+  }
+
+  /** Oldest first. */
+  all(): Fetch[] {
+    return [...this.byNodeAndContent.values()];
+  }
+}
