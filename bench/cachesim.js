@@ -3,6 +3,7 @@ import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { bin, findProgram, inScratchFolder, measureProcess, round, show } from './measure.js';
 import { writeTrace } from './readers/traces.js';
+import { oneCache } from './simulation/scenarios.js';
 
 const REQUESTS = 10e6;
 const CSV_COLUMNS = [
@@ -21,13 +22,7 @@ export default async function run() {
       ['csv', 'lru', 1.25],
       ['oracleGeneral', 'fifo', 1.5],
     ]) {
-      const scenario = {
-        topology: { backhaul: '1Gbps', nodes: [{ id: 'bs', storage: '2GiB', access: '100Mbps' }] },
-        requests: files[format],
-        transfers: 'dedicated',
-        policies: [{ policy, admit: 'on-request' }],
-      };
-      writeFileSync(join(cwd, 'scenario.json'), JSON.stringify(scenario));
+      writeFileSync(join(cwd, 'scenario.json'), JSON.stringify(oneCache(files[format], policy)));
       const ours = measureProcess(process.execPath, [bin, 'run', 'scenario.json', '--json'], {
         cwd,
       });

@@ -31,3 +31,13 @@ export function fixedPolicy(cells, contents) {
   ]);
   return { policy: 'fixed', placement: Object.fromEntries(nodes) };
 }
+
+/** A trace through one cache, as a classic cache simulator runs it. */
+export function oneCache(trace, policy) {
+  return {
+    topology: { backhaul: '1Gbps', nodes: [{ id: 'bs', storage: '2GiB', access: '100Mbps' }] },
+    requests: trace,
+    transfers: 'dedicated',
+    policies: [{ policy, admit: 'on-request' }],
+  };
+}

@@ -2,7 +2,7 @@ import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { InputError, quote } from '../core/errors.js';
 import { Document } from '../scenario/document.js';
-import { loadScenario, type Scenario } from '../scenario/load.js';
+import { loadScenario, type LoadedScenario } from '../scenario/load.js';
 import { withOverrides } from '../scenario/overrides.js';
 import { parseData } from '../scenario/parse.js';
 import { EXAMPLES_FOLDER } from './examples.js';
@@ -31,7 +31,7 @@ export async function openScenario(
   file: string,
   flags: ScenarioFlags,
   defaultPolicies?: readonly string[],
-): Promise<Scenario> {
+): Promise<LoadedScenario> {
   return loadScenario(await openDocument(file, flags, defaultPolicies), { warn });
 }
 

@@ -2,7 +2,7 @@ import { InputError } from '../core/errors.js';
 import { AtomicFile, csvLine } from '../formats/output.js';
 import { refuseInputs } from '../formats/same-file.js';
 import { runText } from '../report/terminal/run.js';
-import type { Scenario } from '../scenario/load.js';
+import type { LoadedScenario } from '../scenario/load.js';
 import type { Observer, RequestEvent } from '../simulation/events.js';
 import { inputFilesOf } from '../study/input-files.js';
 import { firstReplications } from '../study/precision.js';
@@ -50,7 +50,7 @@ export async function run(file: string, flags: RunFlags): Promise<void> {
 
 function openLog(
   path: string,
-  { policies, settings }: Scenario,
+  { policies, settings }: LoadedScenario,
   { out }: RunFlags,
 ): { file: AtomicFile; observer: Observer } {
   if (policies.length > 1 || firstReplications(settings) > 1) {

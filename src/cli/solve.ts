@@ -3,7 +3,7 @@ import { formatDuration } from '../core/units.js';
 import { writeFileAtomic } from '../formats/output.js';
 import { refuseInputs } from '../formats/same-file.js';
 import { solveText } from '../report/terminal/solve.js';
-import type { Scenario } from '../scenario/load.js';
+import type { LoadedScenario } from '../scenario/load.js';
 import { problemOf } from '../simulation/solving.js';
 import { inputFilesOf } from '../study/input-files.js';
 import { solveScenario, staticPolicies } from '../study/solve.js';
@@ -39,7 +39,11 @@ export async function run(file: string, flags: SolveFlags): Promise<void> {
   warnOf(results.policies);
 }
 
-async function writeLpFile(scenario: Scenario, path: string, { json }: SolveFlags): Promise<void> {
+async function writeLpFile(
+  scenario: LoadedScenario,
+  path: string,
+  { json }: SolveFlags,
+): Promise<void> {
   refuseInputs([path], inputFilesOf(scenario), '--lp');
   const [policy, ...others] = staticPolicies(scenario);
   if (others.some(({ delivery }) => delivery !== policy.delivery)) {

@@ -7,7 +7,7 @@ import { Scope } from '../scenario/scope.js';
 import { completeTopology } from '../scenario/topology/complete.js';
 import type { Draft } from '../scenario/topology/draft.js';
 import { topologyKeysOf } from '../scenario/topology/keys.js';
-import { placesOf } from '../scenario/topology/places.js';
+import { positionsOf } from '../scenario/topology/positions.js';
 import { draftTopology } from '../scenario/topology/sources.js';
 
 /** What a scenario makes of a topology file, before the gaps are filled. */
@@ -28,7 +28,7 @@ export async function topologyYaml(
   context: ReadContext,
 ): Promise<string> {
   const { draft, scope } = await draftOfFile(file, options, context);
-  const network = new Network(completeTopology(draft, placesOf(draft), scope));
+  const network = new Network(completeTopology(draft, positionsOf(draft), scope));
   const keys = topologyKeysOf(network) as { nodes: object[] };
   // Degrees stay degrees, so that a GPS trace still finds its cells.
   const nodes = keys.nodes.map((node, index) => ({

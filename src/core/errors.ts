@@ -1,25 +1,25 @@
-/** Where a fault lies in the user's input. */
-export interface Place {
+/** Where an error lies in the user's input. */
+export interface InputLocation {
   readonly file?: string;
   readonly line?: number;
   /** A dotted path into a scenario, a column or a flag. */
   readonly key?: string;
 }
 
-/** A fault that the user can mend. The command line prints its message and exits with 2. */
+/** An error in the user's input. The command line prints its message and exits with 2. */
 export class InputError extends Error {
   override readonly name = 'InputError';
 
   /** @param problem The cause and the remedy, in whole sentences. */
   constructor(
     readonly problem: string,
-    readonly place: Place = {},
+    readonly place: InputLocation = {},
   ) {
-    super(withPlace(problem, place));
+    super(withLocation(problem, place));
   }
 
-  /** The same fault, with the parts of its place that it lacks taken from `outer`. */
-  within(outer: Place): InputError {
+  /** The same error, with the parts of its place that it lacks taken from `outer`. */
+  within(outer: InputLocation): InputError {
     return this.place.file === undefined
       ? new InputError(this.problem, { ...outer, ...this.place })
       : this;
@@ -30,7 +30,7 @@ export class InputError extends Error {
 export type Warn = (message: string) => void;
 
 /** Formats as `file:line: key: text`, leaving out what is unknown. */
-export function withPlace(text: string, { file, line, key }: Place): string {
+export function withLocation(text: string, { file, line, key }: InputLocation): string {
   const location = file !== undefined && line !== undefined ? `${file}:${line}` : file;
   return [location, key, text].filter((part) => part !== undefined && part !== '').join(': ');
 }

@@ -10,13 +10,13 @@ const ABSENT = -1;
  */
 export class EventQueue {
   size = 0;
-  /** Free slots hold Infinity, and one always follows the last event. */
+  /** Unused positions hold Infinity, and one always follows the last event. */
   private times = new Float64Array(4).fill(Infinity);
   private events = new Int32Array(4);
   private scheduled = 0;
 
-  /** @param slots May be shared by queues that never hold the same event at once. */
-  constructor(private readonly slots = new EventSlots()) {}
+  /** @param positions May be shared by queues that never hold the same event at once. */
+  constructor(private readonly positions = new HeapPositions()) {}
 
   /** The time of the earliest event, or Infinity. */
   get nextTime(): number {
@@ -30,31 +30,31 @@ export class EventQueue {
 
   /** The time of a pending event. */
   timeOf(event: number): number {
-    return this.times[this.slots.of[event]];
+    return this.times[this.positions.of[event]];
   }
 
   /** Adds the event or moves it if it is pending. */
   schedule(event: number, time: number): void {
-    const { slots } = this;
-    if (event >= slots.of.length) slots.makeRoom(event + 1);
-    slots.sequences[event] = this.scheduled++;
-    let slot = slots.of[event];
-    if (slot === ABSENT) {
-      slot = this.size++;
+    const { positions } = this;
+    if (event >= positions.of.length) positions.makeRoom(event + 1);
+    positions.sequences[event] = this.scheduled++;
+    let position = positions.of[event];
+    if (position === ABSENT) {
+      position = this.size++;
       if (this.size === this.times.length) this.grow();
     }
-    this.times[slot] = time;
-    this.settle(slot, event, slot);
+    this.times[position] = time;
+    this.settle(position, event, position);
   }
 
   /** Removes the event if it is pending. */
   cancel(event: number): void {
-    const slots = this.slots.of;
-    if (event >= slots.length || slots[event] === ABSENT) return;
-    const slot = slots[event];
-    slots[event] = ABSENT;
+    const positions = this.positions.of;
+    if (event >= positions.length || positions[event] === ABSENT) return;
+    const position = positions[event];
+    positions[event] = ABSENT;
     const last = --this.size;
-    if (slot !== last) this.settle(slot, this.events[last], last);
+    if (position !== last) this.settle(position, this.events[last], last);
     this.times[last] = Infinity;
   }
 
@@ -66,24 +66,24 @@ export class EventQueue {
   }
 
   /**
-   * Moves the hole at `slot` up or down to where the event belongs, and puts it there. Its time is
-   * read from the slot `timeAt`, because V8 allocates for a double that is passed to a call.
+   * Moves the hole at `position` up or down to where the event belongs, and puts it there. Its time is
+   * read from the position `timeAt`, because V8 allocates for a double that is passed to a call.
    */
-  private settle(slot: number, event: number, timeAt: number): void {
+  private settle(position: number, event: number, timeAt: number): void {
     const { times, events, size } = this;
-    const { of: slots, sequences } = this.slots;
+    const { of: positions, sequences } = this.positions;
     const time = times[timeAt];
-    const start = slot;
-    while (slot > 0) {
-      const parent = (slot - 1) >> 1;
+    const start = position;
+    while (position > 0) {
+      const parent = (position - 1) >> 1;
       const other = times[parent];
       if (other < time || (other === time && sequences[events[parent]] < sequences[event])) break;
-      times[slot] = other;
-      slots[(events[slot] = events[parent])] = slot;
-      slot = parent;
+      times[position] = other;
+      positions[(events[position] = events[parent])] = position;
+      position = parent;
     }
-    if (slot === start) {
-      for (let child = 2 * slot + 1; child < size; child = 2 * slot + 1) {
+    if (position === start) {
+      for (let child = 2 * position + 1; child < size; child = 2 * position + 1) {
         const left = times[child];
         const right = times[child + 1];
         // Adding the comparison avoids a branch that the processor cannot predict.
@@ -92,14 +92,14 @@ export class EventQueue {
           child += +(child + 1 < size && sequences[events[child + 1]] < sequences[events[child]]);
         const other = times[child];
         if (time < other || (time === other && sequences[event] < sequences[events[child]])) break;
-        times[slot] = other;
-        slots[(events[slot] = events[child])] = slot;
-        slot = child;
+        times[position] = other;
+        positions[(events[position] = events[child])] = position;
+        position = child;
       }
     }
-    times[slot] = time;
-    events[slot] = event;
-    slots[event] = slot;
+    times[position] = time;
+    events[position] = event;
+    positions[event] = position;
   }
 
   private grow(): void {
@@ -109,7 +109,7 @@ export class EventQueue {
 }
 
 /** Per event, where it sits in its queue and when it was scheduled there. */
-export class EventSlots {
+export class HeapPositions {
   of = new Int32Array(16).fill(ABSENT);
   sequences = new Float64Array(16);
 

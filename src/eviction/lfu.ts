@@ -7,7 +7,8 @@ import { ListCache } from './list-cache.js';
  *
  * The list is in that order. Contents of equal count form a group, closed by a slot without a
  * content, which has the count in place of bytes. Each content's tag is that closing slot, so every
- * operation takes constant time.
+ * operation takes constant time (Shah, Mitra and Matani, "An O(1) algorithm for implementing the LFU
+ * cache eviction scheme", 2010).
  */
 export class Lfu extends ListCache {
   private readonly index = new ContentIndex();

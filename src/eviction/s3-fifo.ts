@@ -6,7 +6,7 @@ import { Slots } from './slots.js';
 const SMALL_SHARE = 0.1;
 const GHOST_SHARE = 0.9;
 const USES_TO_PROMOTE = 2;
-const MOST_USES = 3;
+const MAX_USES = 3;
 
 /** A list of slots, oldest first, whose tags count uses. */
 class Queue {
@@ -44,7 +44,8 @@ class Queue {
 }
 
 /**
- * S3-FIFO. A new content enters a small queue and moves on to the main one only if it is used
+ * S3-FIFO (Yang et al., "FIFO queues are all you need for cache eviction", SOSP 2023).
+ * A new content enters a small queue and moves on to the main one only if it is used
  * there. A ghost queue remembers those that were not, and if one returns it goes straight to main.
  */
 export class S3Fifo implements Cache {
@@ -66,7 +67,7 @@ export class S3Fifo implements Cache {
 
   use(content: number): void {
     const slot = this.index.get(content);
-    this.slots.setTag(slot, Math.min(this.slots.tag(slot) + 1, MOST_USES));
+    this.slots.setTag(slot, Math.min(this.slots.tag(slot) + 1, MAX_USES));
   }
 
   admit(content: number, bytes: number): boolean {

@@ -5,7 +5,8 @@ const UNUSED = 0;
 const USED = 1;
 
 /**
- * SIEVE. A hand circles from old contents to new ones. It spares each that was used since it last
+ * SIEVE (Zhang et al., "SIEVE is simpler than LRU", NSDI 2024).
+ * A hand circles from old contents to new ones. It spares each that was used since it last
  * came by, and evicts the first that was not.
  */
 export class Sieve extends ListCache {

@@ -1,4 +1,4 @@
-import type { Scenario } from '../scenario/load.js';
+import type { LoadedScenario } from '../scenario/load.js';
 import type { Observer } from '../simulation/events.js';
 import type { Replication } from '../simulation/simulation.js';
 import { runUnit, type RunUnits, type Unit } from '../study/units.js';
@@ -12,7 +12,7 @@ interface InProcessOptions {
 
 /** Runs units one after another on this thread. */
 export function inProcess(
-  scenario: Scenario,
+  scenario: LoadedScenario,
   { signal, onProgress, observerOf }: InProcessOptions,
 ): RunUnits {
   let finished = 0;

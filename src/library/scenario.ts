@@ -25,11 +25,11 @@ export interface Scenario {
   readonly nodes: readonly string[];
 }
 
-const loaded = new WeakMap<Scenario, inner.Scenario>();
+const loaded = new WeakMap<Scenario, inner.LoadedScenario>();
 
 /**
  * Reads a scenario from a YAML or JSON file, or takes the same keys as an object.
- * Rejects with an InputError that names the place and the cause of any fault.
+ * Rejects with an InputError that names the place and the cause of any error.
  */
 export async function loadScenario(
   source: string | ScenarioInput,
@@ -48,7 +48,7 @@ export async function loadScenario(
       ? await Document.read(source, onWarning)
       : new Document(source, folder);
   const contentId = (content: number): string => scenario.instance.catalogue.ids.name(content);
-  const scenario: inner.Scenario = await inner.loadScenario(document, {
+  const scenario: inner.LoadedScenario = await inner.loadScenario(document, {
     warn: onWarning,
     solvers: mapValues(solvers, (solver) => innerSolver(solver, contentId)),
     mobilityModels: mapValues(mobilityModels, innerModel),
@@ -63,7 +63,7 @@ export async function loadScenario(
   return handle;
 }
 
-export function innerScenario(handle: Scenario): inner.Scenario {
+export function innerScenario(handle: Scenario): inner.LoadedScenario {
   const scenario = loaded.get(handle);
   if (!scenario) throw new TypeError('Expected a scenario from `await loadScenario(...)`.');
   return scenario;

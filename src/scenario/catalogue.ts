@@ -15,9 +15,9 @@ export class CatalogueBuilder {
   private sizes = new Float64Array(16);
   private readonly randomById: RandomById;
 
-  /** @param usualSizes For contents that nothing else gives a size. */
+  /** @param defaultSizes For contents that nothing else gives a size. */
   constructor(
-    private readonly usualSizes: Distribution | undefined,
+    private readonly defaultSizes: Distribution | undefined,
     random: Random,
     private readonly trace?: RequestTrace,
   ) {
@@ -103,8 +103,8 @@ export class CatalogueBuilder {
   private sizeOf(ids: Pick<Ids, 'name'>, index: number, traced: number): number {
     if (traced !== NONE) return Math.max(1, traced);
     const id = ids.name(index);
-    if (this.usualSizes)
-      return Math.max(1, Math.round(this.usualSizes.sample(this.randomById.of(id))));
+    if (this.defaultSizes)
+      return Math.max(1, Math.round(this.defaultSizes.sample(this.randomById.of(id))));
     throw new InputError(
       `The content ${quote(id)} has no size. List it in \`contents\`, or give all such contents one, like contents: {size: 200MB}.`,
     );

@@ -6,17 +6,17 @@ import { DemandBuilder, type Demand } from '../model/demand.js';
 import { CatalogueBuilder } from './catalogue.js';
 import { distributionOf } from './distribution.js';
 import { checkPairs } from './expected-work.js';
-import type { Loading } from './loading.js';
+import type { LoadContext } from './load-context.js';
 import { fileKeys } from './schema/files.js';
 import type { Settings } from './schema/scenario.js';
 import { noSuchNode } from './scope.js';
 
 /** The contents that the `contents` key lists, generates or reads. */
-export async function listContents(loading: Loading): Promise<CatalogueBuilder> {
-  const { settings, streams, requestTrace, context } = loading;
-  const scope = loading.scope.in('contents');
+export async function listContents(context: LoadContext): Promise<CatalogueBuilder> {
+  const { settings, streams, requestTrace, reading } = context;
+  const scope = context.scope.in('contents');
   const { contents = [] } = settings;
-  checkPairs(loading, requestTrace?.contents.count ?? 0);
+  checkPairs(context, requestTrace?.contents.count ?? 0);
   const size = Array.isArray(contents) ? undefined : contents.size;
   const builder = new CatalogueBuilder(
     size && distributionOf(size),
@@ -28,31 +28,31 @@ export async function listContents(loading: Loading): Promise<CatalogueBuilder> 
       scope.in(index).attempt(() => builder.list(id, size)),
     );
   } else if (contents.file !== undefined) {
-    scope.ignore(['count'], 'beside a file');
+    scope.warnOfUnused(['count'], 'beside a file');
     const file = scope.in('file').findFile(contents.file);
-    await readContents(file, contents, context, (id, bytes) => builder.list(id, bytes));
-    if (builder.count === 0) scope.note('This has no effect, because the table has no rows.');
+    await readContents(file, contents, reading, (id, bytes) => builder.list(id, bytes));
+    if (builder.count === 0) scope.warnHere('This has no effect, because the table has no rows.');
   } else {
-    scope.ignore(Object.keys(fileKeys), 'without a file');
-    if (!size) throw scope.fault('Add `size`, such as 200MB or {min: 100MB, max: 300MB}.');
-    checkPairs(loading, contents.count ?? 0);
+    scope.warnOfUnused(Object.keys(fileKeys), 'without a file');
+    if (!size) throw scope.error('Add `size`, such as 200MB or {min: 100MB, max: 300MB}.');
+    checkPairs(context, contents.count ?? 0);
     builder.generate(contents.count ?? 0);
   }
   if (size && requestTrace && builder.count === 0 && !requestTrace.firstSizes.includes(NONE)) {
-    scope.ignore(['size'], 'because the trace gives every size');
+    scope.warnOfUnused(['size'], 'because the trace gives every size');
   }
   return builder;
 }
 
 /** How many of the `listed` contents policies know of from the start. */
-export function knownContents(loading: Loading, listed: number, table?: Demand): number {
-  const { contents } = loading.settings;
+export function knownContents(context: LoadContext, listed: number, table?: Demand): number {
+  const { contents } = context.settings;
   const known = Array.isArray(contents) ? undefined : contents?.known;
   if (known === undefined || known >= listed) return listed;
-  if (loading.requestTrace && (!table || table.starts[known] === table.places.length)) return known;
-  throw loading.scope
+  if (context.requestTrace && (!table || table.starts[known] === table.places.length)) return known;
+  throw context.scope
     .in('contents', 'known')
-    .fault('The demand includes later contents, so they are known. Raise this, or remove it.');
+    .error('The demand includes later contents, so they are known. Raise this, or remove it.');
 }
 
 type DemandSettings = NonNullable<Settings['demand']>;
@@ -70,20 +70,20 @@ function isFile(demand: DemandSettings): demand is { file: string } & FileOption
 
 /** The `demand` that is written out or in a file. Its contents join the catalogue. */
 export async function tabulatedDemand(
-  loading: Loading,
+  context: LoadContext,
   contents: CatalogueBuilder,
 ): Promise<Demand | undefined> {
-  const { network, context } = loading;
-  const { demand } = loading.settings;
+  const { network, reading } = context;
+  const { demand } = context.settings;
   if (!demand || isGenerated(demand)) return undefined;
-  const scope = loading.scope.in('demand');
+  const scope = context.scope.in('demand');
   const builder = new DemandBuilder(network.nodes.length);
   if (isFile(demand)) {
     let rows = 0;
     await readDemand(
       scope.in('file').findFile(demand.file),
       demand,
-      context,
+      reading,
       (id, content, weight) => {
         const cell = network.ids.find(id);
         if (cell === NONE) throw new InputError(noSuchNode(network.ids, id));
@@ -91,7 +91,7 @@ export async function tabulatedDemand(
         rows++;
       },
     );
-    if (rows === 0) throw scope.fault('The demand table has no rows. Add some, or remove the key.');
+    if (rows === 0) throw scope.error('The demand table has no rows. Add some, or remove the key.');
   } else {
     for (const [id, weights] of Object.entries(demand as Record<string, Record<string, number>>)) {
       const cell = scope.in(id).findNode(network.ids, id);
@@ -105,6 +105,6 @@ export async function tabulatedDemand(
     }
   }
   const table = builder.build(contents.count);
-  if (table.total === 0) scope.note('Every weight is 0, so there is nothing to place for.');
+  if (table.total === 0) scope.warnHere('Every weight is 0, so there is nothing to place for.');
   return table;
 }

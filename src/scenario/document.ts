@@ -1,5 +1,5 @@
 import { dirname } from 'node:path';
-import { InputError, withPlace, type Place, type Warn } from '../core/errors.js';
+import { InputError, withLocation, type InputLocation, type Warn } from '../core/errors.js';
 import { readText } from '../formats/text/document.js';
 import type { KeyLines } from './key-lines.js';
 import { parseData, parseKeyLines } from './parse.js';
@@ -8,7 +8,7 @@ import { parseData, parseKeyLines } from './parse.js';
 export type KeyPath = readonly (string | number)[];
 
 /** Finding a line means parsing again, which a huge file is spared. */
-const LONGEST_TEXT_WITH_LINES = 3e6;
+const MAX_TEXT_WITH_LINES = 3e6;
 
 /** A scenario or a topology as it was written: plain data, and where each key of it stands. */
 export class Document {
@@ -35,7 +35,7 @@ export class Document {
     return new Document(parseData(text, file), dirname(file), file, text, warnings);
   }
 
-  /** Other data, such as a sweep's point, whose faults are to be reported in this file. */
+  /** Other data, such as a sweep's point, whose errors are to be reported in this file. */
   withData(data: unknown): Document {
     return new Document(data, this.folder, this.file, this.text, this.warnings);
   }
@@ -51,30 +51,31 @@ export class Document {
     );
   }
 
-  placeOf(path: KeyPath): Place {
+  locationOf(path: KeyPath): InputLocation {
     return { file: this.file, line: this.lineOf(path), key: path.join('.') };
   }
 
-  fault(path: KeyPath, problem: string): InputError {
-    return new InputError(problem, this.placeOf(path));
+  error(path: KeyPath, problem: string): InputError {
+    return new InputError(problem, this.locationOf(path));
   }
 
-  remark(path: KeyPath, text: string): string {
-    return withPlace(text, this.placeOf(path));
+  /** A warning's text, behind the file, line and key. */
+  located(path: KeyPath, text: string): string {
+    return withLocation(text, this.locationOf(path));
   }
 
-  /** Runs `work`, and places at `path` any of its faults that name no file. */
+  /** Runs `work`, and places at `path` any of its errors that name no file. */
   at<T>(path: KeyPath, work: () => T): T {
     try {
       return work();
     } catch (error) {
-      throw error instanceof InputError ? error.within(this.placeOf(path)) : error;
+      throw error instanceof InputError ? error.within(this.locationOf(path)) : error;
     }
   }
 
   /** The line of the key at `path`, or of the nearest key around it that is written. */
   private lineOf(path: KeyPath): number | undefined {
-    if (this.text === undefined || this.text.length > LONGEST_TEXT_WITH_LINES) return undefined;
+    if (this.text === undefined || this.text.length > MAX_TEXT_WITH_LINES) return undefined;
     let keys = (this.keyLines ??= parseKeyLines(this.text));
     let line: number | undefined;
     for (const key of path) {

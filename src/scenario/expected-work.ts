@@ -6,19 +6,19 @@ import { MAX_OPEN_REQUESTS } from '../simulation/requests/open-requests.js';
 import { meanUsers } from '../workload/population.js';
 import { entryOf } from './extensions.js';
 import { SCENARIO_LIMITS } from './limits.js';
-import type { Loading } from './loading.js';
+import type { LoadContext } from './load-context.js';
 import { mobilityModels } from './mobility-models.js';
 import type { Scope } from './scope.js';
 import type { Span } from './times.js';
 
 /** One bit is kept for each node and content. */
-export function checkPairs({ scope, network, requestTrace }: Loading, contents: number): void {
+export function checkPairs({ scope, network, requestTrace }: LoadContext, contents: number): void {
   const nodes = network.nodes.length;
   if (nodes * contents <= SCENARIO_LIMITS.pairs) return;
   const remedy = requestTrace ? '`sample` the trace' : 'fewer contents';
   throw scope
     .in(requestTrace ? 'requests' : 'contents')
-    .fault(
+    .error(
       `${formatFixed(nodes)} nodes times ${formatFixed(contents)} contents exceed the limit of ` +
         `${formatFixed(SCENARIO_LIMITS.pairs)}. Use fewer nodes, or ${remedy}.`,
     );
@@ -38,29 +38,29 @@ interface Work {
  * @returns The error for work past a limit. It stops a simulation, but not the static model.
  */
 export function checkExpectedWork(
-  loading: Loading,
+  context: LoadContext,
   span: Span,
   instance: Instance,
   workload: Experiment['workload'],
   policies: readonly Policy[],
 ): InputError | undefined {
   if (span.end === Infinity) return undefined;
-  const all = expectedWork(loading, span.end - span.start, instance, workload, policies);
+  const all = expectedWork(context, span.end - span.start, instance, workload, policies);
   const about = ({ count, what }: Work): string =>
     `That makes about ${formatFixed(Number(count.toPrecision(2)))} ${what}`;
   const excess = all.find(({ count, limit }) => count > limit);
   if (excess) {
-    return excess.scope.fault(
+    return excess.scope.error(
       `${about(excess)}, and the limit is ${formatFixed(excess.limit)}. Check its unit, or shorten the run.`,
     );
   }
   for (const work of all.filter(({ count, many }) => count > many))
-    work.scope.note(`${about(work)}, so a simulation will take long.`);
+    work.scope.warnHere(`${about(work)}, so a simulation will take long.`);
   return undefined;
 }
 
 function expectedWork(
-  { scope, settings, network, mobilityTrace }: Loading,
+  { scope, settings, network, mobilityTrace }: LoadContext,
   seconds: number,
   { catalogue }: Instance,
   workload: Experiment['workload'],

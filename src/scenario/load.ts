@@ -11,8 +11,8 @@ import { knownContents, listContents, tabulatedDemand } from './contents.js';
 import type { Document } from './document.js';
 import { checkExpectedWork, checkPairs } from './expected-work.js';
 import type { Extensions } from './extensions.js';
-import { warnOfIdleKeys } from './idle-keys.js';
-import type { Loading } from './loading.js';
+import { warnOfUnusedKeys } from './unused-keys.js';
+import { homesOf, type LoadContext } from './load-context.js';
 import { placedNodes } from './mobility-models.js';
 import { mobilityOf, movesByPosition } from './mobility.js';
 import { outagesOf } from './outages.js';
@@ -33,7 +33,7 @@ export interface LoadOptions extends Extensions {
 }
 
 /** A checked scenario with its files read. */
-export interface Scenario {
+export interface LoadedScenario {
   readonly document: Document;
   /** Its keys in base units; they load again to the same scenario. */
   readonly settings: Settings;
@@ -49,7 +49,10 @@ export interface Scenario {
   staticDemand(): Demand;
 }
 
-export async function loadScenario(document: Document, options: LoadOptions): Promise<Scenario> {
+export async function loadScenario(
+  document: Document,
+  options: LoadOptions,
+): Promise<LoadedScenario> {
   const warnings = new WarningLog(document.folder, options.warn);
   for (const message of document.warnings) warnings.keep(message);
   const scope = new Scope(document, warnings.warn, []);
@@ -62,31 +65,31 @@ export async function loadScenario(document: Document, options: LoadOptions): Pr
     settings.topology,
     streams,
   );
-  const context = {
+  const reading = {
     warn: warnings.warn,
     zone: settings.zone,
     seed: settings.seed,
     cells: network.ids,
     project,
   };
-  const traces = await readTraces(scope, settings, context, options, options.memo);
-  const loading: Loading = {
+  const traces = await readTraces(scope, settings, reading, options, options.memo);
+  const context: LoadContext = {
     scope,
     settings,
     streams,
     extensions: options,
     network,
-    context,
+    reading,
     ...traces,
   };
 
-  const span = spanOf(loading, zone);
-  const mobility = mobilityOf(loading);
-  const outages = outagesOf(loading, zone, span);
-  const { instance, workload } = await instanceOf(loading, zone, span, mobility);
-  const policies = await policiesOf(loading, instance);
-  warnOfIdleKeys(loading, instance, policies);
-  const excess = workload && checkExpectedWork(loading, span, instance, workload, policies);
+  const span = spanOf(context, zone);
+  const mobility = mobilityOf(context);
+  const outages = outagesOf(context, zone, span);
+  const { instance, workload } = await instanceOf(context, zone, span, mobility);
+  const policies = await policiesOf(context, instance);
+  warnOfUnusedKeys(context, instance, policies);
+  const excess = workload && checkExpectedWork(context, span, instance, workload, policies);
   if (
     workload?.kind === 'replayed' &&
     policies.some(({ kind, policy }) => kind !== 'reactive' && policy !== 'none')
@@ -98,11 +101,11 @@ export async function loadScenario(document: Document, options: LoadOptions): Pr
     if (!workload)
       throw scope
         .in('requests')
-        .fault('A simulation needs requests, like {trace: FILE} or {rate: 60/h}.');
+        .error('A simulation needs requests, like {trace: FILE} or {rate: 60/h}.');
     if (excess) throw excess;
     const { seed, warmup, transfers } = settings;
     const { handover = 'resume', handoverDelay = 0 } = settings.mobility ?? {};
-    const window = windowOf(scope, settings, measuredSeconds(loading, span));
+    const window = windowOf(scope, settings, measuredSeconds(context, span));
     return {
       ...instance,
       ...span,
@@ -120,7 +123,7 @@ export async function loadScenario(document: Document, options: LoadOptions): Pr
   });
   const staticDemand = once(() => {
     if (!workload && !settings.demand)
-      throw scope.in('demand').fault('There is nothing to place for. Add `demand` or `requests`.');
+      throw scope.in('demand').error('There is nothing to place for. Add `demand` or `requests`.');
     return instance.demand() ?? countedDemand(experiment());
   });
   const { files } = scope;
@@ -129,47 +132,45 @@ export async function loadScenario(document: Document, options: LoadOptions): Pr
 
 /** Contents, demand and workload go together, because each may name contents for the catalogue. */
 async function instanceOf(
-  loading: Loading,
+  context: LoadContext,
   zone: Zone,
   span: Span,
   mobility?: Mobility,
 ): Promise<{ instance: Instance; workload?: Experiment['workload'] }> {
-  const { scope, settings, network, requestTrace } = loading;
-  const contents = await listContents(loading);
-  const table = await tabulatedDemand(loading, contents);
+  const { scope, settings, network, requestTrace } = context;
+  const contents = await listContents(context);
+  const table = await tabulatedDemand(context, contents);
   const lastingContents = contents.count;
-  const generated = generatedPopularity(loading, lastingContents);
-  const usualHomes = movesByPosition(loading)
+  const generated = generatedPopularity(context, lastingContents);
+  const defaultHomes = movesByPosition(context)
     ? placedNodes(network)
     : new Float64Array(network.nodes.length).fill(1);
   const synthetic =
     settings.requests && !requestTrace
-      ? syntheticWorkload(loading, settings.requests, {
+      ? syntheticWorkload(context, settings.requests, {
           contents,
           lastingContents,
           table,
           generated,
-          usualHomes,
+          defaultHomes,
           mobility,
           zone,
           span,
         })
       : undefined;
   const { catalogue, contentOf } = scope.in('requests').attempt(() => contents.finish());
-  checkPairs(loading, catalogue.sizes.length);
+  checkPairs(context, catalogue.sizes.length);
 
   const { coverage = 1 } = generated ?? (table ? undefined : synthetic?.workload.popularity) ?? {};
-  if (coverage < 1 && settings.policies?.some(({ policy }) => isPlacing(loading, policy))) {
-    scope.note(
+  if (coverage < 1 && settings.policies?.some(({ policy }) => isPlacing(context, policy))) {
+    scope.warnHere(
       `Solvers and exported files get only each cell's most popular contents, which draw ${formatShare(coverage)} ` +
         'of its requests. The figures count all requests, so a proven gap is wider than usual.',
     );
   }
   const demand = once(() => {
     if (generated) {
-      const weights = scope
-        .in('users', 'homes')
-        .weightsByNode(network.ids, usualHomes, settings.users?.homes);
+      const weights = homesOf(context, defaultHomes);
       return generated.demand(weights, lastingContents);
     }
     return table ?? synthetic?.workload.popularity.demand(synthetic.cellRates(), lastingContents);
@@ -177,7 +178,7 @@ async function instanceOf(
   const requestRate = once(
     () => synthetic?.busyHourRate ?? (requestTrace && busyHourRate(requestTrace, span)),
   );
-  const listedContents = knownContents(loading, lastingContents, table);
+  const listedContents = knownContents(context, lastingContents, table);
   return {
     instance: {
       network,
@@ -189,20 +190,23 @@ async function instanceOf(
       requestRate,
     },
     workload: requestTrace
-      ? replayedWorkload(loading, requestTrace, usualHomes, contentOf)
+      ? replayedWorkload(context, requestTrace, defaultHomes, contentOf)
       : synthetic?.workload,
   };
 }
 
-function measuredSeconds({ scope, settings: { warmup } }: Loading, { start, end }: Span): number {
+function measuredSeconds(
+  { scope, settings: { warmup } }: LoadContext,
+  { start, end }: Span,
+): number {
   if (end === Infinity)
-    throw scope.in('duration').fault('A synthetic workload needs one, like duration: 7d.');
+    throw scope.in('duration').error('A synthetic workload needs one, like duration: 7d.');
   if (start > end)
-    throw scope.in('start').fault(`It lies after the last request, at ${end} s. Start earlier.`);
+    throw scope.in('start').error(`It lies after the last request, at ${end} s. Start earlier.`);
   if (start + warmup <= end) return end - start - warmup;
   throw scope
     .in('warmup')
-    .fault(
+    .error(
       `It is longer than the run's ${formatDuration(end - start)}, so nothing would be measured. Shorten it.`,
     );
 }

@@ -24,17 +24,17 @@ interface ModelEntry {
 
 const WALKING = { min: 1.4, max: 1.4 };
 const DRIVING = { min: 8, max: 8 };
-const USUAL_DWELL = 10 * MINUTE;
-const USUAL_STEP = 30;
-const USUAL_BLOCK = 200;
+const DEFAULT_DWELL = 10 * MINUTE;
+const DEFAULT_STEP = 30;
+const DEFAULT_BLOCK = 200;
 const TERRAIN_KEYS = ['speed', 'hysteresis', 'area'] as const;
 
 /** The mobility models, by their names in a scenario. */
 export const mobilityModels: Readonly<Record<string, ModelEntry>> = {
   markov: {
     keys: ['dwell', 'returnHome', 'transitions'],
-    stepRate: ({ dwell = USUAL_DWELL }) => 1 / distributionOf(dwell).mean,
-    build: ({ dwell = USUAL_DWELL, returnHome = 0, transitions = {} }, scope, network) =>
+    stepRate: ({ dwell = DEFAULT_DWELL }) => 1 / distributionOf(dwell).mean,
+    build: ({ dwell = DEFAULT_DWELL, returnHome = 0, transitions = {} }, scope, network) =>
       markov({
         dwell: distributionOf(dwell),
         returnHome,
@@ -53,7 +53,7 @@ export const mobilityModels: Readonly<Record<string, ModelEntry>> = {
       if (speed.min < speed.max / 1000) {
         throw scope
           .in('speed')
-          .fault('With trips at almost no speed, users slow down for ever. Raise min.');
+          .error('With trips at almost no speed, users slow down for ever. Raise min.');
       }
       return randomWaypoint({ ...terrainOf(settings, scope), speed, pause });
     },
@@ -61,10 +61,10 @@ export const mobilityModels: Readonly<Record<string, ModelEntry>> = {
   'gauss-markov': {
     keys: [...TERRAIN_KEYS, 'memory', 'step'],
     ignoresHomes: true,
-    stepRate: ({ speed = WALKING, step = USUAL_STEP, area }, network) =>
+    stepRate: ({ speed = WALKING, step = DEFAULT_STEP, area }, network) =>
       1 / step + speed.max / cellWidth(network, area),
     build(settings, scope) {
-      const { speed = WALKING, memory = 0.75, step = USUAL_STEP } = settings;
+      const { speed = WALKING, memory = 0.75, step = DEFAULT_STEP } = settings;
       return gaussMarkov({
         ...terrainOf(settings, scope),
         speed: oneSpeed(speed, scope),
@@ -76,10 +76,10 @@ export const mobilityModels: Readonly<Record<string, ModelEntry>> = {
   manhattan: {
     keys: [...TERRAIN_KEYS, 'block', 'turn'],
     ignoresHomes: true,
-    stepRate: ({ speed = DRIVING, block = USUAL_BLOCK, area }, network) =>
+    stepRate: ({ speed = DRIVING, block = DEFAULT_BLOCK, area }, network) =>
       speed.max / Math.min(block, cellWidth(network, area)),
     build(settings, scope) {
-      const { speed = DRIVING, block = USUAL_BLOCK, turn = 0.5 } = settings;
+      const { speed = DRIVING, block = DEFAULT_BLOCK, turn = 0.5 } = settings;
       return manhattan({ ...terrainOf(settings, scope), speed, block, turn });
     },
   },
@@ -130,14 +130,14 @@ function terrainOf({ hysteresis = 0, area }: MobilitySettings, scope: Scope): Te
   if (area && (area.west >= area.east || area.south >= area.north)) {
     throw scope
       .in('area')
-      .fault('The area is empty. Make west less than east, and south less than north.');
+      .error('The area is empty. Make west less than east, and south less than north.');
   }
   return { hysteresis, area };
 }
 
 function oneSpeed({ min, max }: Bounds, scope: Scope): number {
   if (min === max) return min;
-  throw scope.in('speed').fault('This model varies the speed itself. Give its mean, like 1.4m/s.');
+  throw scope.in('speed').error('This model varies the speed itself. Give its mean, like 1.4m/s.');
 }
 
 function transitionsOf(

@@ -1,7 +1,7 @@
 import { quote } from '../core/errors.js';
 import type { Mobility } from '../simulation/activity/activity.js';
 import { entryOf } from './extensions.js';
-import type { Loading } from './loading.js';
+import type { LoadContext } from './load-context.js';
 import { mobilityModels, placedNodes } from './mobility-models.js';
 import { traceKeys } from './schema/files.js';
 import { suggestion } from './suggestion.js';
@@ -11,7 +11,7 @@ const POSITION_TRACE_KEYS = ['hysteresis', 'fit'];
 const HANDOVER_KEYS = ['handover', 'handoverDelay'];
 
 /** Whether users are placed by coordinates, so that a node without any has no users of its own. */
-export function movesByPosition({ settings, mobilityTrace }: Loading): boolean {
+export function movesByPosition({ settings, mobilityTrace }: LoadContext): boolean {
   if (mobilityTrace) return mobilityTrace.kind === 'positions';
   return (
     entryOf(mobilityModels, settings.mobility?.model ?? 'none')?.keys.includes('area') ?? false
@@ -19,30 +19,30 @@ export function movesByPosition({ settings, mobilityTrace }: Loading): boolean {
 }
 
 /** Whether the mobility, and not `users.homes`, decides where synthetic users begin. */
-export function choosesHomes({ settings, mobilityTrace }: Loading): boolean {
+export function choosesHomes({ settings, mobilityTrace }: LoadContext): boolean {
   return (
     mobilityTrace !== undefined ||
     entryOf(mobilityModels, settings.mobility?.model ?? 'none')?.ignoresHomes === true
   );
 }
 
-export function mobilityOf(loading: Loading): Mobility | undefined {
-  const { mobilityTrace: trace, network, extensions } = loading;
-  const settings = loading.settings.mobility;
+export function mobilityOf(context: LoadContext): Mobility | undefined {
+  const { mobilityTrace: trace, network, extensions } = context;
+  const settings = context.settings.mobility;
   if (!settings) return undefined;
-  const scope = loading.scope.in('mobility');
+  const scope = context.scope.in('mobility');
   const keepOnly = (keys: readonly string[], reason: string): void =>
-    scope.ignore(
+    scope.warnOfUnused(
       Object.keys(settings).filter((key) => !keys.includes(key)),
       reason,
     );
-  if (movesByPosition(loading) && !placedNodes(network).some(Boolean)) {
-    throw scope.fault(
+  if (movesByPosition(context) && !placedNodes(network).some(Boolean)) {
+    throw scope.error(
       'These users move by position, but no node has one. Add `position` to the nodes.',
     );
   }
-  if (settings.handover === 'finish' && !loading.settings.outages) {
-    scope.ignore(['handoverDelay'], 'with handover: finish');
+  if (settings.handover === 'finish' && !context.settings.outages) {
+    scope.warnOfUnused(['handoverDelay'], 'with handover: finish');
   }
   if (trace) {
     const positionKeys = trace.kind === 'positions' ? POSITION_TRACE_KEYS : [];
@@ -53,7 +53,7 @@ export function mobilityOf(loading: Loading): Mobility | undefined {
   const { model: name = 'none' } = settings;
   if (name === 'none') {
     keepOnly(
-      ['model', ...(loading.settings.outages ? HANDOVER_KEYS : [])],
+      ['model', ...(context.settings.outages ? HANDOVER_KEYS : [])],
       'without a mobility model or trace',
     );
     return undefined;
@@ -62,7 +62,7 @@ export function mobilityOf(loading: Loading): Mobility | undefined {
   const entry = own ? { keys: [], build: () => own } : entryOf(mobilityModels, name);
   if (!entry) {
     const known = ['none', ...Object.keys({ ...mobilityModels, ...extensions.mobilityModels })];
-    throw scope.in('model').fault(`There is no model ${quote(name)}. ${suggestion(name, known)}`);
+    throw scope.in('model').error(`There is no model ${quote(name)}. ${suggestion(name, known)}`);
   }
   keepOnly(['model', ...HANDOVER_KEYS, ...entry.keys], `with the ${name} model`);
   return { model: entry.build(settings, scope, network) };

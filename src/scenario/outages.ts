@@ -2,19 +2,19 @@ import { quote } from '../core/errors.js';
 import { NONE } from '../core/ids.js';
 import type { Zone } from '../core/zone.js';
 import type { Outage } from '../simulation/experiment.js';
-import type { Loading } from './loading.js';
+import type { LoadContext } from './load-context.js';
 import { instantOf, type Span } from './times.js';
 
-export function outagesOf(loading: Loading, zone: Zone, { start, end }: Span): Outage[] {
-  const { network, settings } = loading;
+export function outagesOf(context: LoadContext, zone: Zone, { start, end }: Span): Outage[] {
+  const { network, settings } = context;
   return (settings.outages ?? []).flatMap((outage, index): Outage[] => {
-    const scope = loading.scope.in('outages', index);
+    const scope = context.scope.in('outages', index);
     const from = instantOf(scope.in('from'), outage.from, zone);
     const to = instantOf(scope.in('to'), outage.to, zone);
     if (to <= from)
-      throw scope.in('to').fault('An outage must end after it begins. Check `from` and `to`.');
+      throw scope.in('to').error('An outage must end after it begins. Check `from` and `to`.');
     if ((outage.node === undefined) === (outage.link === undefined)) {
-      throw scope.fault('Name either a `node` or a `link`, like link: [a, bs] or link: backhaul.');
+      throw scope.error('Name either a `node` or a `link`, like link: [a, bs] or link: backhaul.');
     }
 
     let node: number | undefined;
@@ -30,14 +30,14 @@ export function outagesOf(loading: Loading, zone: Zone, { start, end }: Span): O
       if (channels[0] === NONE) {
         throw scope
           .in('link')
-          .fault(
+          .error(
             `${outage.link.map(quote).join(' and ')} are not linked. Name a link of the topology.`,
           );
       }
     }
-    if (node === undefined) scope.ignore(['cache'], 'on a link');
+    if (node === undefined) scope.warnOfUnused(['cache'], 'on a link');
     if (to <= start || from > end) {
-      scope.note(
+      scope.warnHere(
         `No request is made during this outage: requests run from ${start} to ${end} s on the scenario's clock.`,
       );
     }

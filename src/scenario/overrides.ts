@@ -56,7 +56,7 @@ export function withValue(document: Document, path: string, value: unknown): Doc
         );
       }
       const list = steps.slice(0, depth).join('.');
-      throw document.fault(
+      throw document.error(
         ['sweep', path],
         `The list ${list} has no item "${step}". Use an index from 0, an id, a name or *.`,
       );

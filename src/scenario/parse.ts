@@ -72,7 +72,7 @@ function parseYaml(text: string, file: string): unknown {
 }
 
 /** Also refuses data that is too deep, or that aliases have blown up. */
-function countKeys(data: unknown, mostValues: number, file: string): number {
+function countKeys(data: unknown, maxValues: number, file: string): number {
   let keys = 0;
   let values = 0;
   const visit = (value: unknown, depth: number): void => {
@@ -80,7 +80,7 @@ function countKeys(data: unknown, mostValues: number, file: string): number {
     if (depth > SCENARIO_LIMITS.nesting) throw tooDeep(file);
     const children = Object.values(value);
     if (!Array.isArray(value)) keys += children.length;
-    if ((values += children.length) > mostValues) {
+    if ((values += children.length) > maxValues) {
       throw new InputError('Its aliases expand to too many values. Put long lists in files.', {
         file,
       });

@@ -29,7 +29,7 @@ export async function fixedPlacement(
   catalogue: Catalogue,
 ): Promise<Placement> {
   if (given === undefined)
-    throw scope.fault('The policy fixed needs one, like {a: [v1, v2]} or a saved file.');
+    throw scope.error('The policy fixed needs one, like {a: [v1, v2]} or a saved file.');
   if (typeof given !== 'string') return resolved(scope, given, network, catalogue);
   const document = await Document.read(scope.findFile(given));
   const schema = section({
@@ -58,7 +58,7 @@ function resolved(
       if (ids.find(name) !== NONE) return ids.find(name);
       throw scope
         .in(id, index)
-        .fault(`There is no content ${quote(name)}. Check the id, or list it in \`contents\`.`);
+        .error(`There is no content ${quote(name)}. Check the id, or list it in \`contents\`.`);
     });
     placement[node] = [...new Set(contents)].sort((a, b) => a - b);
     const { storage } = network.nodes[node];
@@ -66,7 +66,7 @@ function resolved(
     if (bytes <= storage) continue;
     throw scope
       .in(id)
-      .fault(
+      .error(
         `These contents take ${formatSize(bytes)}, which is ${formatSize(bytes - storage)} more than the storage ` +
           `of ${quote(id)} (${formatSize(storage)}). Remove some, or raise the storage.`,
       );

@@ -6,7 +6,7 @@ import { deliveryRules, type DeliveryRule } from '../model/sources.js';
 import { placementPolicies, type SolverEntry } from '../placement/policies.js';
 import type { EpochOptions, EpochSchedule, Instance, Policy } from '../simulation/experiment.js';
 import { entryOf } from './extensions.js';
-import type { Loading } from './loading.js';
+import type { LoadContext } from './load-context.js';
 import { fixedPlacement } from './placement-file.js';
 import { epochKeys, type PolicySettings } from './schema/scenario.js';
 import type { Scope } from './scope.js';
@@ -17,17 +17,17 @@ const EPOCH_KEYS = Object.keys(epochKeys);
 const DAILY: EpochSchedule = { every: DAY, isDefault: true };
 
 /** Whether the policy of this name solves for a placement. */
-export function isPlacing({ extensions }: Loading, policy: string): boolean {
+export function isPlacing({ extensions }: LoadContext, policy: string): boolean {
   return entryOf({ ...placementPolicies, ...extensions.solvers }, policy) !== undefined;
 }
 
-export async function policiesOf(loading: Loading, instance: Instance): Promise<Policy[]> {
+export async function policiesOf(context: LoadContext, instance: Instance): Promise<Policy[]> {
   const policies: Policy[] = [];
-  for (const [index, settings] of (loading.settings.policies ?? []).entries()) {
-    const scope = loading.scope.in('policies', index);
-    const policy = await policyOf(loading, scope, settings, instance);
+  for (const [index, settings] of (context.settings.policies ?? []).entries()) {
+    const scope = context.scope.in('policies', index);
+    const policy = await policyOf(context, scope, settings, instance);
     if (policies.some(({ name }) => name === policy.name)) {
-      throw scope.fault(
+      throw scope.error(
         `Two policies are called ${quote(policy.name)}. Give one a \`name\` of its own.`,
       );
     }
@@ -37,16 +37,16 @@ export async function policiesOf(loading: Loading, instance: Instance): Promise<
 }
 
 async function policyOf(
-  loading: Loading,
+  context: LoadContext,
   scope: Scope,
   settings: PolicySettings,
   { catalogue, hasDemand }: Instance,
 ): Promise<Policy> {
-  const { network, extensions } = loading;
+  const { network, extensions } = context;
   const { policy, name = policy, delivery } = settings;
   const keepOnly = (...keys: string[]): void => {
     const kept = ['policy', 'name', 'delivery', ...keys];
-    scope.ignore(
+    scope.warnOfUnused(
       Object.keys(settings).filter((key) => !kept.includes(key)),
       `on the policy ${policy}`,
     );
@@ -58,7 +58,7 @@ async function policyOf(
     if (rule) return rule;
     throw scope
       .in('delivery')
-      .fault(`Only reactive policies can use this. Choose from: ${deliveryRules.join(', ')}.`);
+      .error(`Only reactive policies can use this. Choose from: ${deliveryRules.join(', ')}.`);
   };
 
   const own = entryOf(extensions.solvers, policy);
@@ -68,19 +68,19 @@ async function policyOf(
   if (solver) {
     keepOnly(...solver.options, ...EPOCH_KEYS);
     const needsRate = solver.options.includes('rate') && settings.rate === undefined;
-    if (needsRate && !loading.settings.requests) {
-      throw scope.fault(
+    if (needsRate && !context.settings.requests) {
+      throw scope.error(
         `${policy} needs a request rate. Add \`rate\` to the policy, like rate: 20/h, or add \`requests\`.`,
       );
     }
-    if (solver.options.includes('rate') && loading.settings.transfers === 'dedicated') {
-      scope.note(
+    if (solver.options.includes('rate') && context.settings.transfers === 'dedicated') {
+      scope.warnHere(
         `${policy} gives up idle time to avoid queues, and dedicated transfers have none, so here it ` +
           'can only be slower than centralized. Compare them under transfers: shared.',
       );
     }
-    const epochs = loading.settings.epochs ?? (hasDemand ? undefined : DAILY);
-    if (!epochs) scope.ignore(EPOCH_KEYS, 'without `epochs`');
+    const epochs = context.settings.epochs ?? (hasDemand ? undefined : DAILY);
+    if (!epochs) scope.warnOfUnused(EPOCH_KEYS, 'without `epochs`');
     return {
       ...named,
       epochs,
@@ -88,7 +88,7 @@ async function policyOf(
       delivery: ruleOr(solver.delivery),
       createSolver: () => (problem) => solver.solve(problem, settings),
       isStateless: true,
-      ...epochOptionsOf(loading, scope, settings),
+      ...epochOptionsOf(context, scope, settings),
     };
   }
   const createCache = entryOf(extensions.caches, policy) ?? entryOf(evictionPolicies, policy);
@@ -132,11 +132,11 @@ async function policyOf(
     ...extensions.caches,
   };
   const known = ['none', 'fixed', ...Object.keys(tables)];
-  throw scope.fault(`There is no policy ${quote(policy)}. ${suggestion(policy, known)}`);
+  throw scope.error(`There is no policy ${quote(policy)}. ${suggestion(policy, known)}`);
 }
 
 function epochOptionsOf(
-  { settings: { epochs } }: Loading,
+  { settings: { epochs } }: LoadContext,
   scope: Scope,
   own: PolicySettings,
 ): EpochOptions {
@@ -147,6 +147,6 @@ function epochOptionsOf(
     fill = 'transfer',
     fillBudget = Infinity,
   } = { ...epochs, ...own };
-  if (estimator !== 'ewma') scope.ignore(['smoothing'], 'unless the estimator is ewma');
+  if (estimator !== 'ewma') scope.warnOfUnused(['smoothing'], 'unless the estimator is ewma');
   return { estimator, smoothing, shrink, fill, fillBudget };
 }

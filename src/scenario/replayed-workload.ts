@@ -5,7 +5,7 @@ import type { Catalogue } from '../model/catalogue.js';
 import type { MobilityTrace } from '../mobility/mobility-trace.js';
 import type { ReplayedWorkload } from '../simulation/activity/workloads.js';
 import type { RequestTrace } from '../workload/request-trace.js';
-import type { Loading } from './loading.js';
+import { homesOf, type LoadContext } from './load-context.js';
 import type { Scope } from './scope.js';
 
 const SYNTHETIC_KEYS = [
@@ -20,24 +20,26 @@ const SYNTHETIC_KEYS = [
 ];
 
 export function replayedWorkload(
-  loading: Loading,
+  context: LoadContext,
   trace: RequestTrace,
-  usualHomes: Float64Array,
+  defaultHomes: Float64Array,
   contentOf?: Int32Array,
 ): ReplayedWorkload {
-  const { scope, settings, network, mobilityTrace } = loading;
-  scope.in('requests').ignore(SYNTHETIC_KEYS, 'beside a trace');
-  scope.in('users').ignore(['arrivals', 'session'], 'beside a request trace');
-  const homes = scope
-    .in('users', 'homes')
-    .weightsByNode(network.ids, usualHomes, settings.users?.homes);
-  const users = usersOf(loading, trace);
-  const match = mobilityTrace ? matchOf(loading, users, mobilityTrace) : 'id';
-  if (mobilityTrace) warnOfOtherClock(loading, trace, mobilityTrace);
+  const { scope, mobilityTrace } = context;
+  scope.in('requests').warnOfUnused(SYNTHETIC_KEYS, 'beside a trace');
+  scope.in('users').warnOfUnused(['arrivals', 'session'], 'beside a request trace');
+  const homes = homesOf(context, defaultHomes);
+  const users = usersOf(context, trace);
+  const match = mobilityTrace ? matchOf(context, users, mobilityTrace) : 'id';
+  if (mobilityTrace) warnOfOtherClock(context, trace, mobilityTrace);
   return { kind: 'replayed', trace, contentOf, homes, users, match };
 }
 
-function warnOfOtherClock(loading: Loading, requests: RequestTrace, moves: MobilityTrace): void {
+function warnOfOtherClock(
+  context: LoadContext,
+  requests: RequestTrace,
+  moves: MobilityTrace,
+): void {
   const { start } = moves;
   if (start <= requests.end && moves.end >= requests.start) return;
   // A user can be on its way long after the file's last command.
@@ -46,21 +48,21 @@ function warnOfOtherClock(loading: Loading, requests: RequestTrace, moves: Mobil
     if (!cursor.leaves && (cursor.vx !== 0 || cursor.vy !== 0)) end = Math.max(end, cursor.until);
   }
   if (end === start || (start <= requests.end && end >= requests.start)) return;
-  const shift = (loading.settings.mobility?.shift ?? 0) + requests.start - start;
-  loading.scope
+  const shift = (context.settings.mobility?.shift ?? 0) + requests.start - start;
+  context.scope
     .in('mobility')
-    .note(
+    .warnHere(
       `Nobody moves during the requests: they run from ${requests.start} to ${requests.end} s, the moves from ` +
         `${start} to ${end} s. To line them up, set \`shift: ${shift}\`.`,
     );
 }
 
 /** On request, a trace without users is shared among a mobility trace's, or among `users.count`. */
-function usersOf({ scope, settings, mobilityTrace }: Loading, trace: RequestTrace): Ids {
+function usersOf({ scope, settings, mobilityTrace }: LoadContext, trace: RequestTrace): Ids {
   const count = settings.users?.count;
   const isAnonymous = trace.users.count === 0;
   if (!isAnonymous || mobilityTrace)
-    scope.in('users').ignore(['count'], 'because a trace brings the users');
+    scope.in('users').warnOfUnused(['count'], 'because a trace brings the users');
   if (!isAnonymous) return trace.users;
   if (mobilityTrace && settings.mobility?.match === 'seeded') return mobilityTrace.users;
   if (!mobilityTrace && count !== undefined) return numberedIds('u', count);
@@ -68,7 +70,7 @@ function usersOf({ scope, settings, mobilityTrace }: Loading, trace: RequestTrac
     const remedy = mobilityTrace ? 'set `match: seeded`' : 'add users: {count: 100}';
     scope
       .in('mobility')
-      .note(
+      .warnHere(
         `This has no effect, because the requests have no users. To share them out, ${remedy}.`,
       );
   }
@@ -76,7 +78,7 @@ function usersOf({ scope, settings, mobilityTrace }: Loading, trace: RequestTrac
 }
 
 function matchOf(
-  { scope, settings }: Loading,
+  { scope, settings }: LoadContext,
   users: Ids,
   moves: MobilityTrace,
 ): ReplayedWorkload['match'] {
@@ -88,7 +90,7 @@ function matchOf(
   if (unmatched === users.count && asked === undefined) {
     scope
       .in('mobility')
-      .note(
+      .warnHere(
         'The two traces share no user id, so their users are paired at random (`match: seeded`).',
       );
     return 'seeded';
@@ -96,7 +98,7 @@ function matchOf(
   if (unmatched > 0) {
     scope
       .in('mobility')
-      .note(
+      .warnHere(
         `The trace lacks ${unmatched} of the ${counted(users.count, 'requesting user')}; they stay in a seeded cell. ` +
           'If the two files are unrelated, set `match: seeded`.',
       );
@@ -116,7 +118,7 @@ export function warnOfUnevenSizes(
     if (cursor.size > 2 * listed || (cursor.size > 0 && cursor.size < listed / 2)) uneven++;
   }
   if (uneven <= trace.records / 100) return;
-  scope.note(
+  scope.warnHere(
     `${formatShare(uneven / trace.records)} of the requests are over twice or under half their content's size. ` +
       'Placement and `jocad solve` go by the size in `contents`, or else by the first in the trace.',
   );

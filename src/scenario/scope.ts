@@ -5,7 +5,7 @@ import { expandFiles } from '../formats/files.js';
 import type { Document, KeyPath } from './document.js';
 import { suggestion } from './suggestion.js';
 
-/** One part of a document, with the means to complain about it in the right place. */
+/** One part of a document, which gives its errors and warnings their file, line and key. */
 export class Scope {
   /** @param files Collects every file that is read. */
   constructor(
@@ -28,20 +28,21 @@ export class Scope {
     return (this.document.valueAt([...this.path, key]) ?? undefined) !== undefined;
   }
 
-  fault(problem: string): InputError {
-    return this.document.fault(this.path, problem);
+  error(problem: string): InputError {
+    return this.document.error(this.path, problem);
   }
 
-  note(text: string): void {
-    this.warn(this.document.remark(this.path, text));
+  warnHere(text: string): void {
+    this.warn(this.document.located(this.path, text));
   }
 
   /** Warns of each of `keys` that is written here. @param reason Completes "has no effect". */
-  ignore(keys: readonly string[], reason: string): void {
-    for (const key of keys) if (this.has(key)) this.in(key).note(`This has no effect ${reason}.`);
+  warnOfUnused(keys: readonly string[], reason: string): void {
+    for (const key of keys)
+      if (this.has(key)) this.in(key).warnHere(`This has no effect ${reason}.`);
   }
 
-  /** Places here the faults of `work` that name no file. */
+  /** Places here the errors of `work` that name no file. */
   attempt<T>(work: () => T): T {
     return this.document.at(this.path, work);
   }
@@ -54,22 +55,26 @@ export class Scope {
 
   findFile(pattern: string): string {
     const files = this.findFiles(pattern);
-    if (files.length > 1) throw this.fault(`${files.length} files match. Name one.`);
+    if (files.length > 1) throw this.error(`${files.length} files match. Name one.`);
     return files[0];
   }
 
   findNode(nodes: Ids, id: string): number {
     const node = nodes.find(id);
-    if (node === NONE) throw this.fault(noSuchNode(nodes, id));
+    if (node === NONE) throw this.error(noSuchNode(nodes, id));
     return node;
   }
 
-  /** Per node, the weight that `named` gives it, or else its `usual` one. */
-  weightsByNode(nodes: Ids, usual: Float64Array, named: Record<string, number> = {}): Float64Array {
-    const weights = usual.slice();
+  /** Per node, the weight that `named` gives it, or else its default. */
+  weightsByNode(
+    nodes: Ids,
+    defaults: Float64Array,
+    named: Record<string, number> = {},
+  ): Float64Array {
+    const weights = defaults.slice();
     for (const [id, weight] of Object.entries(named))
       weights[this.in(id).findNode(nodes, id)] = weight;
-    if (!weights.some(Boolean)) throw this.fault('Every weight is 0. Raise at least one.');
+    if (!weights.some(Boolean)) throw this.error('Every weight is 0. Raise at least one.');
     return weights;
   }
 }

@@ -2,7 +2,7 @@ import { createRequire } from 'node:module';
 import type * as levenshtein from 'fastest-levenshtein';
 import { quote } from '../core/errors.js';
 
-const MOST_LISTED = 25;
+const MAX_LISTED = 25;
 
 /** A remedy for a name that is not among `known`: the one that was probably meant, or the list. */
 export function suggestion(name: string, known: readonly string[]): string {
@@ -11,6 +11,6 @@ export function suggestion(name: string, known: readonly string[]): string {
   const smallest = gaps.reduce((a, b) => Math.min(a, b), Infinity);
   const isClose = smallest <= Math.min(2, name.length / 2);
   if (isClose) return `Did you mean ${quote(known[gaps.indexOf(smallest)])}?`;
-  const listed = known.slice(0, MOST_LISTED).join(', ');
-  return `Choose from: ${listed}${known.length > MOST_LISTED ? ', ...' : '.'}`;
+  const listed = known.slice(0, MAX_LISTED).join(', ');
+  return `Choose from: ${listed}${known.length > MAX_LISTED ? ', ...' : '.'}`;
 }

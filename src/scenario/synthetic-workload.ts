@@ -14,41 +14,41 @@ import { isGenerated } from './contents.js';
 import { distributionOf } from './distribution.js';
 import { checkPairs } from './expected-work.js';
 import { SCENARIO_LIMITS } from './limits.js';
-import type { Loading } from './loading.js';
+import { homesOf, type LoadContext } from './load-context.js';
 import { choosesHomes } from './mobility.js';
 import { traceKeys } from './schema/files.js';
 import type { RequestSettings } from './schema/scenario.js';
 import { instantOf, type Span } from './times.js';
 
-const USUAL_ZIPF = 0.8;
+const DEFAULT_ZIPF = 0.8;
 
 /** The popularity behind a `demand` that is generated. */
 export function generatedPopularity(
-  loading: Loading,
+  context: LoadContext,
   contentCount: number,
 ): Popularity | undefined {
-  const { demand } = loading.settings;
+  const { demand } = context.settings;
   return isGenerated(demand)
-    ? zipfPopularity(loading, demand.zipf, demand.similarity ?? 0, contentCount)
+    ? zipfPopularity(context, demand.zipf, demand.similarity ?? 0, contentCount)
     : undefined;
 }
 
 function zipfPopularity(
-  loading: Loading,
+  context: LoadContext,
   exponent: number,
   similarity: number,
   contentCount: number,
 ): Popularity {
   if (contentCount === 0) {
-    throw loading.scope
+    throw context.scope
       .in('contents')
-      .fault('There is nothing to request. Add contents, like {count: 200, size: 100MB}.');
+      .error('There is nothing to request. Add contents, like {count: 200, size: 100MB}.');
   }
   return new ZipfPopularity(
     { exponent, similarity },
-    loading.network.nodes.length,
+    context.network.nodes.length,
     contentCount,
-    loading.streams,
+    context.streams,
   );
 }
 
@@ -59,50 +59,48 @@ interface Synthetic {
   readonly busyHourRate: number;
 }
 
-interface Ingredients {
+interface WorkloadParts {
   readonly contents: CatalogueBuilder;
   /** How many of them the popularity ranges over. */
   readonly lastingContents: number;
   readonly table?: Demand;
   readonly generated?: Popularity;
-  readonly usualHomes: Float64Array;
+  readonly defaultHomes: Float64Array;
   readonly mobility?: Mobility;
   readonly zone: Zone;
   readonly span: Span;
 }
 
 export function syntheticWorkload(
-  loading: Loading,
+  context: LoadContext,
   requests: RequestSettings,
-  from: Ingredients,
+  from: WorkloadParts,
 ): Synthetic {
-  const { network, settings, mobilityTrace } = loading;
-  const scope = loading.scope.in('requests');
-  scope.ignore([...Object.keys(traceKeys), 'sample', 'where'], 'without a trace');
+  const { network, settings, mobilityTrace } = context;
+  const scope = context.scope.in('requests');
+  scope.warnOfUnused([...Object.keys(traceKeys), 'sample', 'where'], 'without a trace');
   const rate = requests.rate ?? requests.ratePerUser;
   if (rate === undefined || (requests.rate !== undefined && requests.ratePerUser !== undefined)) {
-    throw scope.fault('Give one of `trace`, `rate` (of the whole network) and `ratePerUser`.');
+    throw scope.error('Give one of `trace`, `rate` (of the whole network) and `ratePerUser`.');
   }
   const isPerUser = requests.rate === undefined;
-  const population = populationOf(loading, from.span);
+  const population = populationOf(context, from.span);
   const users = mobilityTrace?.users.count ?? (population && meanUsers(population));
   if (users === undefined && (isPerUser || (settings.mobility?.model ?? 'none') !== 'none')) {
-    throw loading.scope
+    throw context.scope
       .in('users')
-      .fault('A rate per user and a mobility model need users. Add users: {count: 100}.');
+      .error('A rate per user and a mobility model need users. Add users: {count: 100}.');
   }
 
   const table = requests.zipf === undefined ? from.table : undefined;
   if (table?.total === 0)
-    throw loading.scope.in('demand').fault('It is all 0, so no request can be drawn from it.');
-  const usualHomes = table ? placeTotals(table, network.nodes.length) : from.usualHomes;
-  const homes = loading.scope
-    .in('users', 'homes')
-    .weightsByNode(network.ids, usualHomes, settings.users?.homes);
-  const popularity = popularityOf(loading, requests, table, from);
+    throw context.scope.in('demand').error('It is all 0, so no request can be drawn from it.');
+  const defaultHomes = table ? placeTotals(table, network.nodes.length) : from.defaultHomes;
+  const homes = homesOf(context, defaultHomes);
+  const popularity = popularityOf(context, requests, table, from);
   const { profile: named = 'flat' } = requests;
   const profile = typeof named === 'string' ? dailyProfiles[named] : named;
-  const flashCrowds = flashCrowdsOf(loading, requests, from);
+  const flashCrowds = flashCrowdsOf(context, requests, from);
   const workload: SyntheticWorkload = {
     kind: 'synthetic',
     population,
@@ -115,16 +113,18 @@ export function syntheticWorkload(
     driftRate: requests.drift ?? 0,
     lastingContents: from.lastingContents,
     flashCrowds,
-    newContents: newContentsOf(loading, requests, from),
+    newContents: newContentsOf(context, requests, from),
   };
   const meanRate = isPerUser ? rate * (users as number) : rate;
-  const chooser = choosesHomes(loading) ? from.mobility : undefined;
+  const chooser = choosesHomes(context) ? from.mobility : undefined;
   if (chooser)
-    loading.scope.in('users').ignore(['homes'], 'because the mobility decides where users begin');
+    context.scope
+      .in('users')
+      .warnOfUnused(['homes'], 'because the mobility decides where users begin');
   const cellRates = (): Float64Array => {
     let residents =
       population && 'count' in population ? apportion(population.count, homes) : homes;
-    if (chooser) residents = firstCells(network, chooser, loading.streams('homes'));
+    if (chooser) residents = firstCells(network, chooser, context.streams('homes'));
     const total = sum(residents);
     return residents.map((weight) => (meanRate * weight) / total);
   };
@@ -132,19 +132,22 @@ export function syntheticWorkload(
 }
 
 function populationOf(
-  { scope: top, settings, mobilityTrace }: Loading,
+  { scope: top, settings, mobilityTrace }: LoadContext,
   { start, end }: Span,
 ): Population | undefined {
   const scope = top.in('users');
   const { count, arrivals, session } = settings.users ?? {};
   if (mobilityTrace) {
-    scope.ignore(['count', 'arrivals', 'session'], 'because the mobility trace brings the users');
+    scope.warnOfUnused(
+      ['count', 'arrivals', 'session'],
+      'because the mobility trace brings the users',
+    );
     return undefined;
   }
   if (arrivals === undefined && session === undefined)
     return count === undefined ? undefined : { count };
   if (arrivals === undefined || session === undefined || count !== undefined) {
-    throw scope.fault('Give either `count`, or both `arrivals` and `session`.');
+    throw scope.error('Give either `count`, or both `arrivals` and `session`.');
   }
   const population = { arrivalRate: arrivals, session: distributionOf(session) };
   if (
@@ -153,73 +156,73 @@ function populationOf(
   ) {
     throw scope
       .in('arrivals')
-      .fault(`That brings over ${SCENARIO_LIMITS.users} users. Lower it, or shorten the run.`);
+      .error(`That brings over ${SCENARIO_LIMITS.users} users. Lower it, or shorten the run.`);
   }
   return population;
 }
 
 /** Without a `zipf` of its own, a workload draws from the scenario's `demand`. */
 function popularityOf(
-  loading: Loading,
+  context: LoadContext,
   requests: RequestSettings,
   table: Demand | undefined,
-  from: Ingredients,
+  from: WorkloadParts,
 ): Popularity {
-  const scope = loading.scope.in('requests');
+  const scope = context.scope.in('requests');
   const ofDemand = table
-    ? new TabulatedPopularity(table, loading.network.nodes.length)
+    ? new TabulatedPopularity(table, context.network.nodes.length)
     : from.generated;
   if (ofDemand && requests.zipf === undefined) {
-    scope.ignore(
+    scope.warnOfUnused(
       ['similarity', ...(requests.ranking === 'global' ? ['ranking'] : [])],
       'because requests follow `demand`',
     );
     return ofDemand;
   }
-  const { zipf = USUAL_ZIPF, ranking = 'global', similarity = 0 } = requests;
-  if (ranking === 'global') scope.ignore(['similarity'], 'unless `ranking` is cell or home');
-  return zipfPopularity(loading, zipf, ranking === 'global' ? 1 : similarity, from.lastingContents);
+  const { zipf = DEFAULT_ZIPF, ranking = 'global', similarity = 0 } = requests;
+  if (ranking === 'global') scope.warnOfUnused(['similarity'], 'unless `ranking` is cell or home');
+  return zipfPopularity(context, zipf, ranking === 'global' ? 1 : similarity, from.lastingContents);
 }
 
 function flashCrowdsOf(
-  loading: Loading,
+  context: LoadContext,
   requests: RequestSettings,
-  { contents, zone, span }: Ingredients,
+  { contents, zone, span }: WorkloadParts,
 ): FlashCrowd[] {
   return (requests.flashCrowds ?? []).map(({ at, duration, content, rate, cell }, index) => {
-    const scope = loading.scope.in('requests', 'flashCrowds', index);
+    const scope = context.scope.in('requests', 'flashCrowds', index);
     const from = instantOf(scope.in('at'), at, zone);
     if (from >= span.end || from + duration <= span.start)
-      scope.note('This has no effect, because it lies outside the run.');
+      scope.warnHere('This has no effect, because it lies outside the run.');
     return {
       from,
       to: from + duration,
       content: scope.in('content').attempt(() => contents.refer(content)),
       rate,
-      cell: cell === undefined ? undefined : scope.in('cell').findNode(loading.network.ids, cell),
+      cell: cell === undefined ? undefined : scope.in('cell').findNode(context.network.ids, cell),
     };
   });
 }
 
 function newContentsOf(
-  loading: Loading,
+  context: LoadContext,
   requests: RequestSettings,
-  { contents, span }: Ingredients,
+  { contents, span }: WorkloadParts,
 ): ShotNoiseOptions | undefined {
   if (!requests.newContents || span.end === Infinity) return undefined;
-  const scope = loading.scope.in('requests', 'newContents');
+  const scope = context.scope.in('requests', 'newContents');
   const { rate, lifespan, share } = requests.newContents;
   const first = contents.count;
   const count = Math.round(rate * (span.end - span.start + lifespan));
   if (count > SCENARIO_LIMITS.namedContents) {
     throw scope
       .in('rate')
-      .fault(
+      .error(
         `That makes ${formatFixed(count)} new contents, and the limit is ` +
           `${formatFixed(SCENARIO_LIMITS.namedContents)}. Check its unit, or shorten the run.`,
       );
   }
-  checkPairs(loading, first + count);
+  checkPairs(context, first + count);
   for (let index = 1; index <= count; index++) scope.attempt(() => contents.invent(`new-${index}`));
   return { first, count, lifespan, share };
 }

@@ -2,7 +2,7 @@ import { quote } from '../core/errors.js';
 import { DAY, formatDuration, HOUR, MINUTE } from '../core/units.js';
 import { Zone } from '../core/zone.js';
 import { SCENARIO_LIMITS } from './limits.js';
-import type { Loading } from './loading.js';
+import type { LoadContext } from './load-context.js';
 import type { Settings } from './schema/scenario.js';
 import type { Scope } from './scope.js';
 
@@ -12,7 +12,7 @@ export function zoneOf(scope: Scope, { zone }: Settings): Zone {
   } catch {
     throw scope
       .in('zone')
-      .fault(`${quote(zone ?? '')} is not a time zone. Write it like Europe/Rome.`);
+      .error(`${quote(zone ?? '')} is not a time zone. Write it like Europe/Rome.`);
   }
 }
 
@@ -25,7 +25,7 @@ export function instantOf(scope: Scope, value: number | string, zone: Zone): num
   const seconds = Date.parse(`${day}T${time}${offset ?? 'Z'}`) / 1000;
   // Date.parse turns 30 February into a day in March.
   if (Number.isNaN(seconds) || !new Date(day).toISOString().startsWith(day)) {
-    throw scope.fault(`${quote(value)} is not a date. Write it like 2024-03-01 18:30.`);
+    throw scope.error(`${quote(value)} is not a date. Write it like 2024-03-01 18:30.`);
   }
   return offset ? seconds : zone.timeOf(seconds);
 }
@@ -43,7 +43,7 @@ const ANOTHER_CLOCK = 365 * DAY;
 
 /** From the start of the run to its last request. */
 export function spanOf(
-  { scope, settings, requestTrace, mobilityTrace }: Loading,
+  { scope, settings, requestTrace, mobilityTrace }: LoadContext,
   zone: Zone,
 ): Span {
   let start = mobilityTrace?.start ?? zone.timeOf(0);
@@ -60,7 +60,7 @@ export function spanOf(
   return { start, end: requestTrace?.end ?? lastMove, horizon: requestTrace ? Infinity : lastMove };
 }
 
-const USUAL_WINDOWS = 200;
+const DEFAULT_WINDOWS = 200;
 const ROUND_STEPS = [
   ...[1, 2, 5, 10, 30],
   ...[1, 2, 5, 10, 30].map((minutes) => minutes * MINUTE),
@@ -70,11 +70,11 @@ const ROUND_STEPS = [
 
 /** The step of the time series over `seconds` of measuring. */
 export function windowOf(scope: Scope, { window }: Settings, seconds: number): number {
-  const shortest = seconds / USUAL_WINDOWS;
+  const shortest = seconds / DEFAULT_WINDOWS;
   if (window === undefined) return ROUND_STEPS.find((step) => step >= shortest) ?? shortest;
   if (seconds / window <= SCENARIO_LIMITS.windows) return window;
   const least = formatDuration(seconds / SCENARIO_LIMITS.windows);
   throw scope
     .in('window')
-    .fault(`That makes over ${SCENARIO_LIMITS.windows} windows. Use more than ${least}.`);
+    .error(`That makes over ${SCENARIO_LIMITS.windows} windows. Use more than ${least}.`);
 }

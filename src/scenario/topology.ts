@@ -4,7 +4,7 @@ import { Network } from '../model/network.js';
 import type { TopologySettings } from './schema/topology.js';
 import type { Scope } from './scope.js';
 import { completeTopology } from './topology/complete.js';
-import { placesOf } from './topology/places.js';
+import { positionsOf } from './topology/positions.js';
 import { draftTopology } from './topology/sources.js';
 
 interface ResolvedTopology {
@@ -20,6 +20,9 @@ export async function resolveTopology(
   streams: Streams,
 ): Promise<ResolvedTopology> {
   const draft = await draftTopology(scope, settings, streams, { warn: scope.warn });
-  const places = placesOf(draft);
-  return { network: new Network(completeTopology(draft, places, scope)), project: places.project };
+  const positions = positionsOf(draft);
+  return {
+    network: new Network(completeTopology(draft, positions, scope)),
+    project: positions.project,
+  };
 }

@@ -11,17 +11,17 @@ export function checkedSolver(name: string, solver: Solver): Solver {
 
 function checked(name: string, problem: Problem, solution: Solution): Solution {
   const { network, sizes } = problem;
-  const fault = (text: string): Error => new Error(`The policy "${name}" ${text}.`);
+  const error = (text: string): Error => new Error(`The policy "${name}" ${text}.`);
   if (solution.placement.length !== network.nodes.length) {
-    throw fault(`must return one list of contents for each of the ${network.nodes.length} nodes`);
+    throw error(`must return one list of contents for each of the ${network.nodes.length} nodes`);
   }
   const placement = network.nodes.map(({ id, storage }, node) => {
     const contents = [...solution.placement[node]]
       .sort((a, b) => a - b)
       .filter((content, at, sorted) => content !== sorted[at - 1]);
     const bytes = bytesOf(contents, sizes);
-    if (Number.isNaN(bytes)) throw fault(`placed an unknown content on ${id}`);
-    if (bytes > storage) throw fault(`placed ${bytes} bytes on ${id}, which stores ${storage}`);
+    if (Number.isNaN(bytes)) throw error(`placed an unknown content on ${id}`);
+    if (bytes > storage) throw error(`placed ${bytes} bytes on ${id}, which stores ${storage}`);
     return contents;
   });
   return { ...solution, placement };

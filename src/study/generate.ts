@@ -6,7 +6,7 @@ import { OutputFolder, type FileSet } from '../formats/output-folder.js';
 import { csvDataLine, type AtomicFile } from '../formats/output.js';
 import { yamlText } from '../formats/yaml.js';
 import { forEachPair } from '../model/demand.js';
-import type { Scenario } from '../scenario/load.js';
+import type { LoadedScenario } from '../scenario/load.js';
 import { topologyKeysOf } from '../scenario/topology/keys.js';
 import { playUntil } from '../simulation/activity/activity.js';
 import { openActivity } from '../simulation/activity/open.js';
@@ -49,10 +49,10 @@ const REPLAY_SET: FileSet = {
  * Writes the first replication of a synthetic workload as traces, with its contents, its starting
  * demand and a scenario that replays them to the same delays and hit rates.
  */
-export function writeReplay(scenario: Scenario, path: string): Counts {
+export function writeReplay(scenario: LoadedScenario, path: string): Counts {
   const experiment = scenario.experiment();
   if (experiment.workload.kind !== 'synthetic') {
-    throw scenario.document.fault(
+    throw scenario.document.error(
       ['requests'],
       'These are a trace already. To rewrite one, use `jocad convert`.',
     );
@@ -112,7 +112,7 @@ function writeInstance(experiment: Experiment, open: Open): void {
   }
 }
 
-function replayOf(scenario: Scenario, { moves }: Counts): object {
+function replayOf(scenario: LoadedScenario, { moves }: Counts): object {
   const { network, catalogue, start, warmup, window, handover, handoverDelay, requestRate } =
     scenario.experiment();
   const { horizon, listedContents, upcomingContents } = scenario.experiment();

@@ -1,6 +1,6 @@
 import { VERSION } from '../core/version.js';
 import type { Warning, WarningLog } from '../core/warnings.js';
-import type { Scenario } from '../scenario/load.js';
+import type { LoadedScenario } from '../scenario/load.js';
 
 /** What every stored result begins with: enough to tell what it is and to make it again. */
 export interface Heading<Format extends string> {
@@ -19,7 +19,7 @@ export interface Heading<Format extends string> {
 
 export function headingOf<Format extends string>(
   format: Format,
-  { settings }: Scenario,
+  { settings }: LoadedScenario,
   warnings: readonly Warning[],
 ): Heading<Format> {
   const { title = null, seed } = settings;
@@ -27,8 +27,9 @@ export function headingOf<Format extends string>(
 }
 
 /** The warnings that a study of one point, which is any but a sweep, starts with. */
-export function studyWarnings({ warnings, settings, document }: Scenario): WarningLog {
+export function studyWarnings({ warnings, settings, document }: LoadedScenario): WarningLog {
   const log = warnings.copy();
-  if (settings.sweep) log.warn(document.remark(['sweep'], 'This has no effect except in a sweep.'));
+  if (settings.sweep)
+    log.warn(document.located(['sweep'], 'This has no effect except in a sweep.'));
   return log;
 }

@@ -5,12 +5,12 @@ import type { Settings } from '../scenario/schema/scenario.js';
 export type ReplicationRule = Pick<Settings, 'replications' | 'precision' | 'maxReplications'>;
 
 /** With fewer, an interval is too often narrow by chance. */
-const FEWEST_FOR_PRECISION = 5;
-const USUAL_MAX_REPLICATIONS = 100;
+const MIN_FOR_PRECISION = 5;
+const DEFAULT_MAX_REPLICATIONS = 100;
 
 export function firstReplications(rule: ReplicationRule): number {
   if (rule.precision === undefined) return rule.replications;
-  return Math.max(rule.replications, Math.min(FEWEST_FOR_PRECISION, mostReplications(rule)));
+  return Math.max(rule.replications, Math.min(MIN_FOR_PRECISION, maxReplicationsOf(rule)));
 }
 
 /**
@@ -26,7 +26,7 @@ export function wantedReplications(
   if (rule.precision === undefined || width <= rule.precision) return done;
   // An interval narrows with the root of the count. Doubling at most limits what a bad guess costs.
   const needed = Math.ceil(done * (width / rule.precision) ** 2);
-  return Math.max(done, Math.min(needed, 2 * done, mostReplications(rule)));
+  return Math.max(done, Math.min(needed, 2 * done, maxReplicationsOf(rule)));
 }
 
 /** What to tell the user if the replications ran out before the intervals were narrow enough. */
@@ -43,7 +43,9 @@ export function precisionShortfall(
   );
 }
 
-function mostReplications({ maxReplications = USUAL_MAX_REPLICATIONS }: ReplicationRule): number {
+function maxReplicationsOf({
+  maxReplications = DEFAULT_MAX_REPLICATIONS,
+}: ReplicationRule): number {
   return maxReplications;
 }
 

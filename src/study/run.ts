@@ -1,4 +1,4 @@
-import type { Scenario } from '../scenario/load.js';
+import type { LoadedScenario } from '../scenario/load.js';
 import { headingOf, studyWarnings } from './heading.js';
 import { firstReplications, precisionShortfall, wantedReplications } from './precision.js';
 import { outlineOf, type RunResults } from './run-results.js';
@@ -10,7 +10,7 @@ import { requirePolicies, runReplications, type RunUnits } from './units.js';
  * @param detail For the first replication.
  */
 export async function runScenario(
-  scenario: Scenario,
+  scenario: LoadedScenario,
   runUnits: RunUnits,
   detail = false,
 ): Promise<RunResults> {
@@ -33,7 +33,7 @@ export async function runScenario(
   if (shortfall) warnings.warn(shortfall, 'precision');
   if (summary.meanDelays().every(({ ci95 }) => ci95 === 0)) {
     const text = 'Every replication gave the same mean delays, so intervals of ±0 prove nothing.';
-    warnings.warn(document.remark(['replications'], `This has no effect. ${text}`));
+    warnings.warn(document.located(['replications'], `This has no effect. ${text}`));
   }
   return {
     ...headingOf('jocad-run', scenario, warnings.list()),

@@ -7,7 +7,7 @@ import { bytesOf } from '../model/placement.js';
 import { staticFigures, type StaticFigures } from '../model/static-model.js';
 import { trafficByCell, trafficOf, type Traffic } from '../model/traffic.js';
 import type { Problem, Solution } from '../placement/problem.js';
-import type { Scenario } from '../scenario/load.js';
+import type { LoadedScenario } from '../scenario/load.js';
 import type { NamedPlacement } from '../scenario/placement-file.js';
 import type { FixedPolicy, PlacementPolicy } from '../simulation/experiment.js';
 import { emptyPlacementWarnings } from '../simulation/holding-warnings.js';
@@ -49,30 +49,33 @@ export interface SolveResults extends Heading<'jocad-solve'> {
 type StaticPolicy = FixedPolicy | PlacementPolicy;
 
 /** The scenario's policies that have a placement. A reactive cache has none. */
-export function staticPolicies({ policies, document }: Scenario): StaticPolicy[] {
+export function staticPolicies({ policies, document }: LoadedScenario): StaticPolicy[] {
   const placing = policies.filter((policy) => policy.kind !== 'reactive');
   if (placing.length > 0) return placing;
-  throw document.fault(
+  throw document.error(
     ['policies'],
     'None of them has a placement to solve for. Add one, or pass --policy centralized.',
   );
 }
 
 /** Names what the static model leaves out of the scenario's policies and requests. */
-export function warnOfStaticLimits({ policies, settings, document }: Scenario, warn: Warn): void {
+export function warnOfStaticLimits(
+  { policies, settings, document }: LoadedScenario,
+  warn: Warn,
+): void {
   for (const { name } of policies.filter(({ kind }) => kind === 'reactive')) {
     warn(`${name} is left out, because a reactive cache has no placement to solve for.`);
   }
   for (const key of ['drift', 'newContents', 'flashCrowds'] as const) {
     if (!settings.requests?.[key] || settings.requests.trace !== undefined) continue;
     const text = 'This has no effect on the static model, which has the demand of the start alone.';
-    warn(document.remark(['requests', key], text));
+    warn(document.located(['requests', key], text));
   }
 }
 
 /** Places for the scenario's demand with each policy, and evaluates the static model. */
 export async function solveScenario(
-  scenario: Scenario,
+  scenario: LoadedScenario,
   onSolved?: (policy: SolvedPolicy) => void,
 ): Promise<SolveResults> {
   const placing = staticPolicies(scenario);
@@ -96,7 +99,10 @@ export async function solveScenario(
   };
 }
 
-export async function solvePolicy(scenario: Scenario, policy: StaticPolicy): Promise<SolvedPolicy> {
+export async function solvePolicy(
+  scenario: LoadedScenario,
+  policy: StaticPolicy,
+): Promise<SolvedPolicy> {
   const { network, catalogue } = scenario.instance;
   const problem = problemOf(scenario.instance, policy, scenario.staticDemand());
   const solution: Solution =
@@ -140,7 +146,7 @@ export async function solvePolicy(scenario: Scenario, policy: StaticPolicy): Pro
 }
 
 function solveOnce(
-  { settings }: Scenario,
+  { settings }: LoadedScenario,
   policy: PlacementPolicy,
   problem: Problem,
 ): Promise<Solution> {

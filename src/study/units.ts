@@ -1,5 +1,5 @@
 import { range } from '../core/arrays.js';
-import type { Scenario } from '../scenario/load.js';
+import type { LoadedScenario } from '../scenario/load.js';
 import { simulate, type Replication, type SimulationOptions } from '../simulation/simulation.js';
 import { applyVariant, type Variant } from './validation/variant.js';
 
@@ -48,7 +48,7 @@ export async function runReplications(
 }
 
 export function runUnit(
-  scenario: Scenario,
+  scenario: LoadedScenario,
   { policy, replication, detail, variant }: Unit,
   options: Omit<SimulationOptions, 'detail'> = {},
 ): Promise<Replication> {
@@ -61,9 +61,9 @@ export function runUnit(
 }
 
 /** A scenario that has no policies cannot be simulated. */
-export function requirePolicies({ policies, document }: Scenario): void {
+export function requirePolicies({ policies, document }: LoadedScenario): void {
   if (policies.length > 0) return;
-  throw document.fault(
+  throw document.error(
     ['policies'],
     'List at least one, like [centralized, lru], or pass --policy.',
   );

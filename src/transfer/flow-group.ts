@@ -1,4 +1,4 @@
-import { EventQueue, type EventSlots } from '../core/event-queue.js';
+import { EventQueue, type HeapPositions } from '../core/event-queue.js';
 
 /**
  * Flows that all run at the same rate. One virtual clock counts the bytes that each has been
@@ -11,8 +11,8 @@ export class FlowGroup {
   private served = 0;
   private updatedAt = 0;
 
-  constructor(slots: EventSlots) {
-    this.tags = new EventQueue(slots);
+  constructor(positions: HeapPositions) {
+    this.tags = new EventQueue(positions);
   }
 
   get size(): number {

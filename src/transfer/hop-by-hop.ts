@@ -1,5 +1,5 @@
 import { grown } from '../core/arrays.js';
-import { EventQueue, EventSlots } from '../core/event-queue.js';
+import { EventQueue, HeapPositions } from '../core/event-queue.js';
 import { NONE } from '../core/ids.js';
 import type { Channel } from '../model/network.js';
 import type { Path } from '../model/routes.js';
@@ -42,8 +42,8 @@ export class HopByHop implements LinkModel {
     this.capacities = Float64Array.from(channels, (channel) => channel.capacity);
     this.topRates = Float64Array.from(channels, (c) => Math.min(c.bandwidth, c.capacity));
     this.loneFlows = new Int32Array(channels.length).fill(NONE);
-    const slots = new EventSlots();
-    this.groups = channels.map(() => new FlowGroup(slots));
+    const positions = new HeapPositions();
+    this.groups = channels.map(() => new FlowGroup(positions));
   }
 
   nextTime(): number {

@@ -115,7 +115,10 @@ export class MaxMin {
     return this.constraintCount > constraintCount;
   }
 
-  /** Progressive filling: all rates rise together, and each settles at the first limit it meets. */
+  /**
+   * Progressive filling (Bertsekas and Gallager, "Data networks", 1992): all rates rise together,
+   * and each settles at the first limit it meets.
+   */
   private solve(): void {
     const { constraints, byShare } = this;
     const round = ++this.round;

@@ -1,5 +1,5 @@
 import { grown } from '../core/arrays.js';
-import { EventQueue, EventSlots } from '../core/event-queue.js';
+import { EventQueue, HeapPositions } from '../core/event-queue.js';
 import { NONE } from '../core/ids.js';
 import type { Channel } from '../model/network.js';
 import type { Path } from '../model/routes.js';
@@ -16,7 +16,7 @@ export class Pipelined implements LinkModel {
   private readonly starts = new EventQueue();
   private readonly maxMin = new MaxMin();
   private readonly resources: readonly Resource[];
-  private readonly slots = new EventSlots();
+  private readonly positions = new HeapPositions();
   /** One bundle and one group for each path that has been used. */
   private readonly bundlesByHops = new Map<string, Bundle>();
   /** The same, for a path that is seen again. */
@@ -102,7 +102,7 @@ export class Pipelined implements LinkModel {
     const maxRate = Math.min(...path.hops.map((hop) => this.channels[hop].bandwidth));
     const bundle = new Bundle(this.bundles.length, limited, maxRate);
     this.bundles.push(bundle);
-    this.groups.push(new FlowGroup(this.slots));
+    this.groups.push(new FlowGroup(this.positions));
     return bundle;
   }
 

@@ -1,4 +1,4 @@
-import { InputError, withPlace } from '../../core/errors.js';
+import { InputError, withLocation } from '../../core/errors.js';
 import { NONE } from '../../core/ids.js';
 import { formatDuration, HOUR } from '../../core/units.js';
 import type { MobilityCursor, MobilityTrace } from '../../mobility/mobility-trace.js';
@@ -58,7 +58,7 @@ export async function readMobility(
   );
   if (longestGap > HOUR && options.maxGap === undefined) {
     const warning = `Users move in a straight line across gaps of up to ${formatDuration(longestGap)}. To have them leave during long gaps, set ${option('maxGap')}.`;
-    context.warn(withPlace(warning, { file }));
+    context.warn(withLocation(warning, { file }));
   }
   const users = new Renumbering(sink.users);
   const spool = clipToTimeline(legs.readBackwards(), sink.users.count, users, timeline);
@@ -66,7 +66,7 @@ export async function readMobility(
   if (spool.count === 0) throw timeline.emptyRangeError(legs.firstTime, legs.lastTime, file);
   if (timeline.from > legs.lastTime) {
     const warning = `${option('from')} lies after the last record, at ${describeTime(legs.lastTime)}, so users stay where that left them.`;
-    context.warn(withPlace(warning, { file }));
+    context.warn(withLocation(warning, { file }));
   }
   return {
     kind: units === 'cells' ? 'cells' : 'positions',

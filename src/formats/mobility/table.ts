@@ -1,4 +1,4 @@
-import { InputError, withPlace } from '../../core/errors.js';
+import { InputError, withLocation } from '../../core/errors.js';
 import { counted } from '../../core/units.js';
 import type { Point } from '../../model/network.js';
 import { option } from '../options.js';
@@ -51,7 +51,7 @@ export async function readMobilityTable(
   if (user === undefined) userKey.setText(defaultUser.name);
   if (user === undefined && defaultUser.isOnlyFile && table.names) {
     context.warn(
-      withPlace(
+      withLocation(
         `No column is named as the user, so all rows are one user's. If there is one, set ${option('columns')}, such as user=1.`,
         { file },
       ),
@@ -89,7 +89,7 @@ export async function readMobilityTable(
   if (withoutFix > 0) {
     sink.rows += withoutFix;
     context.warn(
-      withPlace(
+      withLocation(
         `Left out ${counted(withoutFix, 'row')} at latitude 0 and longitude 0, which receivers write when they have no fix.`,
         { file },
       ),

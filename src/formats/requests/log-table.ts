@@ -1,4 +1,4 @@
-import { InputError, withPlace } from '../../core/errors.js';
+import { InputError, withLocation } from '../../core/errors.js';
 import { counted } from '../../core/units.js';
 import { option, type RequestTraceOptions } from '../options.js';
 import { Row, SAMPLE_ROWS, type Table } from '../table/row.js';
@@ -25,7 +25,7 @@ export function logTable(
   parse: (line: string) => LogEntry | undefined,
 ): Table {
   const warn = (message: string): void =>
-    input.context.warn(withPlace(message, { file: input.file }));
+    input.context.warn(withLocation(message, { file: input.file }));
   const sample = headLines(input, SAMPLE_ROWS)
     .flatMap((line) => parse(line) ?? [])
     .map(fieldsOf);

@@ -1,4 +1,4 @@
-import { InputError, withPlace } from '../../core/errors.js';
+import { InputError, withLocation } from '../../core/errors.js';
 import { counted } from '../../core/units.js';
 import { ORACLE_RECORD_BYTES as RECORD } from '../signatures.js';
 import { inSeconds } from '../table/times.js';
@@ -28,7 +28,7 @@ export async function read({ file, chunks, context }: Input, sink: RequestSink):
   }
   if (sizeless > 0)
     context.warn(
-      withPlace(`Left out ${counted(sizeless, 'record')} of size 0, as libCacheSim does.`, {
+      withLocation(`Left out ${counted(sizeless, 'record')} of size 0, as libCacheSim does.`, {
         file,
       }),
     );

@@ -1,5 +1,5 @@
 import { grown } from '../../core/arrays.js';
-import { InputError, withPlace } from '../../core/errors.js';
+import { InputError, withLocation } from '../../core/errors.js';
 import { NONE, type Ids } from '../../core/ids.js';
 import { Random } from '../../core/random.js';
 import type { RequestCursor, RequestTrace } from '../../workload/request-trace.js';
@@ -66,7 +66,7 @@ export class RequestSink {
     if (this.files.length === 1 && !hasUsersOrCells) this.spool = new Spool(USER);
     if (hasTimes && this.options.rate !== undefined) {
       this.context.warn(
-        withPlace(
+        withLocation(
           `${option('rate')} has no effect, because the file has times. ${option('scale')} changes their pace.`,
           { file },
         ),

@@ -1,5 +1,5 @@
 import { range } from '../../core/arrays.js';
-import { InputError, quote, withPlace } from '../../core/errors.js';
+import { InputError, quote, withLocation } from '../../core/errors.js';
 import { counted } from '../../core/units.js';
 import { option, type FileKind } from '../options.js';
 import { layoutOf, type Layout } from './layouts.js';
@@ -77,7 +77,7 @@ export class Columns<Role extends string> {
     context.found?.({ columns, ...(layout && { format: layout.name }) });
     if (layout?.isGuess && !this.isNamed(layout)) {
       const warning = `There is no header, so the columns are taken as ${layout.columns.replaceAll(' ', ', ')}. Confirm that with ${option('format')} ${layout.name}, or set ${option('columns')}.`;
-      context.warn(withPlace(warning, { file }));
+      context.warn(withLocation(warning, { file }));
     }
     const needed = 1 + Math.max(...used.map(([, at]) => at), ...alsoNeeded);
     return table.scan({ needed, unquotedColumn: layout?.unquotedColumn }, visit);

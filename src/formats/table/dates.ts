@@ -1,4 +1,4 @@
-import { InputError, quote, type Place } from '../../core/errors.js';
+import { InputError, quote, type InputLocation } from '../../core/errors.js';
 import { DAY, HOUR, MINUTE } from '../../core/units.js';
 import { Zone } from '../../core/zone.js';
 import { isStream } from '../files.js';
@@ -63,7 +63,7 @@ class MonthComesFirst extends Error {}
 /** Reads the dates of one trace into Unix seconds. */
 export class Dates {
   /** The first date that was taken as day first with no proof yet. */
-  firstAmbiguous?: { readonly text: string; readonly place: Place };
+  firstAmbiguous?: { readonly text: string; readonly place: InputLocation };
   private readonly zone?: Zone;
   /** By day, the zone's offset; NaN around a change of the clocks. */
   private readonly offsets = new Map<number, number>();
@@ -84,7 +84,7 @@ export class Dates {
   }
 
   /** NaN if `text` is no date. */
-  read(text: string, place: () => Place): number {
+  read(text: string, place: () => InputLocation): number {
     const match = DATE.exec(text);
     if (!match) return this.readCompact(text);
     const [, first, separator, second, third, hours = '0', minutes, seconds, half, utc, sign] =
@@ -112,7 +112,7 @@ export class Dates {
     year: string,
     separator: string,
     text: string,
-    place: () => Place,
+    place: () => InputLocation,
   ): number {
     const [dayFirst, monthFirst] = [midnight(year, b, a), midnight(year, a, b)];
     if (Number.isNaN(dayFirst) && Number.isNaN(monthFirst)) return NaN;
@@ -150,7 +150,7 @@ export class Dates {
 function ambiguous(
   text: string,
   cause = 'may start with the day or the month, and no other date settles it',
-  place?: Place,
+  place?: InputLocation,
 ): FileError {
   return new FileError(
     `The date ${quote(text)} ${cause}. Set ${option('dateOrder')} to dmy or mdy, or write dates like 2024-01-31.`,

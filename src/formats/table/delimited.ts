@@ -1,4 +1,4 @@
-import { InputError, withPlace } from '../../core/errors.js';
+import { InputError, withLocation } from '../../core/errors.js';
 import { counted } from '../../core/units.js';
 import { LIMITS } from '../limits.js';
 import { option } from '../options.js';
@@ -120,6 +120,6 @@ class Scan {
     if (this.hasWarnedOfLongValue) return;
     this.hasWarnedOfLongValue = true;
     const warning = `A quoted value runs on to line ${this.splitter.line - 1}. If these lines are separate rows, remove the stray quote.`;
-    this.input.context.warn(withPlace(warning, { file: this.input.file, line }));
+    this.input.context.warn(withLocation(warning, { file: this.input.file, line }));
   }
 }

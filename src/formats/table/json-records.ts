@@ -1,4 +1,4 @@
-import { InputError, quote, withPlace } from '../../core/errors.js';
+import { InputError, quote, withLocation } from '../../core/errors.js';
 import { counted } from '../../core/units.js';
 import { LIMITS } from '../limits.js';
 import { forEachItem } from '../text/bad-rows.js';
@@ -55,7 +55,7 @@ function tableOf(input: Input, first: readonly Fields[], eachRecord: EachRecord)
         if (keys.has(key) || !isKnownName(key)) continue;
         keys.add(key);
         const warning = `The key ${quote(key)} is not read, because the first records lack it. Add it to the first, as null.`;
-        input.context.warn(withPlace(warning, { file: input.file, line }));
+        input.context.warn(withLocation(warning, { file: input.file, line }));
       }
       visit(row.load(valuesOf(fields), line));
     });

@@ -1,4 +1,4 @@
-import { InputError, quote, withPlace } from '../../core/errors.js';
+import { InputError, quote, withLocation } from '../../core/errors.js';
 import { DAY, HOUR, MINUTE } from '../../core/units.js';
 import { option, TIME_UNITS, type TimeUnit, type TraceOptions } from '../options.js';
 import { FileError } from '../text/bad-rows.js';
@@ -125,7 +125,7 @@ function detectUnit({ input, names }: Table, column: number, values: readonly nu
   const mayBeDays = sorted[0] > 32_874 && sorted[sorted.length - 1] < 54_789;
   if (mayBeDays && /date|stamp/i.test(names?.[column] ?? '')) {
     const warning = `Times such as ${middle} are read as seconds. If they are a spreadsheet's serial dates, set ${option('timeUnit')} to d.`;
-    input.context.warn(withPlace(warning, { file: input.file }));
+    input.context.warn(withLocation(warning, { file: input.file }));
   }
   return 's';
 }

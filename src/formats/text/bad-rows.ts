@@ -1,4 +1,4 @@
-import { InputError, withPlace } from '../../core/errors.js';
+import { InputError, withLocation } from '../../core/errors.js';
 import { counted } from '../../core/units.js';
 import type { Input } from './input.js';
 
@@ -35,7 +35,7 @@ export class BadRows {
     if (!this.first) return;
     const { file, context } = this.input;
     const warning = `Skipped ${counted(this.count, 'bad row')}. The first is ${this.first}`;
-    context.warn(withPlace(warning, { file }));
+    context.warn(withLocation(warning, { file }));
     context.found?.({ skippedRows: this.count });
   }
 }

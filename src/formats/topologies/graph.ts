@@ -1,4 +1,4 @@
-import { InputError, quote, withPlace } from '../../core/errors.js';
+import { InputError, quote, withLocation } from '../../core/errors.js';
 import { counted, parseQuantity, type Quantity } from '../../core/units.js';
 import { isOnEarth } from '../geo.js';
 import { LIMITS } from '../limits.js';
@@ -178,7 +178,7 @@ export class GraphBuilder {
     const links = this.links();
     const warnOfUnit = (name: Name, base: string, unit: string): void =>
       context.warn(
-        withPlace(
+        withLocation(
           `The ${name} of links is read in ${base}, which looks wrong. If it is in another unit, set ${option('columns')} like ${name}=${this.sources[name]}(${unit}).`,
           { file },
         ),
@@ -196,7 +196,7 @@ export class GraphBuilder {
     const off = nodes.find(({ latitude = 0, longitude = 0 }) => !isOnEarth(latitude, longitude));
     if (!off) return nodes;
     const warning = `The latitude and longitude of node ${quote(off.id)} are no place on Earth, so those of all nodes are read as metres on a plane.`;
-    input.context.warn(withPlace(warning, { file: input.file }));
+    input.context.warn(withLocation(warning, { file: input.file }));
     return nodes.map(({ latitude, longitude, ...node }) =>
       latitude === undefined ? node : { ...node, x: longitude, y: latitude },
     );

@@ -1,4 +1,4 @@
-import { withPlace } from '../../core/errors.js';
+import { withLocation } from '../../core/errors.js';
 import { counted } from '../../core/units.js';
 import type { Input } from '../text/input.js';
 import { readXml } from '../text/xml.js';
@@ -59,7 +59,7 @@ export async function read(input: Input): Promise<Graph> {
   });
   if (hyperedges > 0) {
     const warning = `Left out ${counted(hyperedges, 'hyperedge')}, because a link joins two nodes. Write each as a node with edges.`;
-    input.context.warn(withPlace(warning, { file: input.file }));
+    input.context.warn(withLocation(warning, { file: input.file }));
   }
   return graph.finish();
 }

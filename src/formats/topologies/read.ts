@@ -1,4 +1,4 @@
-import { InputError, quote, withPlace } from '../../core/errors.js';
+import { InputError, quote, withLocation } from '../../core/errors.js';
 import { counted } from '../../core/units.js';
 import { projectionAround, type Degrees } from '../geo.js';
 import { holdsEdges } from '../kind.js';
@@ -55,7 +55,7 @@ export async function readTopology(
   const warnOf = (nodes: readonly FileNode[], where: string): void => {
     if (nodes.length === 0) return;
     const warning = `${where}: ${counted(nodes.length, 'node')}, such as ${quote(nodes[0].id)}. Mend the file, or keep an area with the topology's \`box\`.`;
-    context.warn(withPlace(warning, { file }));
+    context.warn(withLocation(warning, { file }));
   };
   warnOf(
     placed.filter(isAtZero),

@@ -1,4 +1,4 @@
-import { quote, withPlace } from '../../core/errors.js';
+import { quote, withLocation } from '../../core/errors.js';
 import { counted } from '../../core/units.js';
 import { checkedDegrees } from '../geo.js';
 import { LIMITS } from '../limits.js';
@@ -53,7 +53,7 @@ export async function readSites(table: Table): Promise<FileNode[]> {
   if (moved.size > 0) {
     const [example] = moved;
     const warning = `The first position is kept for ${counted(moved.size, 'id')} with several, such as ${quote(example)}. To make each row a site, set ${option('columns')} to id=none.`;
-    context.warn(withPlace(warning, { file }));
+    context.warn(withLocation(warning, { file }));
   }
 
   const nodes = [...sites.values()];

@@ -6,7 +6,7 @@ import { suggestion } from '../suggestion.js';
 
 type Issue = z.core.$ZodIssue;
 
-/** Checks a document against a schema and fills in the defaults, or throws its first fault. */
+/** Checks a document against a schema and fills in the defaults, or throws its first error. */
 export function check<T extends z.ZodType>(document: Document, schema: T): z.output<T> {
   const result = schema.safeParse(withoutNulls(document.data));
   if (result.success) return result.data;
@@ -29,10 +29,10 @@ function explain(document: Document, outer: KeyPath, issues: readonly Issue[]): 
   if (issue.code === 'unrecognized_keys') {
     const [key] = issue.keys;
     const known = issue.message.split(' ');
-    return document.fault([...path, key], `Unknown key ${quote(key)}. ${suggestion(key, known)}`);
+    return document.error([...path, key], `Unknown key ${quote(key)}. ${suggestion(key, known)}`);
   }
   if (value === undefined && path.length > 0) {
-    return document.fault(
+    return document.error(
       path,
       `${quote(String(path.at(-1)))} is missing or has no value. Add one.`,
     );
@@ -45,11 +45,11 @@ function explain(document: Document, outer: KeyPath, issues: readonly Issue[]): 
   }
   const wanted = [...new Set(shapesWanted([{ ...issue, path: [] }], value))];
   if (wanted.length > 0) {
-    return document.fault(path, `Expected ${wanted.join(' or ')}, but found ${describe(value)}.`);
+    return document.error(path, `Expected ${wanted.join(' or ')}, but found ${describe(value)}.`);
   }
-  if (issue.code !== 'invalid_value') return document.fault(path, issue.message);
+  if (issue.code !== 'invalid_value') return document.error(path, issue.message);
   const choice = suggestion(describe(value).replaceAll('"', ''), issue.values.map(String));
-  return document.fault(path, `${describe(value)} is not known here. ${choice}`);
+  return document.error(path, `${describe(value)} is not known here. ${choice}`);
 }
 
 const SHAPES: Partial<Record<string, string>> = {

@@ -117,7 +117,7 @@ export function byId<T extends z.ZodType>(
   return schema.meta({ type: 'object' }) as never;
 }
 
-/** A mapping with the given keys and no others. The fault for another key lists them. */
+/** A mapping with the given keys and no others. The error for another key lists them. */
 export function section<Shape extends z.ZodRawShape>(
   shape: Shape,
 ): z.ZodObject<Shape, z.core.$strict> {

@@ -11,7 +11,7 @@ import {
 import { SCENARIO_LIMITS } from '../limits.js';
 import type { Scope } from '../scope.js';
 import type { Draft, DraftLink } from './draft.js';
-import { centralNode, pairsByDistance, type Places } from './places.js';
+import { centralNode, pairsByDistance, type Positions } from './positions.js';
 
 /** The paper's bit rates, and a storage, for what a generator or a foreign file lacks. */
 const FALLBACKS = {
@@ -29,7 +29,7 @@ class Defaults {
 
   constructor(private readonly draft: Draft) {}
 
-  /** @param lacking The fault, where an inline topology has no such default. */
+  /** @param lacking The error, where an inline topology has no such default. */
   take<Key extends DefaultKey>(
     key: Key,
     lacking: () => Error,
@@ -53,24 +53,24 @@ class Defaults {
 }
 
 /** Fills a draft's gaps and checks it. @param outer Where the scenario's own topology keys are. */
-export function completeTopology(draft: Draft, places: Places, outer: Scope): Topology {
+export function completeTopology(draft: Draft, positions: Positions, outer: Scope): Topology {
   if (draft.nodes.length > SCENARIO_LIMITS.nodes) {
-    throw outer.fault(
+    throw outer.error(
       `It has ${counted(draft.nodes.length, 'node')}; the limit is ${SCENARIO_LIMITS.nodes}. Cut it down with \`box\`.`,
     );
   }
   const defaults = new Defaults(draft);
-  const baseStation = draft.baseStation ?? centralNode(draft, places);
-  const nodes = completeNodes(draft, places, baseStation, defaults);
-  const links = completeLinks(draft, places, baseStation, defaults);
+  const baseStation = draft.baseStation ?? centralNode(draft, positions);
+  const nodes = completeNodes(draft, positions, baseStation, defaults);
+  const links = completeLinks(draft, positions, baseStation, defaults);
   const backhaul = wireOf(
     defaults.take('backhaul', () =>
-      draft.scope.fault('Add `backhaul`, the bit rate from the origin to the base station.'),
+      draft.scope.error('Add `backhaul`, the bit rate from the origin to the base station.'),
     ),
   );
   const unused = ['storage', 'access', 'link', 'uplink'] as const;
   if (nodes.length > 2)
-    outer.ignore(
+    outer.warnOfUnused(
       unused.filter((key) => !defaults.uses.has(key)),
       'because no node or link lacks it',
     );
@@ -79,7 +79,9 @@ export function completeTopology(draft: Draft, places: Places, outer: Scope): To
       draft.baseStation === undefined
         ? [`baseStation ${quote(nodes[baseStation].id)} (the most central)`]
         : [];
-    outer.note(`Filled in what the file lacks: ${[...chosen, ...defaults.summary()].join('; ')}.`);
+    outer.warnHere(
+      `Filled in what the file lacks: ${[...chosen, ...defaults.summary()].join('; ')}.`,
+    );
   }
   return { nodes, links, baseStation, gateways: [{ node: baseStation, ...backhaul }] };
 }
@@ -90,7 +92,7 @@ function wireOf({ bandwidth, latency = 0 }: { bandwidth: number; latency?: numbe
 
 function completeNodes(
   draft: Draft,
-  places: Places,
+  positions: Positions,
   baseStation: number,
   defaults: Defaults,
 ): EdgeNode[] {
@@ -100,12 +102,12 @@ function completeNodes(
     if (id === ORIGIN_ID) {
       throw scope
         .in('nodes', index, 'id')
-        .fault('The id "origin" is reserved for the content server. Rename the node.');
+        .error('The id "origin" is reserved for the content server. Rename the node.');
     }
     const lacking = (key: string) => () =>
       scope
         .in('nodes', index)
-        .fault(
+        .error(
           `Node ${quote(id)} has no \`${key}\`. Add it here, or to the topology for all nodes.`,
         );
     const ownStorage =
@@ -116,7 +118,7 @@ function completeNodes(
       id,
       storage: ownStorage ?? defaults.take('storage', lacking('storage')),
       access: { ...wireOf(access), capacity: access.capacity ?? Infinity },
-      position: places.points[index],
+      position: positions.points[index],
       range: node.range ?? settings.range,
     };
   });
@@ -124,7 +126,7 @@ function completeNodes(
 
 function completeLinks(
   draft: Draft,
-  places: Places,
+  positions: Positions,
   baseStation: number,
   defaults: Defaults,
 ): Link[] {
@@ -132,47 +134,47 @@ function completeLinks(
   const links = new Map<number, Link>();
   const keyOf = ([a, b]: Link['between']): number => Math.min(a, b) * nodes.length + Math.max(a, b);
   const add = (link: DraftLink, key: 'link' | 'uplink', lacking: () => Error): void => {
-    const [from, to] = link.between.map((node) => places.points[node]);
+    const [from, to] = link.between.map((node) => positions.points[node]);
     const metres = link.metres ?? (from && to ? distance(from, to) : 0);
-    const usualLatency =
+    const defaultLatency =
       (settings[key]?.latency ?? 0) + ((settings.latencyPerKm ?? 0) * metres) / 1000;
     const bandwidth = link.bandwidth ?? defaults.take(key, lacking).bandwidth;
     links.set(keyOf(link.between), {
       between: link.between,
       bandwidth,
-      latency: link.latency ?? usualLatency,
+      latency: link.latency ?? defaultLatency,
     });
     if (links.size > SCENARIO_LIMITS.links) {
-      throw scope.fault(
+      throw scope.error(
         `It has over ${SCENARIO_LIMITS.links} links. Lower \`radius\` or \`nearest\`.`,
       );
     }
   };
 
   draft.links.forEach((link, index) => {
-    const fault = (problem: string): Error => scope.in('links', index).fault(problem);
-    if (link.between[0] === link.between[1]) throw fault('A link must join two different nodes.');
+    const error = (problem: string): Error => scope.in('links', index).error(problem);
+    if (link.between[0] === link.between[1]) throw error('A link must join two different nodes.');
     if (links.has(keyOf(link.between))) {
-      throw fault('These nodes are linked twice. Keep one link; it carries both directions.');
+      throw error('These nodes are linked twice. Keep one link; it carries both directions.');
     }
     add(link, 'link', () =>
-      fault('The link has no `bandwidth`. Add it here, or `link` to the topology.'),
+      error('The link has no `bandwidth`. Add it here, or `link` to the topology.'),
     );
   });
   if (settings.nearest !== undefined || settings.radius !== undefined) {
-    if (!places.points.some(Boolean))
-      throw scope.fault('`nearest` and `radius` need nodes with positions.');
-    for (const between of pairsByDistance(places, settings.nearest, settings.radius)) {
+    if (!positions.points.some(Boolean))
+      throw scope.error('`nearest` and `radius` need nodes with positions.');
+    for (const between of pairsByDistance(positions, settings.nearest, settings.radius)) {
       if (links.has(keyOf(between))) continue;
       add({ between }, 'link', () =>
-        scope.fault('Add `link`, the bit rate of links between near nodes.'),
+        scope.error('Add `link`, the bit rate of links between near nodes.'),
       );
     }
   }
   nodes.forEach(({ id }, node) => {
     if (node === baseStation || links.has(keyOf([node, baseStation]))) return;
     const problem = `Node ${quote(id)} has no link to the base station. Add one to \`links\`, or \`uplink\` to the topology.`;
-    add({ between: [node, baseStation] }, 'uplink', () => scope.in('nodes', node).fault(problem));
+    add({ between: [node, baseStation] }, 'uplink', () => scope.in('nodes', node).error(problem));
   });
   return [...links.values()];
 }

@@ -27,7 +27,7 @@ export async function draftTopology(
   context: ReadContext,
 ): Promise<Draft> {
   if (settings.file === undefined) {
-    scope.ignore([...Object.keys(fileKeys), 'box'], 'without a file');
+    scope.warnOfUnused([...Object.keys(fileKeys), 'box'], 'without a file');
     return described(scope, settings, streams);
   }
   const file = scope.in('file').findFile(settings.file);
@@ -35,7 +35,7 @@ export async function draftTopology(
   const foreign = await readTopology(file, settings, context);
   if (foreign) return imported(scope, settings, foreign);
 
-  scope.ignore([...Object.keys(fileKeys), 'box'], "on a topology file of jocad's own");
+  scope.warnOfUnused([...Object.keys(fileKeys), 'box'], "on a topology file of jocad's own");
   const document = await Document.read(file, scope.warn);
   const merged = { ...check(document, topologyFileSchema), ...settings };
   const overridesLayout = ['nodes', 'links', 'baseStation'].some((key) => scope.has(key));
@@ -46,23 +46,23 @@ function described(scope: Scope, settings: TopologySettings, streams: Streams): 
   const { generate, nodes } = settings;
   if (generate) {
     if (typeof nodes === 'number') return generated(scope, settings, generate, nodes, streams);
-    throw scope.in('nodes').fault('A generator needs the number of nodes, such as nodes: 5.');
+    throw scope.in('nodes').error('A generator needs the number of nodes, such as nodes: 5.');
   }
   if (Array.isArray(nodes)) return listed(scope, settings, nodes);
-  throw scope.fault(
+  throw scope.error(
     'A topology needs a list of `nodes`, a `file`, or `generate` with their number.',
   );
 }
 
 function listed(scope: Scope, settings: TopologySettings, nodes: NodeSettings[]): Draft {
-  scope.ignore(['spacing'], 'without a generator');
+  scope.warnOfUnused(['spacing'], 'without a generator');
   const ids = new IdList();
   nodes.forEach(({ id }, index) => {
     if (ids.add(id) === index) return;
-    throw scope.in('nodes', index, 'id').fault(`Two nodes have the id ${quote(id)}. Rename one.`);
+    throw scope.in('nodes', index, 'id').error(`Two nodes have the id ${quote(id)}. Rename one.`);
   });
   const baseId = settings.baseStation ?? (nodes.length === 1 ? nodes[0].id : undefined);
-  if (baseId === undefined) throw scope.fault('Name one of the nodes as `baseStation`.');
+  if (baseId === undefined) throw scope.error('Name one of the nodes as `baseStation`.');
   const baseStation = scope.in('baseStation').findNode(ids, baseId);
   const links = (settings.links ?? []).map(({ between, ...wire }, index): DraftLink => {
     const [a, b] = between.map((id) => scope.in('links', index, 'between').findNode(ids, id));
@@ -78,7 +78,7 @@ function generated(
   count: number,
   streams: Streams,
 ): Draft {
-  scope.ignore(['links'], 'beside a generator');
+  scope.warnOfUnused(['links'], 'beside a generator');
   const { spacing = GENERATED_SPACING, baseStation = 'bs' } = settings;
   const { points, pairs } = topologyGenerators[generator](count - 1, streams('topology'));
   const links: DraftLink[] = [];
@@ -86,14 +86,14 @@ function generated(
     if (links.push({ between }) <= SCENARIO_LIMITS.links) continue;
     throw scope
       .in('nodes')
-      .fault(`That makes over ${SCENARIO_LIMITS.links} links. Use fewer nodes, or hex.`);
+      .error(`That makes over ${SCENARIO_LIMITS.links} links. Use fewer nodes, or hex.`);
   }
   const nodes: NodeSettings[] = points.map(({ x, y }, index) => ({
     id: `men-${index + 1}`,
     position: { x: x * spacing, y: y * spacing },
   }));
   if (nodes.some(({ id }) => id === baseStation)) {
-    throw scope.in('baseStation').fault('A generator adds the base station. Give it another id.');
+    throw scope.in('baseStation').error('A generator adds the base station. Give it another id.');
   }
   nodes.push({ id: baseStation });
   const needsLinks = generator === 'random' && count > 1 && settings.radius === undefined;
@@ -102,7 +102,7 @@ function generated(
 }
 
 function imported(scope: Scope, settings: TopologySettings, file: TopologyFile): Draft {
-  scope.ignore(['nodes', 'links', 'generate', 'spacing'], 'beside this file');
+  scope.warnOfUnused(['nodes', 'links', 'generate', 'spacing'], 'beside this file');
   const { box } = settings;
   const isInBox = ({ latitude = NaN, longitude = NaN }): boolean =>
     !box ||
@@ -112,7 +112,7 @@ function imported(scope: Scope, settings: TopologySettings, file: TopologyFile):
       longitude <= box.east);
   const kept = file.nodes.filter(isInBox);
   if (kept.length === 0)
-    throw scope.in('box').fault('No node of the file lies in this box. Check its edges.');
+    throw scope.in('box').error('No node of the file lies in this box. Check its edges.');
 
   const ids = new IdList(kept.map(({ id }) => id));
   const nodes = kept.map(({ id, latitude, longitude, x, y, range }): NodeSettings => {
@@ -125,7 +125,7 @@ function imported(scope: Scope, settings: TopologySettings, file: TopologyFile):
     return a >= 0 && b >= 0 && a !== b ? [{ between: [a, b], ...figures }] : [];
   });
   if (file.kind === 'sites' && settings.nearest === undefined && settings.radius === undefined) {
-    scope.note(
+    scope.warnHere(
       'The sites are linked only to the base station. Link them with `nearest` or `radius`.',
     );
   }

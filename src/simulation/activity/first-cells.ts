@@ -6,7 +6,7 @@ import type { Network } from '../../model/network.js';
 import type { Mobility } from './activity.js';
 
 const SAMPLES_PER_CELL = 200;
-const FEWEST_SAMPLES = 20_000;
+const MIN_SAMPLES = 20_000;
 
 /**
  * Per cell, how many users begin there, where the mobility decides that itself: counted in a trace,
@@ -16,7 +16,7 @@ export function firstCells(network: Network, mobility: Mobility, random: Random)
   const counts = new Float64Array(network.nodes.length);
   if ('model' in mobility) {
     const start = mobility.model(network, random);
-    const samples = Math.max(FEWEST_SAMPLES, SAMPLES_PER_CELL * counts.length);
+    const samples = Math.max(MIN_SAMPLES, SAMPLES_PER_CELL * counts.length);
     for (let sample = 0; sample < samples; sample++) counts[start(network.baseStation, 0).cell]++;
     return counts;
   }

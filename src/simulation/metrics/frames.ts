@@ -13,9 +13,9 @@ export interface Frame {
   readonly topContents: readonly (readonly string[])[];
 }
 
-const MOST_FRAMES = 56;
+const MAX_FRAMES = 56;
 /** Large networks get fewer frames and name fewer contents, to keep a report's size in bounds. */
-const MOST_NODE_FRAMES = 12_000;
+const MAX_NODE_FRAMES = 12_000;
 const LARGE_NETWORK = 200;
 
 /** Takes a frame at the end of every few windows. */
@@ -35,7 +35,7 @@ export class FrameRecorder {
     const nodeCount = state.network.nodes.length;
     this.users = new Int32Array(nodeCount);
     this.requestCounts = new Uint32Array(contentIds.count);
-    this.stride = Math.ceil(windowCount / Math.min(MOST_FRAMES, MOST_NODE_FRAMES / nodeCount));
+    this.stride = Math.ceil(windowCount / Math.min(MAX_FRAMES, MAX_NODE_FRAMES / nodeCount));
   }
 
   onMove(from: number, to: number): void {

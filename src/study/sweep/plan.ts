@@ -2,7 +2,7 @@ import { resolve } from 'node:path';
 import { InputError, type Warn } from '../../core/errors.js';
 import { formatFixed } from '../../core/units.js';
 import type { Document } from '../../scenario/document.js';
-import { loadScenario, type Scenario } from '../../scenario/load.js';
+import { loadScenario, type LoadedScenario } from '../../scenario/load.js';
 import { check } from '../../scenario/schema/check.js';
 import { scenarioSchema } from '../../scenario/schema/scenario.js';
 import type { Policy } from '../../simulation/experiment.js';
@@ -69,7 +69,7 @@ export async function planSweep(document: Document, options: PlanOptions): Promi
     heading ??= headingOf('jocad-sweep', scenario, []);
     indexes.forEach((value, at) => (numbers[at][value] ??= numberOf(point, scenario.settings, at)));
     if ((units += series.length * firstReplications(rule)) > MAX_UNITS) {
-      throw document.fault(
+      throw document.error(
         ['sweep'],
         `Points times policies times replications exceed ${formatFixed(MAX_UNITS)}. Split the sweep.`,
       );
@@ -93,7 +93,7 @@ async function loadPoint(
   factory: TaskFactory,
   cache: InputCache,
   warn: Warn,
-): Promise<{ scenario: Scenario; series: Series[] }> {
+): Promise<{ scenario: LoadedScenario; series: Series[] }> {
   const settings = check(document, scenarioSchema);
   const files = await hashFiles(document, settings, cache);
   const scenario = await loadScenario(document, { warn, memo: cache.memo });
@@ -114,7 +114,7 @@ async function loadPoint(
 }
 
 /** The policies to run. Throws an InputError if the scenario lacks what they need. */
-function policiesOf(scenario: Scenario, isStatic: boolean, warn: Warn): readonly Policy[] {
+function policiesOf(scenario: LoadedScenario, isStatic: boolean, warn: Warn): readonly Policy[] {
   requirePolicies(scenario);
   if (!isStatic) {
     scenario.experiment();

@@ -32,7 +32,7 @@ export function parametersOf(document: Document): Parameter[] {
     const steps = path.split('.');
     if (steps.includes('') || steps[0] === 'sweep') {
       const problem = 'This is not the path of a key to vary. Write it like topology.storage.';
-      throw document.fault(['sweep', path], problem);
+      throw document.error(['sweep', path], problem);
     }
     return { path, values: document.valueAt(['sweep', path]) as unknown[] };
   });
@@ -44,7 +44,7 @@ export function pointsOf(document: Document, parameters: readonly Parameter[]): 
   const total = counts.reduce((product, count) => product * count, 1);
   if (total > MAX_POINTS) {
     const [made, most] = [total, MAX_POINTS].map((count) => formatFixed(count));
-    throw document.fault(
+    throw document.error(
       ['sweep'],
       `That makes ${made} points, and ${most} is the limit. List fewer values, or split the sweep.`,
     );
@@ -90,7 +90,7 @@ function keyPathOf(document: Document, path: string): KeyPath {
   };
   const found = find(withValue(document, path, marker).data, 0);
   if (found) return found;
-  throw document.fault(['sweep', path], 'This leads through an empty list. Add an item to it.');
+  throw document.error(['sweep', path], 'This leads through an empty list. Add an item to it.');
 }
 
 /** A value on one line, as YAML would have it. */
@@ -123,7 +123,7 @@ export function errorAt(
   const { line } =
     parameter < 0
       ? place
-      : document.placeOf(['sweep', parameters[parameter].path, indexes[parameter]]);
+      : document.locationOf(['sweep', parameters[parameter].path, indexes[parameter]]);
   return withPoint(label, new InputError(problem, { ...place, line }));
 }
 

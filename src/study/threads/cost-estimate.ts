@@ -1,4 +1,4 @@
-import type { Scenario } from '../../scenario/load.js';
+import type { LoadedScenario } from '../../scenario/load.js';
 import type { Policy } from '../../simulation/experiment.js';
 
 /*
@@ -9,7 +9,7 @@ const MAX_QUICK_REQUESTS = 200_000;
 /** Nodes times contents, summed over a unit's solves. */
 const MAX_QUICK_PAIRS = 5000;
 
-export function isQuickRun(scenario: Scenario, policy: Policy, load = 1): boolean {
+export function isQuickRun(scenario: LoadedScenario, policy: Policy, load = 1): boolean {
   const experiment = scenario.experiment();
   const { workload, start, end } = experiment;
   const epochs = policy.kind === 'placement' ? policy.epochs : undefined;

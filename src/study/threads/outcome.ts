@@ -1,4 +1,4 @@
-import { InputError, type Place } from '../../core/errors.js';
+import { InputError, type InputLocation } from '../../core/errors.js';
 import { outOfMemoryMessage } from '../../core/out-of-memory.js';
 
 /** An error as plain data: a thread can throw only the built-in kinds to another. */
@@ -6,7 +6,7 @@ interface ErrorData {
   readonly message: string;
   readonly stack?: string;
   /** Present for an InputError. */
-  readonly input?: { readonly problem: string; readonly place: Place };
+  readonly input?: { readonly problem: string; readonly place: InputLocation };
 }
 
 export type Outcome<Result> = { readonly result: Result } | { readonly error: ErrorData };

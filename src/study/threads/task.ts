@@ -2,7 +2,7 @@ import * as z from 'zod';
 import { InputError } from '../../core/errors.js';
 import type { Warning } from '../../core/warnings.js';
 import { Document } from '../../scenario/document.js';
-import { loadScenario, type Scenario } from '../../scenario/load.js';
+import { loadScenario, type LoadedScenario } from '../../scenario/load.js';
 import type { Replication } from '../../simulation/simulation.js';
 import { solvePolicy, staticPolicies } from '../solve.js';
 import { runUnit, type Unit } from '../units.js';
@@ -50,7 +50,7 @@ export type UnitResult = z.output<typeof unitResultSchema>;
 
 /** Runs one task after another, and loads again only what differs from the one before. */
 export class TaskRunner {
-  private last?: { readonly key: string; readonly scenario: Scenario };
+  private last?: { readonly key: string; readonly scenario: LoadedScenario };
 
   constructor(private readonly cache: InputCache) {}
 
@@ -62,7 +62,7 @@ export class TaskRunner {
     return { figures: { ...replication.overall }, warnings: [...replication.warnings] };
   }
 
-  private async load({ scenario: data, inputs, folder, source }: Task): Promise<Scenario> {
+  private async load({ scenario: data, inputs, folder, source }: Task): Promise<LoadedScenario> {
     const key = JSON.stringify([data, inputs, folder]);
     if (this.last?.key === key) return this.last.scenario;
     this.last = undefined;
@@ -88,7 +88,7 @@ export class TaskRunner {
   }
 }
 
-async function solve(scenario: Scenario): Promise<UnitResult> {
+async function solve(scenario: LoadedScenario): Promise<UnitResult> {
   const solved = await solvePolicy(scenario, staticPolicies(scenario)[0]);
   const { meanDelay, totalDelay, localHitRate, globalHitRate, hitRate, backhaulShare } = solved;
   const { lowerBound, distinctContents } = solved;

@@ -1,5 +1,5 @@
 import { isStream } from '../../formats/files.js';
-import type { Scenario } from '../../scenario/load.js';
+import type { LoadedScenario } from '../../scenario/load.js';
 import type { Observer } from '../../simulation/events.js';
 import type { Replication } from '../../simulation/simulation.js';
 import { runUnit, type RunUnits } from '../units.js';
@@ -17,7 +17,7 @@ interface UnitRunnerOptions extends SchedulerOptions {
  * thread loads the scenario anew, so one with a library user's own parts needs `jobs: 1`.
  */
 export async function withUnitRunner<T>(
-  scenario: Scenario,
+  scenario: LoadedScenario,
   { jobs, onProgress, observer }: UnitRunnerOptions,
   use: (runUnits: RunUnits) => Promise<T>,
 ): Promise<T> {

@@ -2,23 +2,23 @@ import { range } from '../../core/arrays.js';
 import type { Comparison } from './compare.js';
 import type { Crossing, LoadPoint, LoadSweep } from './results.js';
 
-const USUAL_POINTS = 10;
+const DEFAULT_POINTS = 10;
 /** The busiest link's load in the busy hour, at the two ends of a sweep that the user leaves to us. */
-const LIGHTEST = 0.03;
-const HEAVIEST = 0.9;
+const MIN_LOAD = 0.03;
+const MAX_LOAD = 0.9;
 
 /** Loads from where every policy is nearly idle to where even the best is nearly saturated. */
-export function usualLoads(comparisons: readonly Comparison[], busyHourRate = 0): number[] {
+export function defaultLoads(comparisons: readonly Comparison[], busyHourRate = 0): number[] {
   const peakFactor = Math.max(1, busyHourRate / comparisons[0].requestRate());
   const busiest = comparisons
     .flatMap((comparison) => comparison.bottleneck()?.load ?? [])
     .map((load) => load * peakFactor);
   if (busiest.length === 0) return [1];
-  const lowest = Math.sqrt(LIGHTEST / Math.max(...busiest));
-  const highest = Math.sqrt(HEAVIEST / Math.min(...busiest));
+  const lowest = Math.sqrt(MIN_LOAD / Math.max(...busiest));
+  const highest = Math.sqrt(MAX_LOAD / Math.min(...busiest));
   // Squares put more points at light loads, where the 5% limit lies.
-  const loads = range(USUAL_POINTS).map(
-    (step) => (lowest + ((highest - lowest) * step) / (USUAL_POINTS - 1)) ** 2,
+  const loads = range(DEFAULT_POINTS).map(
+    (step) => (lowest + ((highest - lowest) * step) / (DEFAULT_POINTS - 1)) ** 2,
   );
   return [...new Set(loads.map((load) => Number(load.toPrecision(2))))];
 }

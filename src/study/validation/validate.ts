@@ -1,9 +1,9 @@
 import { range } from '../../core/arrays.js';
-import type { Scenario } from '../../scenario/load.js';
+import type { LoadedScenario } from '../../scenario/load.js';
 import { headingOf, studyWarnings } from '../heading.js';
 import { requirePolicies, runReplications, type RunUnits } from '../units.js';
 import { Comparison } from './compare.js';
-import { summariseLoads, usualLoads } from './loads.js';
+import { summariseLoads, defaultLoads } from './loads.js';
 import type { PolicyValidation, ValidationResults } from './results.js';
 import { applyVariant, effectsIn, type Effect, type Variant } from './variant.js';
 
@@ -12,7 +12,7 @@ export type Loads = readonly number[] | 'auto';
 
 /** Sets the static and the queueing model beside the simulation, and explains the difference. */
 export async function validateScenario(
-  scenario: Scenario,
+  scenario: LoadedScenario,
   runUnits: RunUnits,
   loads?: Loads,
 ): Promise<ValidationResults> {
@@ -23,7 +23,7 @@ export async function validateScenario(
   const warnings = studyWarnings(scenario);
   if (precision !== undefined) {
     const text = 'This has no effect on a validation. Set `replications`.';
-    warnings.warn(scenario.document.remark(['precision'], text));
+    warnings.warn(scenario.document.located(['precision'], text));
   }
 
   /** Runs all the variants, which are given by policy, in one batch. */
@@ -46,22 +46,22 @@ export async function validateScenario(
   };
 
   const effects = policies.map((policy) => effectsIn(experiment, policy));
-  const ladders = await compare(
+  const stepsByPolicy = await compare(
     effects.map((all) => range(all.length + 1).map((step) => ({ without: all.slice(step) }))),
   );
   const results = {
     ...headingOf('jocad-validation', scenario, warnings.list()),
     replications,
     policies: policies.map(({ name }, policy) =>
-      explain(scenario, name, effects[policy], ladders[policy]),
+      explain(scenario, name, effects[policy], stepsByPolicy[policy]),
     ),
   };
   if (!loads) return results;
 
-  const asGiven = ladders.map((ladder) => ladder[ladder.length - 1]);
+  const asGiven = stepsByPolicy.map((steps) => steps[steps.length - 1]);
   const tried =
     loads === 'auto'
-      ? usualLoads(asGiven, experiment.requestRate())
+      ? defaultLoads(asGiven, experiment.requestRate())
       : [...new Set(loads)].sort((a, b) => a - b);
   const byPolicy = await compare(policies.map(() => tried.map((load) => ({ load }))));
   const byLoad = tried.map((_, point) => byPolicy.map((comparisons) => comparisons[point]));
@@ -75,24 +75,24 @@ export async function validateScenario(
   };
 }
 
-/** @param ladder With no effect, with the first, with the first two, and so on. */
+/** @param steps With no effect, with the first, with the first two, and so on. */
 function explain(
-  { instance }: Scenario,
+  { instance }: LoadedScenario,
   name: string,
   effects: readonly Effect[],
-  ladder: readonly Comparison[],
+  steps: readonly Comparison[],
 ): PolicyValidation {
-  const full = ladder[effects.length];
+  const full = steps[effects.length];
   return {
     name,
     ...full.delays(),
     nodes: instance.network.nodes.map(({ id }, cell) => ({ id, ...full.delays(cell) })),
     bottleneck: full.bottleneck(),
-    idealDelay: ladder[0].delays().simulatedDelay,
+    idealDelay: steps[0].delays().simulatedDelay,
     effects: effects.map((effect, step) => ({
       effect,
-      delay: ladder[step + 1].delays().simulatedDelay,
-      change: ladder[step + 1].delayAbove(ladder[step]),
+      delay: steps[step + 1].delays().simulatedDelay,
+      change: steps[step + 1].delayAbove(steps[step]),
     })),
     warnings: full.warnings,
   };

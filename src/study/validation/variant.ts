@@ -67,13 +67,13 @@ function underLoad(experiment: Experiment, load: number): Experiment {
       workload: { ...workload, flashCrowds, rate: workload.rate * load },
     };
   }
-  const hastened = (time: number): number => start + (time - start) / load;
+  const compressed = (time: number): number => start + (time - start) / load;
   return {
     ...experiment,
     requestRate,
-    workload: { ...workload, trace: retimed(workload.trace, hastened) },
-    end: hastened(end),
-    horizon: hastened(experiment.horizon),
+    workload: { ...workload, trace: retimed(workload.trace, compressed) },
+    end: compressed(end),
+    horizon: compressed(experiment.horizon),
     warmup: warmup / load,
     window: window / load,
   };

@@ -7,14 +7,14 @@ import type { Point } from '../../model/network.js';
 import { isInDegrees, type Draft } from './draft.js';
 import type { Pair } from './generators.js';
 
-export interface Places {
+export interface Positions {
   /** Per node, in metres. */
   readonly points: readonly (Point | undefined)[];
   /** Present where the positions were given in degrees. */
   readonly project?: ReadContext['project'];
 }
 
-export function placesOf({ nodes, scope }: Draft): Places {
+export function positionsOf({ nodes, scope }: Draft): Positions {
   const positions = nodes.map((node) => node.position);
   const inDegrees = positions.filter(isInDegrees);
   if (inDegrees.length === 0) return { points: positions as (Point | undefined)[] };
@@ -24,14 +24,14 @@ export function placesOf({ nodes, scope }: Draft): Places {
     if (!position) return undefined;
     throw scope
       .in('nodes', node, 'position')
-      .fault('Other nodes have a latitude and longitude. Give all the same kind.');
+      .error('Other nodes have a latitude and longitude. Give all the same kind.');
   });
   return { points, project };
 }
 
 /** Each placed node with its `nearest` placed nodes, as far as they lie within `radius`. */
 export function* pairsByDistance(
-  { points }: Places,
+  { points }: Positions,
   nearest = Infinity,
   radius = Infinity,
 ): Iterable<Pair> {
@@ -46,7 +46,7 @@ export function* pairsByDistance(
 }
 
 /** The node with the most links, or where there are none, the one nearest to the middle. */
-export function centralNode({ nodes, links }: Draft, { points }: Places): number {
+export function centralNode({ nodes, links }: Draft, { points }: Positions): number {
   const scores = nodes.map(() => 0);
   for (const { between } of links) for (const node of between) scores[node]++;
   const placed = points.filter((point) => point !== undefined);

@@ -2,36 +2,37 @@ import { NONE } from '../core/ids.js';
 import { counted, formatShare, formatSize } from '../core/units.js';
 import type { Instance, Policy } from '../simulation/experiment.js';
 import type { RequestTrace } from '../workload/request-trace.js';
-import type { Loading } from './loading.js';
+import type { LoadContext } from './load-context.js';
 import { movesByPosition } from './mobility.js';
 
 /** Warns of the keys that another part of the scenario leaves without effect. */
-export function warnOfIdleKeys(
-  loading: Loading,
+export function warnOfUnusedKeys(
+  context: LoadContext,
   instance: Instance,
   policies: readonly Policy[],
 ): void {
-  const { scope, settings, requestTrace } = loading;
-  if (settings.precision === undefined) scope.ignore(['maxReplications'], 'without `precision`');
+  const { scope, settings, requestTrace } = context;
+  if (settings.precision === undefined)
+    scope.warnOfUnused(['maxReplications'], 'without `precision`');
 
   const solving = policies.filter((policy) => policy.kind === 'placement');
   if (policies.length > 0 && solving.length === 0) {
-    scope.ignore(['epochs'], 'because no policy solves for a placement');
+    scope.warnOfUnused(['epochs'], 'because no policy solves for a placement');
   } else if (!solving.some(({ estimator }) => estimator === 'ewma')) {
-    scope.in('epochs').ignore(['smoothing'], 'unless the estimator is ewma');
+    scope.in('epochs').warnOfUnused(['smoothing'], 'unless the estimator is ewma');
   }
   if (requestTrace && policies.length > 0 && policies.every(({ kind }) => kind === 'reactive')) {
-    scope.ignore(['demand'], 'on reactive caches');
+    scope.warnOfUnused(['demand'], 'on reactive caches');
   }
 
   if (requestTrace && scope.in('users').has('homes') && namesEveryCell(requestTrace))
-    scope.in('users').ignore(['homes'], 'because every request names its cell');
+    scope.in('users').warnOfUnused(['homes'], 'because every request names its cell');
   if (instance.network.nodes.length === 1) {
     const entries = policies.map((_, index) => scope.in('policies', index));
     for (const entry of [scope.in('epochs'), ...entries])
-      entry.ignore(['shrink', 'admitRelayed'], 'on a single node');
+      entry.warnOfUnused(['shrink', 'admitRelayed'], 'on a single node');
   }
-  warnOfSmallStorage(loading, instance);
+  warnOfSmallStorage(context, instance);
 
   // One warning stands for all the nodes.
   const { nodes } = settings.topology;
@@ -42,10 +43,12 @@ export function warnOfIdleKeys(
   ];
   if (settings.transfers === 'dedicated') {
     const cell = places.map((place) => place.in('access')).find((access) => access.has('capacity'));
-    cell?.ignore(['capacity'], 'on a simulation with dedicated transfers');
+    cell?.warnOfUnused(['capacity'], 'on a simulation with dedicated transfers');
   }
-  if (!movesByPosition(loading)) {
-    places.find((place) => place.has('range'))?.ignore(['range'], 'unless users move by position');
+  if (!movesByPosition(context)) {
+    places
+      .find((place) => place.has('range'))
+      ?.warnOfUnused(['range'], 'unless users move by position');
   }
 }
 
@@ -55,7 +58,10 @@ function namesEveryCell(trace: RequestTrace): boolean {
 }
 
 /** A storage that few contents fit is most often a number of contents, read as bytes. */
-function warnOfSmallStorage({ scope }: Loading, { network, catalogue: { sizes } }: Instance): void {
+function warnOfSmallStorage(
+  { scope }: LoadContext,
+  { network, catalogue: { sizes } }: Instance,
+): void {
   const caches = network.nodes.filter(({ storage }) => storage > 0);
   const least = caches.reduce((least, { storage }) => Math.min(least, storage), Infinity);
   const share = sizes.reduce((count, size) => count + +(size > least), 0) / sizes.length;
@@ -66,7 +72,7 @@ function warnOfSmallStorage({ scope }: Loading, { network, catalogue: { sizes } 
   const remedy = least < 1e6 ? ' A bare number is bytes, not contents: write it like 10GB.' : '';
   scope
     .in('topology', 'storage')
-    .note(
+    .warnHere(
       `The storage of ${where} is ${formatSize(least)}, which is too small for ${what}.${remedy}`,
     );
 }

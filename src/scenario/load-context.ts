@@ -7,15 +7,23 @@ import type { Extensions } from './extensions.js';
 import type { Settings } from './schema/scenario.js';
 import type { Scope } from './scope.js';
 
-/** What every step of loading a scenario has at hand once the network and the traces are read. */
-export interface Loading {
+/** What the later steps of loading a scenario need, once the network and the traces are read. */
+export interface LoadContext {
   readonly scope: Scope;
   readonly settings: Settings;
   /** The draws that make the instance: sizes, rankings and layout. They follow the seed alone. */
   readonly streams: Streams;
   readonly extensions: Extensions;
   readonly network: Network;
-  readonly context: ReadContext;
+  readonly reading: ReadContext;
   readonly requestTrace?: RequestTrace;
   readonly mobilityTrace?: MobilityTrace;
+}
+
+/** Per cell, its weight as a home: what `users.homes` gives it, or else its default. */
+export function homesOf(
+  { scope, settings, network }: LoadContext,
+  defaults: Float64Array,
+): Float64Array {
+  return scope.in('users', 'homes').weightsByNode(network.ids, defaults, settings.users?.homes);
 }
