@@ -11,7 +11,9 @@ const HELD = 1e5;
 
 function replay(makeCache, requests, sizes) {
   const isHeld = new Uint8Array(CONTENTS);
-  const cache = makeCache(HELD * 20_000, (content) => (isHeld[content] = 0));
+  const cache = makeCache(HELD * 20_000, (content) => (isHeld[content] = 0), {
+    random: () => new Random('victims'),
+  });
   for (let index = 0; index < requests.length; index++) {
     const content = requests[index];
     if (isHeld[content]) cache.use(content);
@@ -37,6 +39,7 @@ export default async function run() {
   const nanoseconds = async (work) => ((await cpuSeconds(work)) / REQUESTS) * 1e9;
 
   for (const [name, makeCache] of Object.entries(evictionPolicies)) {
+    if (name === 'belady') continue; // It needs a run to look ahead in.
     const time = await nanoseconds(() => replay(makeCache, requests, sizes));
     show(`${name}: 1M contents, a tenth held`, time, 'ns/request');
   }

@@ -1,9 +1,9 @@
 import { streamsOf } from '../core/random.js';
 import type { FileOptions, ReadContext } from '../formats/options.js';
 import { yamlText } from '../formats/yaml.js';
-import { Network } from '../model/network.js';
 import { Document } from '../scenario/document.js';
 import { Scope } from '../scenario/scope.js';
+import { networkOf } from '../scenario/storage.js';
 import { completeTopology } from '../scenario/topology/complete.js';
 import type { Draft } from '../scenario/topology/draft.js';
 import { topologyKeysOf } from '../scenario/topology/keys.js';
@@ -28,11 +28,12 @@ export async function topologyYaml(
   context: ReadContext,
 ): Promise<string> {
   const { draft, scope } = await draftOfFile(file, options, context);
-  const network = new Network(completeTopology(draft, positionsOf(draft), scope));
-  const keys = topologyKeysOf(network) as { nodes: object[] };
-  // Degrees stay degrees, so that a GPS trace still finds its cells.
+  const topology = completeTopology(draft, positionsOf(draft), scope);
+  const keys = topologyKeysOf(networkOf(topology)) as { nodes: object[] };
+  // Degrees stay degrees, so that a GPS trace still finds its cells, and a share stays a share.
   const nodes = keys.nodes.map((node, index) => ({
     ...node,
+    storage: topology.nodes[index].storage,
     position: draft.nodes[index].position,
   }));
   return yamlText({ version: 1, ...keys, nodes });

@@ -1,3 +1,5 @@
+import type { Random } from '../core/random.js';
+
 /**
  * One node's reactive cache. Its owner knows what it holds, from the answers of `admit` and the
  * calls of `onEvict`, so a neighbour's probe never reaches the cache and cannot change its order.
@@ -17,3 +19,16 @@ export type CacheFactory = (
   storage: number,
   onEvict: (content: number, bytes: number) => void,
 ) => Cache;
+
+/** The requests that a node has yet to see. Those of the whole run are numbered from 0. */
+export interface Future {
+  requestsMade(): number;
+  /** The number of the node's next request for the content, or Infinity. */
+  nextRequest(content: number): number;
+}
+
+/** What a built-in cache may draw on. */
+export interface CacheContext {
+  readonly random: () => Random;
+  readonly future: () => Future;
+}

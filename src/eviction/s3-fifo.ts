@@ -1,47 +1,13 @@
 import { NONE } from '../core/ids.js';
 import type { Cache, CacheFactory } from './cache.js';
 import { ContentIndex } from './content-index.js';
+import { Queue } from './queue.js';
 import { Slots } from './slots.js';
 
 const SMALL_SHARE = 0.1;
 const GHOST_SHARE = 0.9;
 const USES_TO_PROMOTE = 2;
 const MAX_USES = 3;
-
-/** A list of slots, oldest first, whose tags count uses. */
-class Queue {
-  bytes = 0;
-  private readonly list: number;
-
-  constructor(
-    private readonly slots: Slots,
-    readonly capacity: number,
-  ) {
-    this.list = slots.newList();
-  }
-
-  oldest(): number {
-    return this.slots.next(this.list);
-  }
-
-  add(content: number, bytes: number): number {
-    this.bytes += bytes;
-    return this.slots.insert(content, bytes, this.list);
-  }
-
-  /** Makes `slot` the newest of `queue`, which may be this one. */
-  move(slot: number, queue: Queue, uses: number): void {
-    this.bytes -= this.slots.bytes(slot);
-    queue.bytes += this.slots.bytes(slot);
-    this.slots.moveBefore(slot, queue.list);
-    this.slots.setTag(slot, uses);
-  }
-
-  remove(slot: number): void {
-    this.bytes -= this.slots.bytes(slot);
-    this.slots.remove(slot);
-  }
-}
 
 /**
  * S3-FIFO (Yang et al., "FIFO queues are all you need for cache eviction", SOSP 2023).
@@ -50,7 +16,7 @@ class Queue {
  */
 export class S3Fifo implements Cache {
   private readonly slots = new Slots();
-  /** Held contents and ghosts alike. */
+  /** Held contents and ghosts alike. A slot's tag counts its uses. */
   private readonly index = new ContentIndex();
   private readonly small: Queue;
   private readonly main: Queue;

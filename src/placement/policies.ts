@@ -36,6 +36,11 @@ export const placementPolicies = {
     async () => (await import('./guaranteed-greedy.js')).guaranteedGreedy,
     'vertical',
   ),
+  'random-placement': entry(
+    async () => (await import('./random-placement.js')).randomPlacement,
+    'neighbour-first',
+    ['salt'],
+  ),
   exhaustive: entry(async () => (await import('./exhaustive.js')).exhaustive, 'neighbour-first'),
   'paper-centralized': entry(
     async () => (await import('./paper-centralized.js')).paperCentralized,

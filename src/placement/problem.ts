@@ -47,4 +47,6 @@ export interface SolverOptions {
   readonly nodeBudget?: number;
   /** Requests per second over all cells; overrides the problem's `requestRate`. */
   readonly rate?: number;
+  /** Not a setting: 32 seeded bits that are drawn once for each run. */
+  readonly salt?: number;
 }

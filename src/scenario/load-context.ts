@@ -14,6 +14,7 @@ export interface LoadContext {
   /** The draws that make the instance: sizes, rankings and layout. They follow the seed alone. */
   readonly streams: Streams;
   readonly extensions: Extensions;
+  /** Storage that depends on the catalogue is right only in the instance's network. */
   readonly network: Network;
   readonly reading: ReadContext;
   readonly requestTrace?: RequestTrace;

@@ -21,6 +21,7 @@ import { replayedWorkload, warnOfUnevenSizes } from './replayed-workload.js';
 import { check } from './schema/check.js';
 import { scenarioSchema, type Settings } from './schema/scenario.js';
 import { Scope } from './scope.js';
+import { networkOf, type UnsizedTopology } from './storage.js';
 import { generatedPopularity, syntheticWorkload } from './synthetic-workload.js';
 import { spanOf, windowOf, zoneOf, type Span } from './times.js';
 import { resolveTopology } from './topology.js';
@@ -60,11 +61,12 @@ export async function loadScenario(
   const zone = zoneOf(scope, settings);
   // No replication has the number -1, so the instance's draws are apart from every run's.
   const streams = streamsOf(settings.seed, -1);
-  const { network, project } = await resolveTopology(
+  const { topology, project } = await resolveTopology(
     scope.in('topology'),
     settings.topology,
     streams,
   );
+  const network = networkOf(topology);
   const reading = {
     warn: warnings.warn,
     zone: settings.zone,
@@ -86,8 +88,8 @@ export async function loadScenario(
   const span = spanOf(context, zone);
   const mobility = mobilityOf(context);
   const outages = outagesOf(context, zone, span);
-  const { instance, workload } = await instanceOf(context, zone, span, mobility);
-  const policies = await policiesOf(context, instance);
+  const { instance, workload } = await instanceOf(context, topology, zone, span, mobility);
+  const policies = await policiesOf({ ...context, network: instance.network }, instance);
   warnOfUnusedKeys(context, instance, policies);
   const excess = workload && checkExpectedWork(context, span, instance, workload, policies);
   if (
@@ -133,6 +135,7 @@ export async function loadScenario(
 /** Contents, demand and workload go together, because each may name contents for the catalogue. */
 async function instanceOf(
   context: LoadContext,
+  topology: UnsizedTopology,
   zone: Zone,
   span: Span,
   mobility?: Mobility,
@@ -181,7 +184,7 @@ async function instanceOf(
   const listedContents = knownContents(context, lastingContents, table);
   return {
     instance: {
-      network,
+      network: networkOf(topology, catalogue.sizes),
       catalogue,
       listedContents,
       upcomingContents: contents.count - listedContents,

@@ -4,7 +4,13 @@ import { evictionPolicies, sizeRules } from '../eviction/policies.js';
 import { emptyPlacement } from '../model/placement.js';
 import { deliveryRules, type DeliveryRule } from '../model/sources.js';
 import { placementPolicies, type SolverEntry } from '../placement/policies.js';
-import type { EpochOptions, EpochSchedule, Instance, Policy } from '../simulation/experiment.js';
+import type {
+  EpochOptions,
+  EpochSchedule,
+  Instance,
+  Policy,
+  ReactivePolicy,
+} from '../simulation/experiment.js';
 import { entryOf } from './extensions.js';
 import type { LoadContext } from './load-context.js';
 import { fixedPlacement } from './placement-file.js';
@@ -86,13 +92,16 @@ async function policyOf(
       epochs,
       kind: 'placement',
       delivery: ruleOr(solver.delivery),
-      createSolver: () => (problem) => solver.solve(problem, settings),
-      isStateless: true,
+      createSolver: ({ streams }) => {
+        const salt = streams('placement').integer(2 ** 32);
+        return (problem) => solver.solve(problem, { ...settings, salt });
+      },
+      isStateless: !solver.options.includes('salt'),
       ...epochOptionsOf(context, scope, settings),
     };
   }
-  const createCache = entryOf(extensions.caches, policy) ?? entryOf(evictionPolicies, policy);
-  if (createCache) {
+  const createCaches = cachesOf(context, policy);
+  if (createCaches) {
     keepOnly('admit', 'admitRelayed');
     const { admit = 'on-arrival', admitRelayed = true } = settings;
     const declines = entryOf(extensions.caches, policy) ? undefined : entryOf(sizeRules, policy);
@@ -100,7 +109,7 @@ async function policyOf(
       ...named,
       kind: 'reactive',
       delivery: delivery ?? 'neighbour-first',
-      createCaches: () => (storage, onEvict) => createCache(storage, onEvict),
+      createCaches,
       declines,
       admit,
       copies: admitRelayed ? 'everywhere' : 'edge',
@@ -133,6 +142,22 @@ async function policyOf(
   };
   const known = ['none', 'fixed', ...Object.keys(tables)];
   throw scope.error(`There is no policy ${quote(policy)}. ${suggestion(policy, known)}`);
+}
+
+function cachesOf(
+  { extensions }: LoadContext,
+  policy: string,
+): ReactivePolicy['createCaches'] | undefined {
+  const own = entryOf(extensions.caches, policy);
+  if (own) return () => (storage, onEvict) => own(storage, onEvict);
+  const builtIn = entryOf(evictionPolicies, policy);
+  if (!builtIn) return undefined;
+  return ({ streams }, futureOf) =>
+    (storage, onEvict, node) =>
+      builtIn(storage, onEvict, {
+        random: () => streams('eviction', node),
+        future: () => futureOf(node),
+      });
 }
 
 function epochOptionsOf(

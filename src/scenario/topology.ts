@@ -1,14 +1,14 @@
 import type { Streams } from '../core/random.js';
 import type { ReadContext } from '../formats/options.js';
-import { Network } from '../model/network.js';
 import type { TopologySettings } from './schema/topology.js';
 import type { Scope } from './scope.js';
+import type { UnsizedTopology } from './storage.js';
 import { completeTopology } from './topology/complete.js';
 import { positionsOf } from './topology/positions.js';
 import { draftTopology } from './topology/sources.js';
 
 interface ResolvedTopology {
-  readonly network: Network;
+  readonly topology: UnsizedTopology;
   /** Present where the nodes' positions were given in degrees. */
   readonly project?: ReadContext['project'];
 }
@@ -22,7 +22,7 @@ export async function resolveTopology(
   const draft = await draftTopology(scope, settings, streams, { warn: scope.warn });
   const positions = positionsOf(draft);
   return {
-    network: new Network(completeTopology(draft, positions, scope)),
+    topology: completeTopology(draft, positions, scope),
     project: positions.project,
   };
 }

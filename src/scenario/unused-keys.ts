@@ -69,7 +69,10 @@ function warnOfSmallStorage(
   const nodes = caches.filter(({ storage }) => storage === least);
   const where = nodes.length === 1 ? `node ${nodes[0].id}` : counted(nodes.length, 'node');
   const what = share === 1 ? 'every content' : `${formatShare(share, 0)} of the contents`;
-  const remedy = least < 1e6 ? ' A bare number is bytes, not contents: write it like 10GB.' : '';
+  const remedy =
+    least < 1e6
+      ? ' A bare number is bytes, not contents: write it like 10GB, 5% or 100 contents.'
+      : '';
   scope
     .in('topology', 'storage')
     .warnHere(

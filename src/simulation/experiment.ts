@@ -1,5 +1,5 @@
 import type { Zone } from '../core/zone.js';
-import type { Cache, CacheFactory } from '../eviction/cache.js';
+import type { Cache, CacheFactory, Future } from '../eviction/cache.js';
 import type { Catalogue } from '../model/catalogue.js';
 import type { DeliveryRule } from '../model/sources.js';
 import type { Demand } from '../model/demand.js';
@@ -113,7 +113,10 @@ export interface ReactivePolicy extends Named {
   readonly kind: 'reactive';
   readonly delivery: StrategyName;
   /** Called once for each run. */
-  readonly createCaches: (context: RunContext) => NodeCacheFactory | Promise<NodeCacheFactory>;
+  readonly createCaches: (
+    context: RunContext,
+    futureOf: (node: number) => Future,
+  ) => NodeCacheFactory | Promise<NodeCacheFactory>;
   /** Why it refuses a content that fits the storage, if it goes by size. */
   readonly declines?: string;
   readonly admit: 'on-arrival' | 'on-request';

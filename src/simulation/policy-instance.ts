@@ -1,3 +1,4 @@
+import type { Future } from '../eviction/cache.js';
 import { emptyPlacement, type Placement } from '../model/placement.js';
 import type { Solution, Solver } from '../placement/problem.js';
 import { copyRules, noCopies } from '../routing/copies.js';
@@ -22,6 +23,7 @@ export async function instantiate(
   instance: Instance,
   policy: Policy,
   context: RunContext,
+  futureOf: (node: number) => Future,
 ): Promise<PolicyInstance> {
   const strategy = routingStrategies[policy.delivery]({
     copies: policy.kind === 'reactive' ? copyRules[policy.copies] : noCopies,
@@ -29,7 +31,11 @@ export async function instantiate(
   const empty = emptyPlacement(instance.network.nodes.length);
   if (policy.kind === 'fixed') return { strategy, placement: policy.placement };
   if (policy.kind === 'reactive')
-    return { strategy, placement: empty, createCache: await policy.createCaches(context) };
+    return {
+      strategy,
+      placement: empty,
+      createCache: await policy.createCaches(context, futureOf),
+    };
   const solver = checkedSolver(policy.name, await policy.createSolver(context));
   const solution = await startingSolution(instance, policy, solver);
   return { strategy, solver, placement: solution?.placement ?? empty };

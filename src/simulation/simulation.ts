@@ -8,6 +8,7 @@ import { Epochs } from './epochs/epochs.js';
 import { EventLoop, type EventSource } from './event-loop.js';
 import type { EpochEvent, Observer } from './events.js';
 import type { Experiment, Policy } from './experiment.js';
+import { FutureRequests } from './future-requests.js';
 import { emptyPlacementWarnings, tooLargeWarnings, whyDeclined } from './holding-warnings.js';
 import { Recorder, type Measurements, type RecorderOptions } from './metrics/recorder.js';
 import { instantiate, type PolicyInstance } from './policy-instance.js';
@@ -37,8 +38,9 @@ export function simulate(
 ): Promise<Replication> {
   const clock = new Clock(experiment.start);
   return withRunContext({ seed: experiment.seed, replication, clock }, async (context) => {
-    const instance = await instantiate(experiment, policy, context);
-    return new Simulation(experiment, policy, instance, replication, clock, options).run();
+    const future = new FutureRequests(experiment, replication);
+    const instance = await instantiate(experiment, policy, context, (node) => future.of(node));
+    return new Simulation(experiment, policy, instance, future, replication, clock, options).run();
   });
 }
 
@@ -57,6 +59,7 @@ class Simulation implements ActivityListener {
     private readonly experiment: Experiment,
     private readonly policy: Policy,
     { placement, strategy, solver, createCache }: PolicyInstance,
+    private readonly future: FutureRequests,
     replication: number,
     clock: Clock,
     private readonly options: SimulationOptions,
@@ -84,6 +87,7 @@ class Simulation implements ActivityListener {
   };
 
   onRequest(record: RequestRecord): void {
+    this.future.onRequest(record);
     this.epochs?.onRequest(record);
     this.dispatcher.onRequest(record);
   }

@@ -35,16 +35,18 @@ for (const policy of Object.keys(evictionPolicies)) {
   });
 }
 
+const heldAfter = (policy, storage, requests) => {
+  const { held, request } = ownedCache(policy, storage);
+  for (const content of requests) request(...[content, 1].flat());
+  return [...held.keys()].sort((a, b) => a - b);
+};
+
 t.test('each policy picks its own victims', async (t) => {
-  const heldAfter = (policy) => {
-    const { held, request } = ownedCache(policy, 3);
-    for (const content of [0, 1, 2, 1, 1, 2, 0, 3, 4]) request(content, 1);
-    return [...held.keys()].sort();
-  };
-  t.same(heldAfter('fifo'), [2, 3, 4]);
-  t.same(heldAfter('lru'), [0, 3, 4]);
-  t.same(heldAfter('lfu'), [0, 1, 4], '2 loses its tie with 0, then 3 has the lowest count');
-  t.same(heldAfter('sieve'), [2, 3, 4], 'the hand clears all marks, then takes 0 and 1');
+  const heldBy = (policy) => heldAfter(policy, 3, [0, 1, 2, 1, 1, 2, 0, 3, 4]);
+  t.same(heldBy('fifo'), [2, 3, 4]);
+  t.same(heldBy('lru'), [0, 3, 4]);
+  t.same(heldBy('lfu'), [0, 1, 4], '2 loses its tie with 0, then 3 has the lowest count');
+  t.same(heldBy('sieve'), [2, 3, 4], 'the hand clears all marks, then takes 0 and 1');
 });
 
 t.test('s3-fifo refuses a new content as large as its small queue', async (t) => {
@@ -113,4 +115,53 @@ t.test('lru holds more contents than a Map can', async (t) => {
   cache.use(0);
   cache.admit(count, 2);
   t.same(evicted, [1, 2]);
+});
+
+t.test('arc keeps reused contents through a scan, and follows its ghosts', async (t) => {
+  t.same(heldAfter('arc', 3, [0, 0, 1, 1, 2, 3, 4, 5]), [0, 1, 5]);
+  t.same(heldAfter('arc', 3, [0, 0, 1, 1, 2, 3, 2]), [1, 2, 3], 'T1 may now keep one, so T2 gives');
+});
+
+t.test('gdsf weighs uses against size, and ages', async (t) => {
+  // The priorities are 1/2 for content 0 and 1/6 for content 1, which three more uses raise to 4/6.
+  const [small, large, other] = [
+    [0, 2],
+    [1, 6],
+    [2, 2],
+  ];
+  t.same(heldAfter('gdsf', 8, [small, large, other]), [0, 2]);
+  t.same(heldAfter('gdsf', 8, [small, large, large, large, large, other]), [1, 2]);
+  // Content 0 stays at 3, while the newcomers get 1, 2 and 3; the tie goes against the older.
+  t.same(heldAfter('gdsf', 2, [0, 0, 0, 1, 2, 3]), [0, 3]);
+  t.same(heldAfter('gdsf', 2, [0, 0, 0, 1, 2, 3, 4]), [3, 4]);
+});
+
+t.test('w-tinylfu lets a content past its window only if it is used more often', async (t) => {
+  t.same(heldAfter('w-tinylfu', 3, [0, 1, 2, 3, 4, 5]), [0, 1, 5]);
+  t.same(heldAfter('w-tinylfu', 3, [0, 1, 2, 3, 2, 4]), [1, 2, 4], 'it recalls the first use of 2');
+  t.same(heldAfter('w-tinylfu', 3, [0, 1, 2, 0, 3, 2, 4]), [0, 2, 4], 'a hit protects 0');
+  const shift = [...Array(15).fill(0), ...range(30).flatMap((round) => [1, 2, 3 + round])];
+  t.same(heldAfter('w-tinylfu', 3, shift), [1, 2, 32], 'old counts fade');
+});
+
+t.test('random evicts each content with the same chance', async (t) => {
+  const { held, request } = ownedCache('random', 10);
+  const ages = range(20_000).map((content) => (request(content, 1), +held.has(content - 5)));
+  near(t, sum(ages) / ages.length, 0.9 ** 5, 0.03, 'the chance to outlast five evictions');
+});
+
+t.test('belady misses as seldom as the best sequence of evictions', async (t) => {
+  const fewestMisses = ([content, ...rest], held, storage) => {
+    if (content === undefined) return 0;
+    if (held.includes(content)) return fewestMisses(rest, held, storage);
+    const choices = held.length < storage ? [held] : held.map((_, at) => held.toSpliced(at, 1));
+    return 1 + Math.min(...choices.map((kept) => fewestMisses(rest, [...kept, content], storage)));
+  };
+  const lists = fc.array(fc.nat(5), { maxLength: 12, size: 'max' });
+  const property = fc.property(lists, fc.integer({ min: 1, max: 3 }), (contents, storage) => {
+    const { request } = ownedCache('belady', storage, contents);
+    const misses = contents.filter((content) => !request(content, 1)).length;
+    return misses === fewestMisses(contents, [], storage);
+  });
+  t.doesNotThrow(() => fc.assert(property, { seed: 1, numRuns: 200 }));
 });

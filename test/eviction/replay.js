@@ -1,16 +1,34 @@
 import { readFileSync } from 'node:fs';
 import { IdList } from '../../dist/core/ids.js';
+import { Random } from '../../dist/core/random.js';
 import { evictionPolicies } from '../../dist/eviction/policies.js';
 
-/** A cache with an owner's record of what it holds: `held` maps contents to bytes. */
-export function ownedCache(policy, storage) {
+/**
+ * A cache with an owner's record of what it holds: `held` maps contents to bytes.
+ * @param coming The contents that will be requested, for `belady`.
+ */
+export function ownedCache(policy, storage, coming = []) {
   const held = new Map();
-  const cache = evictionPolicies[policy](storage, (content, bytes) => {
+  const turns = new Map();
+  for (let turn = coming.length - 1; turn >= 0; turn--) {
+    if (!turns.has(coming[turn])) turns.set(coming[turn], []);
+    turns.get(coming[turn]).push(turn);
+  }
+  let made = 0;
+  const future = {
+    requestsMade: () => made,
+    nextRequest: (content) => turns.get(content)?.at(-1) ?? Infinity,
+  };
+  const onEvict = (content, bytes) => {
     if (held.get(content) !== bytes) throw new Error(`${content} of ${bytes} bytes is not held`);
     held.delete(content);
-  });
+  };
+  const context = { random: () => new Random('eviction'), future: () => future };
+  const cache = evictionPolicies[policy](storage, onEvict, context);
   /** Returns whether it was a hit. */
   function request(content, bytes) {
+    made++;
+    turns.get(content)?.pop();
     const isHit = held.has(content);
     if (isHit) cache.use(content);
     else if (cache.admit(content, bytes)) held.set(content, bytes);

@@ -2,8 +2,9 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import t from 'tap';
 import { range } from '../../dist/core/arrays.js';
+import { loadScenario, run } from '../../dist/index.js';
 import { matchesRow, readRows } from '../eviction/replay.js';
-import { root } from '../support.js';
+import { folderWith, root } from '../support.js';
 
 const shared = join(root, '..', 'shared');
 
@@ -29,4 +30,26 @@ const traces = {
 
 for (const row of readRows(join(shared, 'reference/eviction/expected.csv'))) {
   matchesRow(t, traces[row.trace], row);
+}
+
+for (const row of readRows(join(shared, 'reference/eviction/ratios.csv'))) {
+  const { trace, policy, storage, unit, missRatio } = row;
+  t.test(`${trace}, ${policy}, ${storage} ${unit}`, async (t) => {
+    const isCounted = unit === 'contents';
+    const lines = traces[trace].map(([id, size], time) => [time, id, isCounted ? 1000 : size]);
+    const folder = folderWith(t, { 'r.csv': `time,content,size\n${lines.join('\n')}\n` });
+    const keys = {
+      topology: {
+        generate: 'star',
+        nodes: 1,
+        storage: isCounted ? `${storage} contents` : storage,
+      },
+      requests: 'r.csv',
+      transfers: 'dedicated',
+      policies: [{ policy, admit: 'on-request' }],
+    };
+    const { policies } = await run(await loadScenario(keys, { folder, onWarning() {} }));
+    const ours = 1 - policies[0].hitRate.mean;
+    t.ok(Math.abs(ours - missRatio) <= 0.5e-4 + 1e-12, `${ours} rounds to ${missRatio}`);
+  });
 }

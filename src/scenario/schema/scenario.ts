@@ -122,7 +122,7 @@ export const epochKeys = {
   smoothing: v.share.refine((share) => share > 0, 'It must be greater than 0.').optional(),
   shrink: v.weight.optional(),
   fill: z.enum(['transfer', 'instant']).optional(),
-  fillBudget: v.storage.optional(),
+  fillBudget: v.bytes.optional(),
 };
 
 const solverKeys = {

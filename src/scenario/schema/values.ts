@@ -59,7 +59,7 @@ export function between(min: number, max: number): z.ZodType<number, Scalar> {
 export const weight = measure(NOT_NEGATIVE);
 export const factor = measure(POSITIVE);
 export const share = measure(UNIT, 'share');
-export const storage = measure(NOT_NEGATIVE, 'size', true);
+export const bytes = measure(NOT_NEGATIVE, 'size', true);
 export const size = measure({ ...POSITIVE, wanted: 'at least 1 byte' }, 'size', true);
 export const bandwidth = measure(POSITIVE, 'bandwidth');
 export const seconds = measure(NOT_NEGATIVE, 'duration');
@@ -71,6 +71,36 @@ export const coordinate = measure(ANY, 'distance');
 export const distance = measure(POSITIVE, 'distance');
 export const distanceOrZero = measure(NOT_NEGATIVE, 'distance');
 export const speed = measure(NOT_NEGATIVE, 'speed');
+
+/** Bytes, or a text that `relativeStorage` reads. */
+export type StorageSetting = number | string;
+
+export interface RelativeStorage {
+  readonly amount: number;
+  /** Of the catalogue's bytes, or contents of its mean size. */
+  readonly unit: '%' | 'contents';
+}
+
+export function relativeStorage(text: string): RelativeStorage | undefined {
+  const [, digits, unit] = /^\s*(\S+?)\s*(%|contents?)\s*$/i.exec(text) ?? [];
+  if (digits === undefined) return undefined;
+  return { amount: Number(digits), unit: unit === '%' ? unit : 'contents' };
+}
+
+/** Of a node. A share or a count stays text, because its bytes depend on the catalogue. */
+export const storage = scalar((value): StorageSetting => {
+  const relative = typeof value === 'string' ? relativeStorage(value) : undefined;
+  if (!relative) {
+    const { data, error } = bytes.safeParse(value);
+    if (!error) return data;
+    throw new InputError(`${error.issues[0].message} It can also be like 5% or 100 contents.`);
+  }
+  const { amount, unit } = relative;
+  if (amount >= 0 && amount <= (unit === '%' ? 100 : Number.MAX_SAFE_INTEGER))
+    return unit === '%' ? `${amount}%` : `${amount} contents`;
+  const wanted = unit === '%' ? 'a share from 0% to 100%' : 'a number of contents, 0 or more';
+  throw new InputError(`It must be ${wanted}, not ${quote(String(value))}.`);
+});
 
 /** A date stays text, because its meaning depends on the scenario's zone. */
 export const instant = scalar((value) =>

@@ -1,15 +1,10 @@
 import { quote } from '../../core/errors.js';
 import { counted, formatBandwidth, formatSize } from '../../core/units.js';
 import { distance } from '../../mobility/coverage.js';
-import {
-  ORIGIN_ID,
-  type EdgeNode,
-  type Link,
-  type Topology,
-  type Wire,
-} from '../../model/network.js';
+import { ORIGIN_ID, type Link, type Wire } from '../../model/network.js';
 import { SCENARIO_LIMITS } from '../limits.js';
 import type { Scope } from '../scope.js';
+import type { UnsizedNode, UnsizedTopology } from '../storage.js';
 import type { Draft, DraftLink } from './draft.js';
 import { centralNode, pairsByDistance, type Positions } from './positions.js';
 
@@ -43,8 +38,8 @@ class Defaults {
   summary(): string[] {
     return [...this.uses].map(([key, count]) => {
       const value = this.draft.settings[key] ?? FALLBACKS[key];
-      const figure =
-        typeof value === 'number' ? formatSize(value) : formatBandwidth(value.bandwidth);
+      const written = typeof value === 'object' ? formatBandwidth(value.bandwidth) : value;
+      const figure = typeof written === 'number' ? formatSize(written) : written;
       const where =
         key === 'backhaul' ? '' : ` for ${counted(count, key === 'link' ? 'link' : 'node')}`;
       return `${key} ${figure}${where}${this.draft.settings[key] === undefined ? ' (a built-in default)' : ''}`;
@@ -53,7 +48,11 @@ class Defaults {
 }
 
 /** Fills a draft's gaps and checks it. @param outer Where the scenario's own topology keys are. */
-export function completeTopology(draft: Draft, positions: Positions, outer: Scope): Topology {
+export function completeTopology(
+  draft: Draft,
+  positions: Positions,
+  outer: Scope,
+): UnsizedTopology {
   if (draft.nodes.length > SCENARIO_LIMITS.nodes) {
     throw outer.error(
       `It has ${counted(draft.nodes.length, 'node')}; the limit is ${SCENARIO_LIMITS.nodes}. Cut it down with \`box\`.`,
@@ -95,7 +94,7 @@ function completeNodes(
   positions: Positions,
   baseStation: number,
   defaults: Defaults,
-): EdgeNode[] {
+): UnsizedNode[] {
   const { settings, scope } = draft;
   return draft.nodes.map((node, index) => {
     const { id } = node;

@@ -46,3 +46,8 @@ export function playUntil(activity: Activity, until: number): void {
     else activity.request();
   }
 }
+
+/** Plays every request that is left, and the moves before them. None is made after `end`. */
+export function playToEnd(activity: Activity, end: number): void {
+  playUntil(activity, end + Math.max(1, Math.abs(end)) * 2 * Number.EPSILON);
+}
