@@ -13,5 +13,5 @@ export type { Placement } from './model/placement.js';
 export type { ScenarioInput } from './scenario/schema/scenario.js';
 export type { EpochEvent, HandoverEvent, RequestEvent, WindowEvent } from './simulation/events.js';
 export type { RunResults } from './study/run-results.js';
-export type { SolveResults } from './study/solve.js';
+export type { SolveResults } from './study/solve-results.js';
 export type { ValidationResults } from './study/validation/results.js';

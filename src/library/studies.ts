@@ -1,7 +1,8 @@
 import { inputFilesOf } from '../study/input-files.js';
 import type { RunResults } from '../study/run-results.js';
 import { runScenario } from '../study/run.js';
-import { solveScenario, type SolveResults } from '../study/solve.js';
+import { solveScenario } from '../study/solve.js';
+import type { SolveResults } from '../study/solve-results.js';
 import type { ValidationResults } from '../study/validation/results.js';
 import { validateScenario } from '../study/validation/validate.js';
 import { inProcess } from './in-process.js';

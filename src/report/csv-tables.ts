@@ -1,14 +1,14 @@
 import type { Estimate } from '../core/statistics.js';
 import type { Warning } from '../core/warnings.js';
 import { csvLine } from '../formats/output.js';
-import type { RunResults } from '../study/run-results.js';
-import type { SolveResults } from '../study/solve.js';
+import type { StoredRun } from '../study/run-results.js';
+import type { SolveResults } from '../study/solve-results.js';
 import type { ValidationResults } from '../study/validation/results.js';
 
 /** File names to their lines. */
 export type CsvTables = Readonly<Record<string, Iterable<string>>>;
 
-export function runTables(results: RunResults): CsvTables {
+export function runTables(results: StoredRun): CsvTables {
   const { policies } = results;
   return {
     'results.csv': policyTable(results),
@@ -55,7 +55,7 @@ export function validationTables(results: ValidationResults): CsvTables {
   };
 }
 
-function policyTable(results: RunResults | SolveResults): Iterable<string> {
+function policyTable(results: StoredRun | SolveResults): Iterable<string> {
   return csvTable(
     results.policies.map(({ name, policy, warnings, ...figures }) =>
       withWarnings({ policy: name, algorithm: policy, ...figures }, { warnings }, results),

@@ -1,11 +1,24 @@
 import { readFileSync } from 'node:fs';
+import type * as z from 'zod';
 import { InputError, quote } from '../core/errors.js';
 import { onFile } from '../formats/files.js';
 import { isObject } from '../formats/text/json.js';
-import { storedShapes } from './stored-shapes.js';
+import { paperSchema } from '../study/paper/results.js';
+import { runSchema } from '../study/run-results.js';
+import { solveSchema } from '../study/solve-results.js';
+import { sweepSchema } from '../study/sweep-results.js';
+import { validationSchema } from '../study/validation/results.js';
 import type { StoredResults } from './stored.js';
 
 const FORMAT_VERSION = 1;
+
+const SCHEMAS = new Map<string, z.ZodType<StoredResults>>([
+  ['jocad-run', runSchema],
+  ['jocad-solve', solveSchema],
+  ['jocad-sweep', sweepSchema],
+  ['jocad-validation', validationSchema],
+  ['jocad-paper', paperSchema],
+]);
 
 /** Reads a results.json, and refuses one that is damaged, newer, or something else. */
 export function loadResults(file: string): StoredResults {
@@ -27,16 +40,17 @@ export function loadResults(file: string): StoredResults {
     const cause = `These results have format version ${data.version}, and this jocad reads version ${FORMAT_VERSION}.`;
     throw new InputError(`${cause} Upgrade jocad.`, { file });
   }
-  if (!Object.hasOwn(storedShapes, data.format)) {
+  const schema = SCHEMAS.get(data.format);
+  if (!schema) {
     const cause = `This jocad has no report for the format ${quote(data.format)}.`;
     throw new InputError(`${cause} Upgrade jocad, or run the command that wrote it again.`, {
       file,
     });
   }
-  const { error } = storedShapes[data.format as StoredResults['format']].safeParse(data);
+  const { data: results, error } = schema.safeParse(data);
   if (error) {
     const key = error.issues[0].path.join('.') || undefined;
     throw damaged('This file is damaged: a value is missing or does not fit.', key);
   }
-  return data as unknown as StoredResults;
+  return results;
 }

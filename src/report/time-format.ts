@@ -1,6 +1,6 @@
 import { DAY, HOUR, MINUTE } from '../core/units.js';
 import { Zone } from '../core/zone.js';
-import type { RunResults } from '../study/run-results.js';
+import type { StoredRun } from '../study/run-results.js';
 import { formatValue } from './measures.js';
 
 /** A clock that starts later than this, in 1979, is taken for Unix time. */
@@ -16,7 +16,7 @@ export class TimeFormat {
   private readonly zone: Zone;
   private readonly span: number;
 
-  constructor({ start, end, scenario }: Pick<RunResults, 'start' | 'end' | 'scenario'>) {
+  constructor({ start, end, scenario }: Pick<StoredRun, 'start' | 'end' | 'scenario'>) {
     const settings: { zone?: string; start?: unknown } = scenario;
     this.hasDates =
       (start >= EARLIEST_DATE || typeof settings.start === 'string') && end < LATEST_DATE;

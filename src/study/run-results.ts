@@ -1,8 +1,6 @@
-import type { Estimate, Estimated } from '../core/statistics.js';
-import type { Warning } from '../core/warnings.js';
-import type { Channel, Network, Point } from '../model/network.js';
+import * as z from 'zod';
+import type { Estimated } from '../core/statistics.js';
 import type { StrategyName } from '../routing/strategies.js';
-import type { NamedPlacement } from '../scenario/placement-file.js';
 import type { EpochEvent } from '../simulation/events.js';
 import type {
   LinkFigures,
@@ -11,74 +9,125 @@ import type {
   WindowFigures,
 } from '../simulation/metrics/collectors.js';
 import type { Frame } from '../simulation/metrics/frames.js';
-import type { Heading } from './heading.js';
+import {
+  estimate,
+  fields,
+  figure,
+  heading,
+  list,
+  networkOutline,
+  number,
+  openEnum,
+  placement,
+  text,
+  warnings,
+} from './result-schema.js';
 
-export interface PolicyResults extends Estimated<OverallFigures> {
-  readonly name: string;
-  readonly policy: string;
-  readonly delivery: StrategyName;
-  readonly warnings: readonly Warning[];
+const frame: z.ZodType<Frame> = fields({
+  time: number,
+  users: list(number),
+  utilisation: list(figure),
+  heldBytes: list(number),
+  heldContents: list(number),
+  topContents: list(list(text)),
+});
+
+/** It names only the figures that a report cannot do without. The collectors define them all. */
+const policy = fields({
+  name: text,
+  policy: text,
+  delivery: openEnum<StrategyName>(),
+  requests: estimate,
+  meanDelay: estimate,
+  p95Delay: estimate,
+  localHitRate: estimate,
+  globalHitRate: estimate,
+  hitRate: estimate,
+  firstTimeMisses: estimate,
+  backhaulBytes: estimate,
+  fillBackhaulBytes: estimate,
+  warnings,
   /** By the cell of a request's first lookup. */
-  readonly nodes: readonly (Estimated<NodeFigures> & { readonly id: string })[];
+  nodes: list(fields({ id: text, meanDelay: estimate, hitRate: estimate })),
   /** In the order of the network's channels. */
-  readonly links: readonly (Estimated<LinkFigures> & { readonly name: string })[];
+  links: list(fields({ name: text, utilisation: estimate })),
   /** By the time at which a request was made. The last window runs until all are complete. */
-  readonly windows: readonly (Estimated<WindowFigures> & { readonly start: number })[];
+  windows: list(
+    fields({
+      start: number,
+      requests: estimate,
+      meanDelay: estimate,
+      hitRate: estimate,
+      backhaulUtilisation: estimate,
+    }),
+    1,
+  ),
   /** The delay that `share` of the requests do not exceed, averaged over the replications. */
-  readonly delayQuantiles: readonly { readonly share: number; readonly delay: number | null }[];
-  /** This and the next two are of the first replication. */
-  readonly epochs: readonly EpochEvent[];
-  readonly frames?: readonly Frame[];
-  /** At the end of the run. */
-  readonly placement?: NamedPlacement;
-}
+  delayQuantiles: list(fields({ share: number, delay: figure })),
+  /** Of the first replication. */
+  epochs: list(fields({ time: number })),
+  /** Of the first replication. */
+  frames: list(frame).optional(),
+  /** At the end of the first replication. */
+  placement: placement.optional(),
+});
 
-/** `policy` minus `baseline`, paired by replication: both saw the same users and requests. */
-interface Difference {
-  readonly policy: string;
-  readonly baseline: string;
-  readonly meanDelay: Estimate;
-  readonly p95Delay: Estimate;
-  readonly hitRate: Estimate;
-  readonly backhaulBytes: Estimate;
-}
-
-export interface NetworkOutline {
-  /** An index into `nodes`, as are the ends of channels; the origin is -1. */
-  readonly baseStation: number;
-  readonly nodes: readonly {
-    readonly id: string;
-    readonly storage: number;
-    readonly position: Point | null;
-  }[];
-  /** Capacities are bit/s, and null where unlimited. */
-  readonly channels: readonly (Pick<Channel, 'kind' | 'from' | 'to'> & {
-    readonly capacity: number | null;
-  })[];
-}
-
-export interface RunResults extends Heading<'jocad-run'> {
-  readonly replications: number;
+export const runSchema = fields({
+  format: z.literal('jocad-run'),
+  ...heading,
+  replications: number,
   /** Seconds on the scenario's clock. Measuring runs from `start + warmup` to `end`. */
-  readonly start: number;
-  readonly end: number;
-  readonly warmup: number;
-  readonly window: number;
-  readonly policies: readonly PolicyResults[];
-  /** Of each policy from each one listed before it. */
-  readonly differences: readonly Difference[];
-  readonly network: NetworkOutline;
+  start: number,
+  end: number,
+  warmup: number,
+  window: number,
+  policies: list(policy, 1),
+  /** Each `policy` minus each `baseline` listed before it, paired by replication. */
+  differences: list(
+    fields({
+      policy: text,
+      baseline: text,
+      meanDelay: estimate,
+      p95Delay: estimate,
+      hitRate: estimate,
+      backhaulBytes: estimate,
+    }),
+  ),
+  network: networkOutline,
+}).refine(({ network, policies }) =>
+  policies.every(({ nodes, links, windows, frames = [] }) => {
+    const byNode = frames.flatMap((at) => [
+      at.users,
+      at.heldBytes,
+      at.heldContents,
+      at.topContents,
+    ]);
+    const byChannel = frames.map(({ utilisation }) => utilisation);
+    return (
+      [nodes, ...byNode].every(({ length }) => length === network.nodes.length) &&
+      [links, ...byChannel].every(({ length }) => length === network.channels.length) &&
+      windows.length === policies[0].windows.length &&
+      frames.length === (policies[0].frames?.length ?? 0)
+    );
+  }),
+);
+
+type Run = z.output<typeof runSchema>;
+type PolicyFields = z.output<typeof policy>;
+
+/** A run that any release may have stored, and that may so lack the figures of later ones. */
+export interface StoredRun extends Run {
+  readonly policies: readonly (PolicyFields & Partial<Estimated<OverallFigures>>)[];
 }
 
-export function outlineOf({ baseStation, nodes, channels }: Network): NetworkOutline {
-  return {
-    baseStation,
-    nodes: nodes.map(({ id, storage, position = null }) => ({ id, storage, position })),
-    channels: channels.map(({ kind, from, to, capacity }) => ({
-      kind,
-      from,
-      to,
-      capacity: capacity < Infinity ? capacity : null,
-    })),
-  };
+export interface PolicyResults extends Estimated<OverallFigures>, PolicyFields {
+  readonly nodes: readonly (Estimated<NodeFigures> & PolicyFields['nodes'][number])[];
+  readonly links: readonly (Estimated<LinkFigures> & PolicyFields['links'][number])[];
+  readonly windows: readonly (Estimated<WindowFigures> & PolicyFields['windows'][number])[];
+  readonly epochs: readonly EpochEvent[];
+}
+
+/** A run of this release, with every figure of its collectors. */
+export interface RunResults extends Run {
+  readonly policies: readonly PolicyResults[];
 }

@@ -1,7 +1,8 @@
 import type { LoadedScenario } from '../scenario/load.js';
 import { headingOf, studyWarnings } from './heading.js';
 import { firstReplications, precisionShortfall, wantedReplications } from './precision.js';
-import { outlineOf, type RunResults } from './run-results.js';
+import { outlineOf } from './network-outline.js';
+import type { RunResults } from './run-results.js';
 import { RunSummary } from './run-summary.js';
 import { requirePolicies, runReplications, type RunUnits } from './units.js';
 

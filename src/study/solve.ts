@@ -1,50 +1,18 @@
 import type { Warn } from '../core/errors.js';
 import { ratio } from '../core/statistics.js';
-import type { Warning } from '../core/warnings.js';
-import type { DeliveryRule } from '../model/sources.js';
 import { addTail } from '../model/demand-tail.js';
 import { bytesOf } from '../model/placement.js';
-import { staticFigures, type StaticFigures } from '../model/static-model.js';
+import { staticFigures } from '../model/static-model.js';
 import { trafficByCell, trafficOf, type Traffic } from '../model/traffic.js';
 import type { Problem, Solution } from '../placement/problem.js';
 import type { LoadedScenario } from '../scenario/load.js';
-import type { NamedPlacement } from '../scenario/placement-file.js';
 import type { FixedPolicy, PlacementPolicy } from '../simulation/experiment.js';
 import { emptyPlacementWarnings } from '../simulation/holding-warnings.js';
 import { withRunContext } from '../simulation/run-context.js';
 import { checkedSolver, problemOf } from '../simulation/solving.js';
-import { headingOf, studyWarnings, type Heading } from './heading.js';
-import { outlineOf, type NetworkOutline } from './run-results.js';
-
-/** The static model's figures. Delays are seconds, and null where there is no demand. */
-export interface SolvedFigures extends Omit<StaticFigures, 'requests'> {
-  readonly hitRate: number | null;
-}
-
-export interface SolvedPolicy extends SolvedFigures {
-  readonly name: string;
-  readonly policy: string;
-  readonly delivery: DeliveryRule;
-  /** Proven, on `meanDelay` under this delivery rule; null where the policy proves none. */
-  readonly lowerBound: number | null;
-  /** How far `meanDelay` lies above the best bound of any policy with this rule, as a share of it. */
-  readonly gap: number | null;
-  readonly distinctContents: number;
-  /** The solver's own counts, such as rounds and messages. */
-  readonly work: Readonly<Record<string, number>>;
-  readonly nodes: readonly (SolvedFigures & {
-    readonly id: string;
-    readonly contents: number;
-    readonly usedBytes: number;
-  })[];
-  readonly placement: NamedPlacement;
-  readonly warnings: readonly Warning[];
-}
-
-export interface SolveResults extends Heading<'jocad-solve'> {
-  readonly policies: readonly SolvedPolicy[];
-  readonly network: NetworkOutline;
-}
+import { headingOf, studyWarnings } from './heading.js';
+import { outlineOf } from './network-outline.js';
+import type { SolvedFigures, SolvedPolicy, SolveResults } from './solve-results.js';
 
 type StaticPolicy = FixedPolicy | PlacementPolicy;
 

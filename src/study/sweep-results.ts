@@ -1,35 +1,45 @@
-import type { Estimate } from '../core/statistics.js';
-import type { Warning } from '../core/warnings.js';
-import type { Heading } from './heading.js';
+import * as z from 'zod';
+import { estimate, fields, heading, list, number, text, warnings } from './result-schema.js';
+
+const figures = z.record(text, estimate).readonly();
 
 /** One point and policy. */
-export interface SweepRow {
+const row = fields({
   /** Per parameter, an index into its values. */
-  readonly point: readonly number[];
-  readonly policy: string;
-  readonly replications: number;
+  point: list(z.int().min(0)),
+  policy: text,
+  replications: number,
   /** A run's overall figures, or in a static sweep those of `solve`. */
-  readonly figures: Readonly<Record<string, Estimate>>;
+  figures,
   /** In a static sweep, each node's figures too. */
-  readonly nodes?: readonly {
-    readonly id: string;
-    readonly figures: Readonly<Record<string, Estimate>>;
-  }[];
-  readonly warnings: readonly Warning[];
-}
+  nodes: list(fields({ id: text, figures })).optional(),
+  warnings,
+});
 
-export interface SweepParameter {
+const parameter = fields({
   /** A dotted path into the scenario. */
-  readonly path: string;
+  path: text,
   /** `text` is as written; `number` is in base units, where the value is a number or a quantity. */
-  readonly values: readonly { readonly text: string; readonly number: number | null }[];
-}
+  values: list(fields({ text, number: number.nullable() }), 1),
+});
 
-export interface SweepResults extends Heading<'jocad-sweep'> {
+export const sweepSchema = fields({
+  format: z.literal('jocad-sweep'),
+  ...heading,
   /** Whether the points were simulated, or only solved in the static model. */
-  readonly mode: 'simulated' | 'static';
-  readonly parameters: readonly SweepParameter[];
-  readonly rows: readonly SweepRow[];
+  mode: z.enum(['simulated', 'static']),
+  parameters: list(parameter),
+  rows: list(row),
   /** Units that failed; their points have no row for that policy. */
-  readonly failures: readonly { readonly unit: string; readonly message: string }[];
-}
+  failures: list(fields({ unit: text, message: text })),
+}).refine(({ parameters, rows }) =>
+  rows.every(
+    ({ point }) =>
+      point.length === parameters.length &&
+      parameters.every(({ values }, index) => point[index] < values.length),
+  ),
+);
+
+export type SweepResults = z.output<typeof sweepSchema>;
+export type SweepRow = z.output<typeof row>;
+export type SweepParameter = z.output<typeof parameter>;

@@ -119,6 +119,15 @@ t.test('results that cannot be read are refused, and the report is kept', (t) =>
   t.end();
 });
 
+t.test('a stored run may have figures that the schema does not name, or lack them', async (t) => {
+  const { moves, ...first } = run.policies[0];
+  t.ok(moves, 'the run had that figure');
+  const policies = [{ ...first, laterFigure: exact(7, 0.5) }];
+  const folder = folderWith(t, { 'results.json': { ...run, policies, warnings: undefined } });
+  const [loaded] = loadResults(join(folder, 'results.json')).policies;
+  t.strictSame([loaded.laterFigure, loaded.moves], [{ mean: 7, ci95: 0.5 }, undefined]);
+});
+
 t.test("stale charts go, and the user's files stay", async (t) => {
   const { folder } = await reportOf(t, run);
   const at = (file) => join(folder, 'charts', file);

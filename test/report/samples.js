@@ -122,7 +122,11 @@ export function validationOf(names, nodeIds) {
       points: [0.25, 1, 2].map((load) => ({
         load,
         requestRate: load / 10,
-        policies: names.map((name, policy) => ({ name, ...delays(policy, load) })),
+        policies: names.map((name, policy) => ({
+          name,
+          ...delays(policy, load),
+          isOverloaded: false,
+        })),
         reversals: load < 1 ? [] : [{ betterInModel: names[0], betterInSimulation: names[1] }],
       })),
       limits: names.map((name, policy) => ({

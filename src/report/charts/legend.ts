@@ -6,7 +6,7 @@ import { line, markers, type Position, type Style } from './styles.js';
 import { ellipsised, textWidth } from './text.js';
 
 /** Draws an entry's symbol around a point. */
-export type LegendSymbol = (at: Position) => Plot.Markish;
+type LegendSymbol = (at: Position) => Plot.Markish;
 
 export interface LegendEntry {
   readonly name: string;

@@ -1,6 +1,6 @@
 import * as Plot from '@observablehq/plot';
 import { max } from 'd3-array';
-import type { SolvedPolicy } from '../../study/solve.js';
+import type { SolvedPolicy } from '../../study/solve-results.js';
 import { stacked, type Chart, type Drawing } from './chart.js';
 import { PIXELS, plot } from './plot.js';
 import { MAX_NODE_ROWS } from './policies.js';

@@ -2,7 +2,7 @@
 import { range, sum } from '../../core/arrays.js';
 import { ratio } from '../../core/statistics.js';
 import { formatDuration } from '../../core/units.js';
-import type { PolicyResults, RunResults } from '../../study/run-results.js';
+import type { StoredRun } from '../../study/run-results.js';
 import { TimeFormat } from '../time-format.js';
 import { meanOf, measures, type FigureValue } from '../measures.js';
 import { axisFor, timeAxis } from './axes.js';
@@ -11,7 +11,7 @@ import { lineChart } from './lines.js';
 import { fileNameOf, logFromFor } from './policies.js';
 import type { PolicyStyles } from './styles.js';
 
-export function delayDistribution({ policies }: RunResults, styles: PolicyStyles): Chart {
+export function delayDistribution({ policies }: StoredRun, styles: PolicyStyles): Chart {
   const curves = policies.map(({ name, delayQuantiles }) => ({
     name,
     style: styles(name),
@@ -39,7 +39,7 @@ const MAX_POINTS = 400;
 /** More bands than this hide one another. */
 const MAX_BANDS = 2;
 
-export function timeSeries(results: RunResults, figure: SeriesFigure, styles: PolicyStyles): Chart {
+export function timeSeries(results: StoredRun, figure: SeriesFigure, styles: PolicyStyles): Chart {
   const { policies, window } = results;
   const measure = measures[figure];
   const from = results.start + results.warmup;
@@ -74,7 +74,10 @@ export function timeSeries(results: RunResults, figure: SeriesFigure, styles: Po
 }
 
 /** Neighbouring windows as one. Their intervals do not combine, so it has none. */
-function pooled(windows: PolicyResults['windows'], figure: SeriesFigure): FigureValue {
+function pooled(
+  windows: StoredRun['policies'][number]['windows'],
+  figure: SeriesFigure,
+): FigureValue {
   if (windows.length === 1) return windows[0][figure];
   const known = windows.filter((window) => window[figure].mean !== null);
   const weights = known.map(({ requests }) =>

@@ -2,7 +2,7 @@ import { max, sort } from 'd3-array';
 import { range } from '../../core/arrays.js';
 import type { Estimate } from '../../core/statistics.js';
 import { counted, formatDuration } from '../../core/units.js';
-import type { RunResults } from '../../study/run-results.js';
+import type { StoredRun } from '../../study/run-results.js';
 import { policyBars, sourceBars } from '../charts/policies.js';
 import { delayDistribution, timeSeries } from '../charts/run.js';
 import { policyStyles, type PolicyStyles } from '../charts/styles.js';
@@ -21,7 +21,7 @@ import {
 } from './policies.js';
 import { figureColumns, numberColumn, table, textColumn } from './table.js';
 
-export function runReport(results: RunResults): Report {
+export function runReport(results: StoredRun): Report {
   const { policies } = results;
   const styles = policyStyles(policies.map(({ name }) => name));
   const hasRequests = policies.some(({ meanDelay }) => meanOf(meanDelay) !== null);
@@ -45,7 +45,7 @@ export function runReport(results: RunResults): Report {
   };
 }
 
-function factsOf(results: RunResults): string[] {
+function factsOf(results: StoredRun): string[] {
   const { policies, network, start, end, warmup, replications, seed } = results;
   const timeFormat = new TimeFormat(results);
   const span = timeFormat.hasDates
@@ -60,7 +60,7 @@ function factsOf(results: RunResults): string[] {
   ];
 }
 
-function answerSection(results: RunResults, styles: PolicyStyles, hasRequests: boolean): Section {
+function answerSection(results: StoredRun, styles: PolicyStyles, hasRequests: boolean): Section {
   const { policies, replications } = results;
   const [best, second] = ranked(policies);
   const excess = (name: string): Estimate | undefined => best && excessOf(results, name, best.name);
@@ -105,7 +105,7 @@ function answerSection(results: RunResults, styles: PolicyStyles, hasRequests: b
 }
 
 /** The mean delay of `name` minus that of `other`, paired by replication. */
-function excessOf({ differences }: RunResults, name: string, other: string): Estimate | undefined {
+function excessOf({ differences }: StoredRun, name: string, other: string): Estimate | undefined {
   for (const { policy, baseline, meanDelay } of differences) {
     if (policy === name && baseline === other) return meanDelay;
     if (policy === other && baseline === name)
@@ -116,7 +116,7 @@ function excessOf({ differences }: RunResults, name: string, other: string): Est
 
 const MAX_LINKS = 10;
 
-function linkSections({ policies }: RunResults, styles: PolicyStyles): Section[] {
+function linkSections({ policies }: StoredRun, styles: PolicyStyles): Section[] {
   const [{ links }] = policies;
   const highest = links.map((_, link) =>
     max(policies, (policy) => policy.links[link].utilisation.mean),

@@ -1,5 +1,5 @@
 import { counted } from '../../core/units.js';
-import type { SolveResults } from '../../study/solve.js';
+import type { SolveResults } from '../../study/solve-results.js';
 import { placementGrids } from '../charts/placement.js';
 import { policyBars, sourceBars } from '../charts/policies.js';
 import { policyStyles, type PolicyStyles } from '../charts/styles.js';

@@ -2,7 +2,8 @@ import { max, sort } from 'd3-array';
 import { range } from '../../core/arrays.js';
 import { formatSize } from '../../core/units.js';
 import type { Frame } from '../../simulation/metrics/frames.js';
-import type { NetworkOutline, RunResults } from '../../study/run-results.js';
+import type { NetworkOutline } from '../../study/result-schema.js';
+import type { StoredRun } from '../../study/run-results.js';
 import { TimeFormat } from '../time-format.js';
 import { printable } from '../markup.js';
 import { layoutOf, type MapLayout } from './layout.js';
@@ -41,7 +42,7 @@ export interface MapFrame {
 export const MAX_LINKS = 5000;
 
 /** @param frames By policy. */
-export function mapData(results: RunResults, frames: readonly (readonly Frame[])[]): MapData {
+export function mapData(results: StoredRun, frames: readonly (readonly Frame[])[]): MapData {
   const { network } = results;
   const { nodes, channels, baseStation } = network;
   const firstAccess = channels.findIndex(({ kind }) => kind === 'access');

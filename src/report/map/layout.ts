@@ -1,7 +1,7 @@
 import { extent, greatest, mean, min } from 'd3-array';
 import { range } from '../../core/arrays.js';
 import type { Point } from '../../model/network.js';
-import type { NetworkOutline } from '../../study/run-results.js';
+import type { NetworkOutline } from '../../study/result-schema.js';
 
 export interface MapLayout {
   /** By node, from the top left. The longer side is 1. */

@@ -4,7 +4,7 @@ import { dirname, join } from 'node:path';
 import { maxIndex } from 'd3-array';
 import { sum } from '../../core/arrays.js';
 import { counted } from '../../core/units.js';
-import type { RunResults } from '../../study/run-results.js';
+import type { StoredRun } from '../../study/run-results.js';
 import type { Chart } from '../charts/chart.js';
 import { note } from '../html/blocks.js';
 import { fileLink, type Section } from '../html/page.js';
@@ -14,7 +14,7 @@ import { layoutNote } from './layout.js';
 import { sceneOf } from './scene.js';
 
 /** The map with its time slider; nothing for results without frames. */
-export function mapSections(results: RunResults): Section[] {
+export function mapSections(results: StoredRun): Section[] {
   const policies = results.policies.flatMap(({ name, frames }) =>
     frames?.length ? { name, frames } : [],
   );

@@ -19,7 +19,7 @@ export const X_MEASURES: Record<ExperimentName, Measure> = {
 
 const GIGABYTES = { symbol: 'GB', factor: 1e9 };
 
-export interface CurvePanel<Point> extends Pick<Chart, 'name' | 'subject'> {
+interface CurvePanel<Point> extends Pick<Chart, 'name' | 'subject'> {
   readonly experiment: ExperimentName;
   readonly points: readonly Point[];
   readonly valueOf: (point: Point) => FigureValue;

@@ -1,12 +1,6 @@
 import { counted } from '../../core/units.js';
-import { VARIABLES, GRAPHS } from '../../study/paper/results.js';
-import type {
-  Variable,
-  DelayPoint,
-  Graph,
-  HitPoint,
-  PaperResults,
-} from '../../study/paper/results.js';
+import type { DelayPoint, HitPoint, PaperResults } from '../../study/paper/results.js';
+import { VARIABLES, GRAPHS, type Variable, type Graph } from '../../study/paper/setup.js';
 import type { Chart } from '../charts/chart.js';
 import { placementGrids } from '../charts/placement.js';
 import { policyStyles, type PolicyStyles } from '../charts/styles.js';

@@ -1,12 +1,8 @@
 /* The wording of the claims, which the terminal and the page share. */
 import type { Estimate } from '../../core/statistics.js';
 import { counted } from '../../core/units.js';
-import {
-  VERDICTS,
-  type CheckedClaim,
-  type Finding,
-  type Verdict,
-} from '../../study/paper/results.js';
+import type { CheckedClaim, Finding } from '../../study/paper/results.js';
+import { VERDICTS, type Verdict } from '../../study/paper/setup.js';
 import { MISSING } from '../measures.js';
 
 const SYMBOLS = { share: '%', factor: '×', count: '' };

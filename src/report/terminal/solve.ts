@@ -1,5 +1,5 @@
 import { printable } from '../../core/printable.js';
-import type { SolvedFigures, SolvedPolicy, SolveResults } from '../../study/solve.js';
+import type { SolvedFigures, SolvedPolicy, SolveResults } from '../../study/solve-results.js';
 import { countText, delayFormat, gapText, shareFormat, sizeText, table } from './table.js';
 
 /** What `jocad solve` prints. */

@@ -1,7 +1,7 @@
 import { estimate } from '../../core/statistics.js';
 import type { Measurements } from './measurements.js';
-import { SOLUTIONS } from './results.js';
-import type { CheckedClaim, Claimed, Finding, Solutions, Verdict } from './results.js';
+import type { CheckedClaim, Claimed, Finding } from './results.js';
+import { SOLUTIONS, type Solutions, type Verdict } from './setup.js';
 import { meanOf, type Sample } from './samples.js';
 
 /** A statement of the paper, as a range for a quantity. A trend is a change of at least 0. */

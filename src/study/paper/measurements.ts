@@ -3,7 +3,7 @@ import { range } from '../../core/arrays.js';
 import { topologyGenerators } from '../../scenario/topology/generators.js';
 import type { SweepResults, SweepRow } from '../sweep-results.js';
 import { cooperativeHitRate, verticalHitRate } from './hit-formulas.js';
-import { VARIABLES, BASELINES, type Variable, type Graph } from './results.js';
+import { VARIABLES, BASELINES, type Variable, type Graph } from './setup.js';
 import type { Sample } from './samples.js';
 
 /** The scenarios by their file names. One whose units others share comes before those. */

@@ -1,99 +1,89 @@
-import type { Estimate } from '../../core/statistics.js';
-import type { Heading } from '../heading.js';
-import type { SolveResults } from '../solve.js';
+import * as z from 'zod';
+import { estimate, fields, figure, heading, list, number, text } from '../result-schema.js';
+import { solveSchema } from '../solve-results.js';
+import { GRAPHS, VARIABLES, VERDICTS } from './setup.js';
 
-/** How the edge nodes are linked, which the paper does not say. The first is the main case. */
-export const GRAPHS = ['mesh', 'ring'] as const;
-export type Graph = (typeof GRAPHS)[number];
-
-export const BASELINES = ['greedy', 'most-foa', 'locally-optimal', 'guaranteed-greedy'] as const;
-export type Baseline = (typeof BASELINES)[number];
-
-/** The policies that stand for the paper's two solutions. */
-export const SOLUTIONS = {
-  paper: { distributed: 'paper-distributed', centralized: 'paper-centralized' },
-  ours: { distributed: 'distributed', centralized: 'centralized' },
-} as const;
-export type Solutions = (typeof SOLUTIONS)[keyof typeof SOLUTIONS];
-
-/** What the paper varies, one at a time. */
-export const VARIABLES = ['storage', 'contents', 'nodes'] as const;
-export type Variable = (typeof VARIABLES)[number];
-
-export const VERDICTS = ['holds', 'nearly', 'fails', 'impossible'] as const;
-export type Verdict = (typeof VERDICTS)[number];
+const graph = z.enum(GRAPHS);
 
 /** The range in which a claim puts a quantity. */
-export interface Claimed {
-  readonly least?: number;
-  readonly most?: number;
-}
+const claimed = fields({ least: number.optional(), most: number.optional() });
 
-export interface Finding {
-  readonly measured: Estimate;
-  readonly verdict: Verdict;
-}
+const finding = fields({ measured: estimate, verdict: z.enum(VERDICTS) });
 
-export interface CheckedClaim {
+const claim = fields({
   /** The part of the paper that makes it. */
-  readonly topic: string;
+  topic: text,
   /** Names the quantity. */
-  readonly text: string;
-  readonly unit: 'share' | 'factor' | 'count';
-  readonly claimed: Claimed;
-  readonly graph: Graph;
+  text,
+  unit: z.enum(['share', 'factor', 'count']),
+  claimed,
+  graph,
   /** What would be measured if every request were a local hit; null where that says nothing. */
-  readonly ceiling: number | null;
+  ceiling: figure,
   /** With the paper's own algorithms. */
-  readonly paper: Finding;
-  readonly ours: Finding;
-}
+  paper: finding,
+  ours: finding,
+});
 
 /** A baseline's way down to the delay of `centralized`. Gains are shares of the baseline's delay. */
-export interface GainSplit {
-  readonly graph: Graph;
-  readonly baseline: string;
-  readonly baselineDelay: Estimate;
+const gainSplit = fields({
+  graph,
+  baseline: text,
+  baselineDelay: estimate,
   /** Of the same placement under `neighbour-first`. */
-  readonly sharingDelay: Estimate;
-  readonly centralizedDelay: Estimate;
-  readonly fromSharing: Estimate;
-  readonly fromPlacement: Estimate;
-}
+  sharingDelay: estimate,
+  centralizedDelay: estimate,
+  fromSharing: estimate,
+  fromPlacement: estimate,
+});
 
 /** One policy at one point of a curve. */
-export interface CurvePoint {
+const curvePoint = {
   /** In bytes, contents or nodes. */
-  readonly x: number;
-  readonly policy: string;
-}
+  x: number,
+  policy: text,
+};
 
-export interface DelayPoint extends CurvePoint {
+const delayPoint = fields({
   /** `optimum` varies the storage of the small problem. */
-  readonly experiment: Variable | 'optimum';
-  readonly graph: Graph;
-  readonly meanDelay: Estimate;
-  readonly nodes: readonly { readonly id: string; readonly meanDelay: Estimate }[];
-}
+  experiment: z.enum([...VARIABLES, 'optimum']),
+  graph,
+  ...curvePoint,
+  meanDelay: estimate,
+  nodes: list(fields({ id: text, meanDelay: estimate })),
+});
 
 /** For requests that are drawn uniformly. */
-export interface HitPoint extends CurvePoint {
-  readonly experiment: Variable;
-  readonly graph: Graph;
-  readonly localHitRate: Estimate;
-  readonly globalHitRate: Estimate;
-  readonly hitRate: Estimate;
+const hitPoint = fields({
+  experiment: z.enum(VARIABLES),
+  graph,
+  ...curvePoint,
+  localHitRate: estimate,
+  globalHitRate: estimate,
+  hitRate: estimate,
   /** The paper's h_tot for a baseline, and its h*_tot for a solution. It can pass 1. */
-  readonly formulaHitRate: Estimate;
-}
+  formulaHitRate: estimate,
+});
 
-/** Every estimate is over the instances of the seeds from 1 to `seeds`. */
-export interface PaperResults extends Pick<Heading<'jocad-paper'>, 'format' | 'version' | 'jocad'> {
-  readonly seeds: number;
-  readonly claims: readonly CheckedClaim[];
-  readonly gains: readonly GainSplit[];
+export const paperSchema = fields({
+  format: z.literal('jocad-paper'),
+  version: heading.version,
+  jocad: heading.jocad,
+  /** Every estimate is over the instances of the seeds from 1 up to this. */
+  seeds: number,
+  claims: list(claim),
+  gains: list(gainSplit),
   /** Of the first seed. */
-  readonly caseStudy: SolveResults;
-  readonly delays: readonly DelayPoint[];
-  readonly hits: readonly HitPoint[];
-}
+  caseStudy: solveSchema,
+  delays: list(delayPoint),
+  hits: list(hitPoint),
+});
+
+export type PaperResults = z.output<typeof paperSchema>;
+export type Claimed = z.output<typeof claimed>;
+export type Finding = z.output<typeof finding>;
+export type CheckedClaim = z.output<typeof claim>;
+export type GainSplit = z.output<typeof gainSplit>;
+export type DelayPoint = z.output<typeof delayPoint>;
+export type HitPoint = z.output<typeof hitPoint>;
+export type CurvePoint = Pick<DelayPoint, keyof typeof curvePoint>;

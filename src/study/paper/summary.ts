@@ -4,8 +4,8 @@ import { delayClaims } from './claims/delay.js';
 import { hitRateClaims } from './claims/hit-rate.js';
 import { caseStudyClaims, optimumClaims } from './claims/small-problems.js';
 import { Measurements, type Curves, type Sweeps } from './measurements.js';
-import { VARIABLES, GRAPHS } from './results.js';
 import type { CurvePoint, DelayPoint, GainSplit, HitPoint, PaperResults } from './results.js';
+import { VARIABLES, GRAPHS } from './setup.js';
 import { below, difference, quotient } from './samples.js';
 
 /** Everything that the report shows of the sweeps. */

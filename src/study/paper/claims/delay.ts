@@ -1,7 +1,7 @@
 /* The paper's claims about delay in its three large experiments. */
 import type { Claim, Topic } from '../claim.js';
 import type { Curves, Measurements } from '../measurements.js';
-import { VARIABLES, BASELINES, type Variable, type Baseline, type Solutions } from '../results.js';
+import { VARIABLES, BASELINES, type Variable, type Baseline, type Solutions } from '../setup.js';
 import { above, below, highest, lowest, type Sample } from '../samples.js';
 
 export const TEN_GB = 10e9;

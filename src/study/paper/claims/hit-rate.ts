@@ -1,7 +1,7 @@
 /* The paper's claims about hit rates, by counting requests and by its own formulas. */
 import type { Claim, Topic } from '../claim.js';
 import type { Measurements } from '../measurements.js';
-import { VARIABLES, BASELINES, type Variable } from '../results.js';
+import { VARIABLES, BASELINES, type Variable } from '../setup.js';
 import { average, below, difference, highest, lowest, quotient, type Sample } from '../samples.js';
 import { nonZeroXs, TEN_GB } from './delay.js';
 
