@@ -101,7 +101,7 @@ export function paperProblem({ nodes, contents, storage, rule, seed = 1 }) {
 }
 
 /** The static model's mean delay; 0 where nothing is asked for. */
-export function meanDelayOf({ network, delivery, sizes, demand }, placement) {
+export function meanDelayOf({ delivery, sizes, demand }, placement) {
   return staticFigures(trafficOf(delivery, sizes, demand, placement)).meanDelay ?? 0;
 }
 
