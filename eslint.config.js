@@ -10,6 +10,7 @@ const layers = [
   ['workload', 'mobility', 'transfer'],
   ['simulation'],
   ['formats'],
+  ['plugins'],
   ['scenario'],
   ['study'],
   ['report'],

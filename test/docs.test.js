@@ -2,6 +2,7 @@ import { spawnSync } from 'node:child_process';
 import { existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import t from 'tap';
+import { needsPython } from './plugins/support.js';
 import { folderWith, jocad, root } from './support.js';
 
 const read = (page) => readFileSync(join(root, page), 'utf8');
@@ -15,8 +16,15 @@ const blocksOf = (page) =>
 const shortened = (args) =>
   ['run', 'sweep', 'validate'].includes(args[0]) ? [...args, '--set', 'replications=1'] : args;
 
-for (const page of ['guide-replay', 'guide-mobility', 'guide-validate', 'load-aware']) {
-  t.test(`the commands of ${page} run from an empty folder`, async (t) => {
+for (const page of [
+  'guide-replay',
+  'guide-mobility',
+  'guide-validate',
+  'load-aware',
+  'guide-own-policy',
+]) {
+  const needs = page === 'guide-own-policy' ? needsPython : {};
+  t.test(`the commands of ${page} run from an empty folder`, needs, async (t) => {
     const folder = folderWith(t);
     for (const { language, code } of blocksOf(`docs/${page}.md`)) {
       const [, file] = /^# (\S+\.yaml)\n/.exec(code) ?? [];

@@ -1,9 +1,11 @@
 /* The thread on which a command runs. Its exit code is the command's status. */
 import { once } from 'node:events';
 import { parentPort, workerData, type MessagePort } from 'node:worker_threads';
+import { printToStandardError } from '../plugins/output.js';
 import { commands, type Arguments, type CommandName } from './commands.js';
 import { reportError } from './exit-status.js';
 
+printToStandardError();
 try {
   const { run } = await commands[workerData as CommandName]();
   const [args] = (await once(parentPort as MessagePort, 'message')) as [Arguments];

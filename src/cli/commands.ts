@@ -1,6 +1,7 @@
 /** A command's code loads only when it runs, which keeps small runs quick. */
 export const commands = {
   convert: () => import('./convert.js'),
+  environment: () => import('./environment.js'),
   generate: () => import('./generate.js'),
   init: () => import('./init.js'),
   inspect: () => import('./inspect.js'),

@@ -1,6 +1,4 @@
-import { createRequire } from 'node:module';
-import { dirname, join } from 'node:path';
+import { join } from 'node:path';
+import { PACKAGE_FOLDER } from '../core/package-folder.js';
 
-const packageFolder = dirname(createRequire(import.meta.url).resolve('jocad/package.json'));
-
-export const EXAMPLES_FOLDER = join(packageFolder, 'sim-configs');
+export const EXAMPLES_FOLDER = join(PACKAGE_FOLDER, 'sim-configs');

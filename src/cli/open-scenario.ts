@@ -1,6 +1,7 @@
 import { existsSync } from 'node:fs';
-import { join } from 'node:path';
+import { isAbsolute, join, relative, resolve, sep } from 'node:path';
 import { InputError, quote } from '../core/errors.js';
+import { isCodeFile } from '../plugins/user-code.js';
 import { Document } from '../scenario/document.js';
 import { loadScenario, type LoadedScenario } from '../scenario/load.js';
 import { withOverrides } from '../scenario/overrides.js';
@@ -18,7 +19,8 @@ export async function openDocument(
   const example = join(EXAMPLES_FOLDER, `${file}.yaml`);
   const isExample = !existsSync(file) && /^[\w/-]+$/.test(file) && existsSync(example);
   const document = await Document.read(isExample ? example : file, warn);
-  const { policy: policies, delivery } = flags;
+  const { delivery } = flags;
+  const policies = flags.policy?.map((policy) => asInScenario(policy, document));
   return withOverrides(document, {
     policies,
     delivery,
@@ -33,6 +35,12 @@ export async function openScenario(
   defaultPolicies?: readonly string[],
 ): Promise<LoadedScenario> {
   return loadScenario(await openDocument(file, flags, defaultPolicies), { warn });
+}
+
+/** A file on the command line is found from the current folder, and else from the scenario's. */
+function asInScenario(policy: string, { folder }: Document): string {
+  if (!isCodeFile(policy) || isAbsolute(policy) || !existsSync(policy)) return policy;
+  return resolve(folder) === resolve() ? policy : relative(folder, policy).replaceAll(sep, '/');
 }
 
 function assignment(text: string): [string, unknown] {

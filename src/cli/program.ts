@@ -21,11 +21,9 @@ export function program(execute: (name: CommandName, args: Arguments) => void): 
   const command = (name: string, summary: string): Command =>
     jocad.command(name).description(summary);
 
-  command('init', 'write a commented starter scenario').argument(
-    '[file]',
-    'where to write it',
-    'scenario.yaml',
-  );
+  command('init', 'write a commented starter scenario, or a starter policy')
+    .argument('[file]', 'where to write it; a .py, .js or .mjs file gets a policy', 'scenario.yaml')
+    .option('--policy <file>', 'also write a policy, like mine.py, and list it in the scenario');
 
   addScenarioFlags(command('run', 'simulate a scenario and compare its policies'))
     .option('--out <dir>', 'write results, time series, placements and a report')
@@ -71,6 +69,9 @@ export function program(execute: (name: CommandName, args: Arguments) => void): 
   ).requiredOption('--out <dir>', 'where to write them');
 
   command('schema', 'print the JSON Schema of scenario files, for editors');
+
+  // The Python package's environments start this, and talk to it over standard input and output.
+  jocad.command('environment', { hidden: true }).argument('<scenario>');
 
   for (const each of jocad.commands) {
     const name = each.name() as CommandName;

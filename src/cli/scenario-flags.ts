@@ -15,7 +15,7 @@ export function addScenarioFlags(command: Command): Command {
     .argument('<scenario>', 'a scenario file, or the name of an example such as week')
     .option(
       '--policy <name>',
-      "use this policy instead of the scenario's list; repeatable",
+      "use this policy, or the one in a .py or .js file, instead of the scenario's list; repeatable",
       collect,
     )
     .addOption(

@@ -26,5 +26,6 @@ export function addStudyCommands(jocad: Command): void {
     .requiredOption('--queue <url>', 'the Redis server, like redis://host:6379')
     .option('--jobs <n>', JOBS_HELP)
     .option('--inputs <dir>', "the folder that a scenario's paths are relative to on this machine")
+    .option('--allow-code', 'also take units that run a .py or .js file; trust all who can submit')
     .option('--lease <duration>', 'how long a silent worker keeps its units', '30s');
 }

@@ -13,7 +13,7 @@ import {
   Worker,
   type MessagePort,
 } from 'node:worker_threads';
-import { CLEANUP, STOPPING, type CleanupMessage } from '../core/cleanup.js';
+import { CLEANUP, killGroup, STOPPING, type CleanupMessage } from '../core/cleanup.js';
 import type { Arguments, CommandName } from './commands.js';
 import { reportError } from './exit-status.js';
 import { tell, writeToTerminal, type TerminalText } from './terminal.js';
@@ -28,7 +28,7 @@ const STOP_MS = 500;
 export function supervise(name: CommandName): (args: Arguments) => void {
   const criticalSections = new Int32Array(new SharedArrayBuffer(4));
   setEnvironmentData(CLEANUP, criticalSections);
-  const removeTemporaryFiles = trackTemporaryFiles();
+  const leftovers = new Leftovers();
   const thread = new Worker(new URL('command-thread.js', import.meta.url), {
     workerData: name,
     stdout: true,
@@ -38,14 +38,14 @@ export function supervise(name: CommandName): (args: Arguments) => void {
   // What libraries log must not get among the results.
   for (const stream of [thread.stdout, thread.stderr])
     stream.on('data', (text: Buffer) => tell(String(text).trimEnd()));
-  void exitAfter(thread, criticalSections, removeTemporaryFiles);
+  void exitAfter(thread, criticalSections, leftovers);
   return (args) => thread.postMessage(args);
 }
 
 async function exitAfter(
   thread: Worker,
   criticalSections: Int32Array,
-  removeTemporaryFiles: () => void,
+  leftovers: Leftovers,
 ): Promise<never> {
   const end = await new Promise<number | Signal>((resolve) => {
     thread.on('error', (error) => resolve(reportError(error)));
@@ -53,14 +53,18 @@ async function exitAfter(
     for (const signal of SIGNALS) process.on(signal, () => resolve(signal));
   });
   if (typeof end === 'number') {
-    removeTemporaryFiles();
+    leftovers.removeAll();
     process.exit(end);
   }
 
   while (Atomics.compareExchange(criticalSections, 0, 0, STOPPING) !== 0 && thread.threadId >= 0)
     await setTimeout(1);
-  const hasStopped = await Promise.race([thread.terminate().then(() => true), setTimeout(STOP_MS)]);
-  removeTemporaryFiles();
+  // A thread that waits for a child stops only when the child is dead. It is told to stop first, so
+  // that it does not report that death as a failure.
+  const stopped = thread.terminate().then(() => true);
+  leftovers.killChildren();
+  const hasStopped = await Promise.race([stopped, setTimeout(STOP_MS)]);
+  leftovers.removeAll();
   for (const signal of SIGNALS) process.removeAllListeners(signal);
   // process.exit would wait for the thread. A shell reports the same status for the signal itself.
   if (!hasStopped) process.kill(process.pid, end);
@@ -68,16 +72,33 @@ async function exitAfter(
   process.exit(128 + constants.signals[end]);
 }
 
-/** Gives a function that removes the files which the other threads have marked as temporary. */
-function trackTemporaryFiles(): () => void {
-  const files = new Set<string>();
-  const note = ({ file, isTemporary }: CleanupMessage): unknown =>
-    isTemporary ? files.add(file) : files.delete(file);
-  const channel = new BroadcastChannel(CLEANUP);
-  channel.onmessage = (event) => note((event as { data: CleanupMessage }).data);
-  return () => {
-    for (let next; (next = receiveMessageOnPort(channel as unknown as MessagePort));)
-      note(next.message as CleanupMessage);
-    for (const file of files) rmSync(file, { force: true });
-  };
+/** The temporary files and child processes that the other threads have announced. */
+class Leftovers {
+  private readonly all = new Set<CleanupMessage['leftover']>();
+  private readonly channel = new BroadcastChannel(CLEANUP);
+
+  constructor() {
+    this.channel.onmessage = (event) => this.note((event as { data: CleanupMessage }).data);
+  }
+
+  killChildren(): void {
+    for (const leftover of this.current()) if (typeof leftover === 'number') killGroup(leftover);
+  }
+
+  removeAll(): void {
+    this.killChildren();
+    for (const leftover of this.current())
+      if (typeof leftover === 'string') rmSync(leftover, { force: true });
+  }
+
+  private current(): Iterable<CleanupMessage['leftover']> {
+    for (let next; (next = receiveMessageOnPort(this.channel as unknown as MessagePort));)
+      this.note(next.message as CleanupMessage);
+    return this.all;
+  }
+
+  private note({ leftover, exists }: CleanupMessage): void {
+    if (exists) this.all.add(leftover);
+    else this.all.delete(leftover);
+  }
 }

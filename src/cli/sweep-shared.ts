@@ -75,8 +75,12 @@ function warnOfRows({ rows, parameters }: SweepResults): void {
 /** Names the units that failed, and sets the exit status if there are any. */
 export function reportFailures(failures: SweepResults['failures']): void {
   if (failures.length === 0) return;
+  const seen = new Set<string>();
   for (const { unit, message } of failures.slice(0, MAX_FAILURES_SHOWN)) {
-    tell(`error: ${unit}: ${message}`);
+    const [heading, ...lines] = message.split('\n');
+    const traceback = lines.join('\n');
+    tell(`error: ${unit}: ${traceback && seen.has(traceback) ? `${heading} as above.` : message}`);
+    seen.add(traceback);
   }
   const cut = failures.length > MAX_FAILURES_SHOWN;
   tell(

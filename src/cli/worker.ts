@@ -9,15 +9,16 @@ interface WorkerFlags {
   readonly queue: string;
   readonly jobs?: string;
   readonly inputs?: string;
+  readonly allowCode?: boolean;
   readonly lease: string;
 }
 
-export async function run({ queue, jobs, inputs, lease }: WorkerFlags): Promise<void> {
+export async function run({ queue, jobs, inputs, allowCode, lease }: WorkerFlags): Promise<void> {
   if (inputs !== undefined && !existsSync(inputs)) {
     throw new InputError('There is no such folder. Check the path.', { file: inputs });
   }
   const options = { jobs: jobsOf(jobs), inputFolder: inputs, lease: leaseOf(lease), tell, warn };
-  await runWorker(queue, options);
+  await runWorker(queue, { ...options, allowsCode: allowCode });
 }
 
 function leaseOf(text: string): number {

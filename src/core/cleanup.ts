@@ -12,8 +12,9 @@ export const CLEANUP = 'jocad-cleanup';
 export const STOPPING = -(2 ** 30);
 
 export interface CleanupMessage {
-  readonly file: string;
-  readonly isTemporary: boolean;
+  /** A temporary file, or the id of a child process that leads its own process group. */
+  readonly leftover: string | number;
+  readonly exists: boolean;
 }
 
 const counter = getEnvironmentData(CLEANUP) as Int32Array | undefined;
@@ -21,9 +22,27 @@ let channel: BroadcastChannel | undefined;
 
 /** Call it before the file is made, and again with `false` when it is gone. */
 export function markTemporary(file: string, isTemporary = true): void {
+  announce({ leftover: file, exists: isTemporary });
+}
+
+/** Call it when the child has started, and again with `false` when it has ended. */
+export function markChild(pid: number, isRunning = true): void {
+  announce({ leftover: pid, exists: isRunning });
+}
+
+function announce(message: CleanupMessage): void {
   if (!counter) return;
   channel ??= new BroadcastChannel(CLEANUP).unref();
-  channel.postMessage({ file, isTemporary } satisfies CleanupMessage);
+  channel.postMessage(message);
+}
+
+/** Kills a child process and all that it has started. */
+export function killGroup(pid: number): void {
+  try {
+    process.kill(-pid, 'SIGKILL');
+  } catch {
+    // They have all ended.
+  }
 }
 
 /** Runs a few quick steps of which Ctrl-C must leave all or none done. */

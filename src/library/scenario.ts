@@ -1,9 +1,11 @@
+import { InputError } from '../core/errors.js';
 import type { CacheFactory } from '../eviction/cache.js';
 import type { RequestFormat } from '../formats/requests/rows.js';
+import { innerModel, type MobilityModel } from '../plugins/mobility.js';
 import { Document } from '../scenario/document.js';
 import * as inner from '../scenario/load.js';
 import type { ScenarioInput } from '../scenario/schema/scenario.js';
-import { innerModel, innerSolver, type MobilityModel, type Solver } from './own-parts.js';
+import { innerSolver, type Solver } from './own-parts.js';
 
 export interface LoadOptions {
   /** What the paths in a scenario given as an object are relative to; by default the current folder. */
@@ -26,6 +28,7 @@ export interface Scenario {
 }
 
 const loaded = new WeakMap<Scenario, inner.LoadedScenario>();
+const withOwnParts = new WeakSet<Scenario>();
 
 /**
  * Reads a scenario from a YAML or JSON file, or takes the same keys as an object.
@@ -35,23 +38,13 @@ export async function loadScenario(
   source: string | ScenarioInput,
   options: LoadOptions = {},
 ): Promise<Scenario> {
-  const {
-    folder = '.',
-    onWarning = console.warn,
-    solvers,
-    caches,
-    mobilityModels,
-    requestFormats,
-  } = options;
-  const document =
-    typeof source === 'string'
-      ? await Document.read(source, onWarning)
-      : new Document(source, folder);
+  const { onWarning = console.warn, solvers, caches, mobilityModels, requestFormats } = options;
+  const document = await documentOf(source, options);
   const contentId = (content: number): string => scenario.instance.catalogue.ids.name(content);
   const scenario: inner.LoadedScenario = await inner.loadScenario(document, {
     warn: onWarning,
     solvers: mapValues(solvers, (solver) => innerSolver(solver, contentId)),
-    mobilityModels: mapValues(mobilityModels, innerModel),
+    mobilityModels: mapValues(mobilityModels, (model) => innerModel(model)),
     caches,
     requestFormats,
   });
@@ -60,7 +53,25 @@ export async function loadScenario(
     nodes: scenario.instance.network.nodes.map(({ id }) => id),
   };
   loaded.set(handle, scenario);
+  if (solvers ?? caches ?? mobilityModels ?? requestFormats) withOwnParts.add(handle);
   return handle;
+}
+
+export async function documentOf(
+  source: string | ScenarioInput,
+  { folder = '.', onWarning = console.warn }: LoadOptions,
+): Promise<Document> {
+  return typeof source === 'string'
+    ? Document.read(source, onWarning)
+    : new Document(source, folder);
+}
+
+/** Undefined unless `source` is a loaded scenario. */
+export function sweptDocument(source: unknown): Document | undefined {
+  if (!withOwnParts.has(source as Scenario)) return loaded.get(source as Scenario)?.document;
+  throw new InputError(
+    "A sweep's threads cannot be given functions. Put your policy in a file, like policies: ['./mine.js'].",
+  );
 }
 
 export function innerScenario(handle: Scenario): inner.LoadedScenario {

@@ -3,6 +3,7 @@ import type { RunResults } from '../study/run-results.js';
 import { runScenario } from '../study/run.js';
 import { solveScenario } from '../study/solve.js';
 import type { SolveResults } from '../study/solve-results.js';
+import type { SweepResults } from '../study/sweep-results.js';
 import type { ValidationResults } from '../study/validation/results.js';
 import { validateScenario } from '../study/validation/validate.js';
 import { inProcess } from './in-process.js';
@@ -11,8 +12,12 @@ import { innerScenario, type Scenario } from './scenario.js';
 /** The files that results were computed from, which `save` must not overwrite. */
 const inputFiles = new WeakMap<object, readonly string[]>();
 
+export function rememberInputs(results: object, files: readonly string[]): void {
+  inputFiles.set(results, files);
+}
+
 function computedFrom<Results extends object>(scenario: Scenario, results: Results): Results {
-  inputFiles.set(results, inputFilesOf(innerScenario(scenario)));
+  rememberInputs(results, inputFilesOf(innerScenario(scenario)));
   return results;
 }
 
@@ -45,7 +50,7 @@ export async function validate(
  * an InputError rather than overwrite an input, or a file that jocad did not write.
  */
 export async function save(
-  results: RunResults | SolveResults | ValidationResults,
+  results: RunResults | SolveResults | ValidationResults | SweepResults,
   folder: string,
 ): Promise<void> {
   const { saveResults } = await import('../report/save.js');

@@ -1,7 +1,9 @@
 import type { CacheFactory } from '../eviction/cache.js';
 import type { MobilityModel } from '../mobility/itinerary.js';
 import type { Solver } from '../placement/problem.js';
+import type { UserCode } from '../plugins/user-code.js';
 import type { RequestFormat } from '../formats/requests/rows.js';
+import type { KeyPath } from './document.js';
 
 /** A library user's own parts, by the names under which a scenario uses them. */
 export interface Extensions {
@@ -13,6 +15,15 @@ export interface Extensions {
   readonly mobilityModels?: Readonly<Record<string, MobilityModel>>;
   /** For `requests.format`. */
   readonly requestFormats?: Readonly<Record<string, RequestFormat>>;
+  /** Policies that are used like files of code, as an environment's agent is. */
+  readonly code?: Readonly<Record<string, UserCode>>;
+}
+
+/** A key's file of code. */
+export interface CodeInput {
+  readonly at: KeyPath;
+  /** The file and the local modules that it has imported so far, as the scenario's paths are. */
+  files(): string[];
 }
 
 /** Looks a user's text up in a table, without finding what every object inherits. */

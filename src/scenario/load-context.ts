@@ -3,7 +3,7 @@ import type { ReadContext } from '../formats/options.js';
 import type { MobilityTrace } from '../mobility/mobility-trace.js';
 import type { Network } from '../model/network.js';
 import type { RequestTrace } from '../workload/request-trace.js';
-import type { Extensions } from './extensions.js';
+import type { CodeInput, Extensions } from './extensions.js';
 import type { Settings } from './schema/scenario.js';
 import type { Scope } from './scope.js';
 
@@ -15,6 +15,8 @@ export interface LoadContext {
   readonly streams: Streams;
   readonly extensions: Extensions;
   /** Storage that depends on the catalogue is right only in the instance's network. */
+  /** Collects the files of code that are loaded. */
+  readonly code: CodeInput[];
   readonly network: Network;
   readonly reading: ReadContext;
   readonly requestTrace?: RequestTrace;

@@ -10,7 +10,7 @@ import type { Experiment, Instance, Policy } from '../simulation/experiment.js';
 import { knownContents, listContents, tabulatedDemand } from './contents.js';
 import type { Document } from './document.js';
 import { checkExpectedWork, checkPairs } from './expected-work.js';
-import type { Extensions } from './extensions.js';
+import type { CodeInput, Extensions } from './extensions.js';
 import { warnOfUnusedKeys } from './unused-keys.js';
 import { homesOf, type LoadContext } from './load-context.js';
 import { placedNodes } from './mobility-models.js';
@@ -40,6 +40,7 @@ export interface LoadedScenario {
   readonly settings: Settings;
   /** Every file that it refers to. */
   readonly files: readonly string[];
+  readonly code: readonly CodeInput[];
   readonly instance: Instance;
   readonly policies: readonly Policy[];
   /** Those of loading it. A study adds its own to a copy. */
@@ -80,13 +81,14 @@ export async function loadScenario(
     settings,
     streams,
     extensions: options,
+    code: [],
     network,
     reading,
     ...traces,
   };
 
   const span = spanOf(context, zone);
-  const mobility = mobilityOf(context);
+  const mobility = await mobilityOf(context);
   const outages = outagesOf(context, zone, span);
   const { instance, workload } = await instanceOf(context, topology, zone, span, mobility);
   const policies = await policiesOf({ ...context, network: instance.network }, instance);
@@ -128,8 +130,19 @@ export async function loadScenario(
       throw scope.in('demand').error('There is nothing to place for. Add `demand` or `requests`.');
     return instance.demand() ?? countedDemand(experiment());
   });
-  const { files } = scope;
-  return { document, settings, files, instance, policies, warnings, experiment, staticDemand };
+  const { code } = context;
+  const files = [...scope.files, ...code.flatMap((input) => input.files())];
+  return {
+    document,
+    settings,
+    files,
+    code,
+    instance,
+    policies,
+    warnings,
+    experiment,
+    staticDemand,
+  };
 }
 
 /** Contents, demand and workload go together, because each may name contents for the catalogue. */

@@ -1,8 +1,10 @@
 import { quote } from '../core/errors.js';
+import { isCodeFile } from '../plugins/user-code.js';
 import type { Mobility } from '../simulation/activity/activity.js';
 import { entryOf } from './extensions.js';
 import type { LoadContext } from './load-context.js';
 import { mobilityModels, placedNodes } from './mobility-models.js';
+import { mobilityPluginOf } from './plugins.js';
 import { traceKeys } from './schema/files.js';
 import { suggestion } from './suggestion.js';
 
@@ -26,7 +28,7 @@ export function choosesHomes({ settings, mobilityTrace }: LoadContext): boolean 
   );
 }
 
-export function mobilityOf(context: LoadContext): Mobility | undefined {
+export async function mobilityOf(context: LoadContext): Promise<Mobility | undefined> {
   const { mobilityTrace: trace, network, extensions } = context;
   const settings = context.settings.mobility;
   if (!settings) return undefined;
@@ -59,6 +61,10 @@ export function mobilityOf(context: LoadContext): Mobility | undefined {
     return undefined;
   }
   const own = entryOf(extensions.mobilityModels, name);
+  if (!own && isCodeFile(name)) {
+    keepOnly(['model', ...HANDOVER_KEYS, 'options', 'files'], 'with a model of your own');
+    return mobilityPluginOf(context, settings);
+  }
   const entry = own ? { keys: [], build: () => own } : entryOf(mobilityModels, name);
   if (!entry) {
     const known = ['none', ...Object.keys({ ...mobilityModels, ...extensions.mobilityModels })];

@@ -1,4 +1,6 @@
+import { normalize } from 'node:path';
 import { isObject } from '../formats/text/json.js';
+import { defaultName, isCodeFile } from '../plugins/user-code.js';
 import type { Document } from './document.js';
 
 /** What the command line or a program changes in a scenario before it is checked. */
@@ -22,7 +24,11 @@ export function withOverrides(document: Document, overrides: Overrides): Documen
 
   const entries = listed.map((entry: unknown) => (isObject(entry) ? entry : { policy: entry }));
   const named = (name: string): object =>
-    entries.find((entry) => String(entry.name ?? entry.policy) === name) ?? { policy: name };
+    entries.find((entry) => String(entry.name ?? entry.policy) === name) ??
+    entries.find((entry) => nameOf(entry) === name) ??
+    entries.find(({ policy }) => isCodeFile(policy) && normalize(policy) === normalize(name)) ?? {
+      policy: name,
+    };
   const chosen = overrides.policies ? [...new Set(overrides.policies)].map(named) : entries;
   const { delivery } = overrides;
   return withValue(
@@ -77,5 +83,7 @@ export function withValue(document: Document, path: string, value: unknown): Doc
 }
 
 function nameOf(item: unknown): string {
-  return String(isObject(item) ? (item.id ?? item.name ?? item.policy) : item);
+  if (!isObject(item)) return defaultName(String(item));
+  const name: unknown = item.id ?? item.name ?? defaultName(String(item.policy));
+  return String(name);
 }

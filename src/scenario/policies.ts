@@ -4,16 +4,19 @@ import { evictionPolicies, sizeRules } from '../eviction/policies.js';
 import { emptyPlacement } from '../model/placement.js';
 import { deliveryRules, type DeliveryRule } from '../model/sources.js';
 import { placementPolicies, type SolverEntry } from '../placement/policies.js';
+import { isCodeFile } from '../plugins/user-code.js';
 import type {
   EpochOptions,
   EpochSchedule,
   Instance,
+  PlacementPolicy,
   Policy,
   ReactivePolicy,
 } from '../simulation/experiment.js';
 import { entryOf } from './extensions.js';
 import type { LoadContext } from './load-context.js';
 import { fixedPlacement } from './placement-file.js';
+import { policyPluginsOf, type PolicyPlugins } from './plugins.js';
 import { epochKeys, type PolicySettings } from './schema/scenario.js';
 import type { Scope } from './scope.js';
 import { suggestion } from './suggestion.js';
@@ -31,7 +34,8 @@ export async function policiesOf(context: LoadContext, instance: Instance): Prom
   const policies: Policy[] = [];
   for (const [index, settings] of (context.settings.policies ?? []).entries()) {
     const scope = context.scope.in('policies', index);
-    const policy = await policyOf(context, scope, settings, instance);
+    const plugins = await policyPluginsOf(context, index, settings, instance.catalogue);
+    const policy = await policyOf(context, scope, settings, plugins, instance);
     if (policies.some(({ name }) => name === policy.name)) {
       throw scope.error(
         `Two policies are called ${quote(policy.name)}. Give one a \`name\` of its own.`,
@@ -46,18 +50,19 @@ async function policyOf(
   context: LoadContext,
   scope: Scope,
   settings: PolicySettings,
+  plugins: PolicyPlugins,
   { catalogue, hasDemand }: Instance,
 ): Promise<Policy> {
   const { network, extensions } = context;
-  const { policy, name = policy, delivery } = settings;
+  const { policy, delivery } = settings;
   const keepOnly = (...keys: string[]): void => {
-    const kept = ['policy', 'name', 'delivery', ...keys];
+    const kept = ['policy', 'name', 'delivery', ...plugins.keys, ...keys];
     scope.warnOfUnused(
       Object.keys(settings).filter((key) => !kept.includes(key)),
       `on the policy ${policy}`,
     );
   };
-  const named = { name, policy };
+  const named = { name: plugins.name, policy };
   /** Solvers and the static model need a ranking of sources, which not every strategy has. */
   const ruleOr = (usual: DeliveryRule): DeliveryRule => {
     const rule = deliveryRules.find((rule) => rule === (delivery ?? usual));
@@ -67,10 +72,7 @@ async function policyOf(
       .error(`Only reactive policies can use this. Choose from: ${deliveryRules.join(', ')}.`);
   };
 
-  const own = entryOf(extensions.solvers, policy);
-  const solver: SolverEntry | undefined = own
-    ? { solve: async (problem) => own(problem), delivery: 'neighbour-first', options: [] }
-    : entryOf(placementPolicies, policy);
+  const solver = solverOf(context, settings, plugins);
   if (solver) {
     keepOnly(...solver.options, ...EPOCH_KEYS);
     const needsRate = solver.options.includes('rate') && settings.rate === undefined;
@@ -92,15 +94,14 @@ async function policyOf(
       epochs,
       kind: 'placement',
       delivery: ruleOr(solver.delivery),
-      createSolver: ({ streams }) => {
-        const salt = streams('placement').integer(2 ** 32);
-        return (problem) => solver.solve(problem, { ...settings, salt });
-      },
-      isStateless: !solver.options.includes('salt'),
+      createSolver: solver.create,
+      isStateless: !plugins.createSolver && !solver.options.includes('salt'),
+      placesAtEveryEpoch: plugins.createSolver !== undefined,
+      createEstimate: plugins.createEstimate,
       ...epochOptionsOf(context, scope, settings),
     };
   }
-  const createCaches = cachesOf(context, policy);
+  const createCaches = plugins.createCaches ?? cachesOf(context, policy);
   if (createCaches) {
     keepOnly('admit', 'admitRelayed');
     const { admit = 'on-arrival', admitRelayed = true } = settings;
@@ -110,6 +111,7 @@ async function policyOf(
       kind: 'reactive',
       delivery: delivery ?? 'neighbour-first',
       createCaches,
+      createStrategy: plugins.createStrategy,
       declines,
       admit,
       copies: admitRelayed ? 'everywhere' : 'edge',
@@ -141,7 +143,30 @@ async function policyOf(
     ...extensions.caches,
   };
   const known = ['none', 'fixed', ...Object.keys(tables)];
-  throw scope.error(`There is no policy ${quote(policy)}. ${suggestion(policy, known)}`);
+  throw scope.error(
+    `There is no policy ${quote(policy)}. ${suggestion(policy, known)} ` +
+      'For one of your own, name its file, like ./mine.py or ./mine.js.',
+  );
+}
+
+function solverOf(
+  { extensions }: LoadContext,
+  settings: PolicySettings,
+  plugins: PolicyPlugins,
+): (Omit<SolverEntry, 'solve'> & { create: PlacementPolicy['createSolver'] }) | undefined {
+  const own = entryOf(extensions.solvers, settings.policy);
+  const create = plugins.createSolver ?? (own && (() => own));
+  if (create) return { create, delivery: 'neighbour-first', options: [] };
+  const builtIn = entryOf(placementPolicies, settings.policy);
+  return (
+    builtIn && {
+      ...builtIn,
+      create({ streams }) {
+        const salt = streams('placement').integer(2 ** 32);
+        return (problem) => builtIn.solve(problem, { ...settings, salt });
+      },
+    }
+  );
 }
 
 function cachesOf(
@@ -173,5 +198,12 @@ function epochOptionsOf(
     fillBudget = Infinity,
   } = { ...epochs, ...own };
   if (estimator !== 'ewma') scope.warnOfUnused(['smoothing'], 'unless the estimator is ewma');
-  return { estimator, smoothing, shrink, fill, fillBudget };
+  // A user's estimator is given the counts that `window` is.
+  return {
+    estimator: isCodeFile(estimator) ? 'window' : estimator,
+    smoothing,
+    shrink,
+    fill,
+    fillBudget,
+  };
 }

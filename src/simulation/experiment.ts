@@ -8,6 +8,7 @@ import type { Placement } from '../model/placement.js';
 import type { Solver } from '../placement/problem.js';
 import type { copyRules } from '../routing/copies.js';
 import type { StrategyName } from '../routing/strategies.js';
+import type { StrategyFactory } from '../routing/strategy.js';
 import type { TransferMode } from '../transfer/modes.js';
 import type { Mobility } from './activity/activity.js';
 import type { ReplayedWorkload, SyntheticWorkload } from './activity/workloads.js';
@@ -103,6 +104,10 @@ export interface PlacementPolicy extends Named, EpochOptions {
   readonly createSolver: (context: RunContext) => Solver | Promise<Solver>;
   /** Whether its solvers all give the same for the same problem, and remember nothing. */
   readonly isStateless: boolean;
+  /** Whether it is also asked after a period without requests, with an empty demand. */
+  readonly placesAtEveryEpoch?: boolean;
+  /** A user's estimator, which takes the place of `estimator: window`. */
+  readonly createEstimate?: (context: RunContext) => Promise<(counted: Demand) => Demand>;
   /** Absent if it keeps its starting placement. */
   readonly epochs?: EpochSchedule;
 }
@@ -111,7 +116,9 @@ export type NodeCacheFactory = (...args: [...Parameters<CacheFactory>, node: num
 
 export interface ReactivePolicy extends Named {
   readonly kind: 'reactive';
-  readonly delivery: StrategyName;
+  /** With `createStrategy`, the user's file that it comes from. */
+  readonly delivery: StrategyName | `${string}.${'js' | 'mjs' | 'py'}`;
+  readonly createStrategy?: (context: RunContext) => Promise<StrategyFactory>;
   /** Called once for each run. */
   readonly createCaches: (
     context: RunContext,

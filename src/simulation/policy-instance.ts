@@ -1,8 +1,9 @@
 import type { Future } from '../eviction/cache.js';
+import type { Demand } from '../model/demand.js';
 import { emptyPlacement, type Placement } from '../model/placement.js';
 import type { Solution, Solver } from '../placement/problem.js';
 import { copyRules, noCopies } from '../routing/copies.js';
-import { routingStrategies } from '../routing/strategies.js';
+import { routingStrategies, type StrategyName } from '../routing/strategies.js';
 import type { RoutingStrategy } from '../routing/strategy.js';
 import type { Instance, NodeCacheFactory, PlacementPolicy, Policy } from './experiment.js';
 import type { RunContext } from './run-context.js';
@@ -15,6 +16,7 @@ export interface PolicyInstance {
   readonly strategy: RoutingStrategy;
   /** Of a placement policy. */
   readonly solver?: Solver;
+  readonly estimate?: (counted: Demand) => Demand;
   /** Of a reactive policy. */
   readonly createCache?: NodeCacheFactory;
 }
@@ -25,7 +27,8 @@ export async function instantiate(
   context: RunContext,
   futureOf: (node: number) => Future,
 ): Promise<PolicyInstance> {
-  const strategy = routingStrategies[policy.delivery]({
+  const own = policy.kind === 'reactive' ? await policy.createStrategy?.(context) : undefined;
+  const strategy = (own ?? routingStrategies[policy.delivery as StrategyName])({
     copies: policy.kind === 'reactive' ? copyRules[policy.copies] : noCopies,
   });
   const empty = emptyPlacement(instance.network.nodes.length);
@@ -38,7 +41,9 @@ export async function instantiate(
     };
   const solver = checkedSolver(policy.name, await policy.createSolver(context));
   const solution = await startingSolution(instance, policy, solver);
-  return { strategy, solver, placement: solution?.placement ?? empty };
+  const estimate =
+    policy.estimator === 'window' ? await policy.createEstimate?.(context) : undefined;
+  return { strategy, solver, estimate, placement: solution?.placement ?? empty };
 }
 
 type ByRate = WeakMap<Instance['requestRate'], Solution | Promise<Solution>>;

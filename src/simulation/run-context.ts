@@ -1,4 +1,5 @@
 import { streamsOf, type Streams } from '../core/random.js';
+import type { IntervalMeter } from './interval-meter.js';
 
 /** What a policy is given when a run makes its own instance of it. */
 export interface RunContext {
@@ -8,6 +9,8 @@ export interface RunContext {
   readonly streams: Streams;
   /** Seconds on the scenario's clock. */
   readonly clock: { readonly time: number };
+  /** For a policy that learns from what its decisions brought. Absent until one sets it. */
+  meter?: IntervalMeter;
   /** Has `release` called when the run is over, however it ends. */
   onEnd(release: () => void | Promise<void>): void;
 }

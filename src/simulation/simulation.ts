@@ -38,9 +38,20 @@ export function simulate(
 ): Promise<Replication> {
   const clock = new Clock(experiment.start);
   return withRunContext({ seed: experiment.seed, replication, clock }, async (context) => {
+    const mobility = await experiment.mobility?.forRun?.(context);
+    if (mobility) experiment = { ...experiment, mobility };
     const future = new FutureRequests(experiment, replication);
     const instance = await instantiate(experiment, policy, context, (node) => future.of(node));
-    return new Simulation(experiment, policy, instance, future, replication, clock, options).run();
+    const recording = { ...options, meter: context.meter };
+    return new Simulation(
+      experiment,
+      policy,
+      instance,
+      future,
+      replication,
+      clock,
+      recording,
+    ).run();
   });
 }
 
@@ -58,7 +69,7 @@ class Simulation implements ActivityListener {
   constructor(
     private readonly experiment: Experiment,
     private readonly policy: Policy,
-    { placement, strategy, solver, createCache }: PolicyInstance,
+    { placement, strategy, solver, estimate, createCache }: PolicyInstance,
     private readonly future: FutureRequests,
     replication: number,
     clock: Clock,
@@ -67,7 +78,8 @@ class Simulation implements ActivityListener {
     const { network, transfers, outages, mobility } = experiment;
     const admit = policy.kind === 'reactive' ? policy.admit : undefined;
     const needsHops = outages.length > 0 || admit === 'on-arrival';
-    this.isUndisturbed = transfers === 'dedicated' && !needsHops && !mobility;
+    // A meter must not hear of a delay before it has passed.
+    this.isUndisturbed = transfers === 'dedicated' && !needsHops && !mobility && !options.meter;
     const links = transferModes[transfers](network.channels, needsHops);
     const state = (this.state = new RunState(experiment, clock, links, placement));
 
@@ -76,7 +88,14 @@ class Simulation implements ActivityListener {
     if (createCache && admit) this.caches = new ReactiveCaches(state, createCache, admit);
     this.dispatcher = new Dispatcher(experiment, state, strategy, this.caches, this.recorder);
     if (policy.kind === 'placement' && policy.epochs && solver) {
-      const run = { replication, state, solver, activity: this.activity, recorder: this.recorder };
+      const run = {
+        replication,
+        state,
+        solver,
+        estimate,
+        activity: this.activity,
+        recorder: this.recorder,
+      };
       this.epochs = new Epochs(experiment, policy, policy.epochs, run);
     }
   }

@@ -1,6 +1,7 @@
-import { join } from 'node:path';
+import { join, relative, sep } from 'node:path';
 import { NONE } from '../core/ids.js';
 import { once } from '../core/once.js';
+import { expandFiles } from '../formats/files.js';
 import { textOf } from '../formats/manifest.js';
 import { OutputFolder, type FileSet } from '../formats/output-folder.js';
 import { csvDataLine, type AtomicFile } from '../formats/output.js';
@@ -12,6 +13,7 @@ import { playUntil } from '../simulation/activity/activity.js';
 import { openActivity } from '../simulation/activity/open.js';
 import type { Experiment } from '../simulation/experiment.js';
 import { inputFilesOf } from './input-files.js';
+import { codeKeysOf, policyDataKeysOf, withPaths } from './sweep/file-keys.js';
 
 interface Counts {
   requests: number;
@@ -68,7 +70,7 @@ export function writeReplay(scenario: LoadedScenario, path: string): Counts {
     };
     const counts = writeTraces(experiment, open);
     writeInstance(experiment, open);
-    open(SCENARIO_FILE).write(yamlText(replayOf(scenario, counts)));
+    open(SCENARIO_FILE).write(yamlText(replayOf(withCodeFrom(path, scenario), counts)));
     return counts;
   });
 }
@@ -110,6 +112,17 @@ function writeInstance(experiment: Experiment, open: Open): void {
       weights.write(csvDataLine([network.nameOf(cell), catalogue.ids.name(content), weight]));
     });
   }
+}
+
+/** Users' code stays where it is, so the paths to it must start from the replay's folder. */
+function withCodeFrom(folder: string, scenario: LoadedScenario): LoadedScenario {
+  let { settings } = scenario;
+  for (const { at, patterns } of [...codeKeysOf(settings), ...policyDataKeysOf(settings)]) {
+    const files = expandFiles(patterns, scenario.document.folder);
+    const paths = files.map((file) => relative(folder, file).replaceAll(sep, '/'));
+    settings = withPaths(settings, at, paths);
+  }
+  return { ...scenario, settings };
 }
 
 function replayOf(scenario: LoadedScenario, { moves }: Counts): object {

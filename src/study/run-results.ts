@@ -1,6 +1,6 @@
 import * as z from 'zod';
 import type { Estimated } from '../core/statistics.js';
-import type { StrategyName } from '../routing/strategies.js';
+import type { ReactivePolicy } from '../simulation/experiment.js';
 import type { EpochEvent } from '../simulation/events.js';
 import type {
   LinkFigures,
@@ -36,7 +36,7 @@ const frame: z.ZodType<Frame> = fields({
 const policy = fields({
   name: text,
   policy: text,
-  delivery: openEnum<StrategyName>(),
+  delivery: openEnum<ReactivePolicy['delivery']>(),
   requests: estimate,
   meanDelay: estimate,
   p95Delay: estimate,

@@ -26,15 +26,18 @@ t.test('the public names', async (t) => {
     'run',
     'save',
     'solve',
+    'sweep',
     'validate',
   ]);
   const exported = readFileSync(join(root, 'dist/index.d.ts'), 'utf8').match(
     /(?<=[{,] (type )?)[A-Z]\w+/g,
   );
   const types =
-    'Cache CacheFactory EpochEvent Estimate HandoverEvent InputError Itinerary LoadOptions ' +
-    'MobilityModel Observation Placement PlacementProblem RequestEvent RequestFormat RequestRow ' +
-    'RunResults Scenario ScenarioInput SolveResults Solver ValidationResults WindowEvent';
+    'Cache CacheFactory EpochEvent Estimate EstimatorFactory EvictOffer HandoverEvent InputError ' +
+    'Itinerary LoadOptions MobilityModel Observation PlaceProblem Placement PlacementProblem Policy ' +
+    'PolicyContext PolicyFactory RequestEvent RequestFormat RequestRow ' +
+    'RoutingFactory RunResults Scenario ScenarioInput SolveResults Solver SweepResults ' +
+    'ValidationResults WindowEvent';
   t.strictSame(exported.sort(), types.split(' '));
 });
 

@@ -10,6 +10,7 @@ import { admit, Declined } from '../../dist/study/queue/admission.js';
 import { connect } from '../../dist/study/queue/connection.js';
 import { openQueue } from '../../dist/study/queue/submitter.js';
 import { InputCache } from '../../dist/study/threads/input-cache.js';
+import { example } from '../plugins/support.js';
 import { folderWith } from '../support.js';
 import { small, start, startJocad, sweep, until } from './sweep-support.js';
 
@@ -83,7 +84,8 @@ t.test('a worker admits only data of its own version that names hashed files', a
     inputs: [{ path: 'requests.csv', sha256 }],
     folders: [join(folder, 'elsewhere'), folder],
   };
-  const admitted = (edit, inputs) => admit({ ...job, ...edit }, new InputCache(), inputs);
+  const admitted = (edit, inputFolder) =>
+    admit({ ...job, ...edit }, new InputCache(), { inputFolder });
   const withKeys = (keys) => ({ scenario: JSON.stringify({ ...scenario, ...keys }) });
   const declined = (...args) => admitted(...args).catch((error) => error instanceof Declined);
   t.equal((await admitted({})).folder, folder);
@@ -106,6 +108,17 @@ t.test('a worker admits only data of its own version that names hashed files', a
 
 // These mostly wait.
 t.jobs = 4;
+
+t.test('only a worker with --allow-code runs a policy file', needsRedis, async (t) => {
+  const { url } = await startRedis(t);
+  const folder = folderWith(t, { 'mine.js': example('lru.js') });
+  const keys = { ...small, policies: ['./mine.js'] };
+  await startWorker(t, url);
+  t.match((await sweepThrough(url, folder, keys)).results.failures, [{ message: /--allow-code/ }]);
+  await startWorker(t, url, '--allow-code');
+  const builtIn = { ...small, policies: [{ policy: 'lru', name: 'mine' }] };
+  t.equal((await sweepThrough(url, folder, keys)).csv, (await sweep(folderWith(t), builtIn)).csv);
+});
 
 t.test('a server that is absent or mute is a clear error without the password', async (t) => {
   const folder = folderWith(t, traced);

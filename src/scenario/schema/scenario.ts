@@ -6,6 +6,7 @@ import { transferModes, type TransferMode } from '../../transfer/modes.js';
 import { dailyProfiles } from '../../workload/intensity.js';
 import { SCENARIO_LIMITS as LIMITS } from '../limits.js';
 import { fileKeys, rowFilter, traceKeys } from './files.js';
+import { nameOrFile, pluginKeys } from './plugins.js';
 import { topologySchema } from './topology.js';
 import * as v from './values.js';
 
@@ -84,7 +85,8 @@ const mobility = v.section({
   model: z
     .string()
     .optional()
-    .describe('none, markov, random-waypoint, gauss-markov, manhattan or commuters.'),
+    .describe('none, markov, random-waypoint, gauss-markov, manhattan, commuters or a .js file.'),
+  ...pluginKeys,
   handover: z.enum(handoverRules).default('resume'),
   handoverDelay: v.seconds.default(0),
   hysteresis: v.distanceOrZero.optional(),
@@ -118,7 +120,7 @@ const outage = v.section({
 
 /** Set for all policies under `epochs`, or for one in its own entry. */
 export const epochKeys = {
-  estimator: z.enum(Object.keys(estimators) as [EstimatorName]).optional(),
+  estimator: nameOrFile(Object.keys(estimators) as EstimatorName[]).optional(),
   smoothing: v.share.refine((share) => share > 0, 'It must be greater than 0.').optional(),
   shrink: v.weight.optional(),
   fill: z.enum(['transfer', 'instant']).optional(),
@@ -141,12 +143,13 @@ export const placementSchema = v.byId(z.array(v.id));
 const policy = v.section({
   policy: z.string(),
   name: v.id.optional(),
-  delivery: z.enum(strategyNames).optional(),
+  delivery: nameOrFile(strategyNames).optional(),
   placement: z.union([v.text, placementSchema]).optional(),
   admit: z.enum(['on-arrival', 'on-request']).optional(),
   admitRelayed: z.boolean().optional(),
   ...epochKeys,
   ...solverKeys,
+  ...pluginKeys,
 });
 
 /** A bare text stands for a mapping with that text under `key`. */

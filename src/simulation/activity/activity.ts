@@ -2,8 +2,12 @@ import { NONE } from '../../core/ids.js';
 import type { MobilityModel } from '../../mobility/itinerary.js';
 import type { RecordedMobility } from '../../mobility/trace-movement.js';
 import type { MoveListener } from '../../mobility/user-locations.js';
+import type { RunContext } from '../run-context.js';
 
-export type Mobility = { readonly model: MobilityModel } | RecordedMobility;
+export type Mobility = ({ readonly model: MobilityModel } | RecordedMobility) & {
+  /** Gives a run its own copy of a user's model. */
+  readonly forRun?: (context: RunContext) => Promise<Mobility>;
+};
 
 /** One request as a user makes it. The record is reused, so a listener copies what it keeps. */
 export class RequestRecord {

@@ -24,6 +24,8 @@ interface Run {
   readonly replication: number;
   readonly state: RunState;
   readonly solver: Solver;
+  /** A user's, in place of the estimator's. */
+  readonly estimate?: (counted: Demand) => Demand;
   readonly activity: Activity;
   readonly recorder: Recorder;
 }
@@ -61,7 +63,7 @@ export class Epochs implements EventSource {
     this.counts = this.noCounts();
     this.knownContents = experiment.listedContents;
     this.wasRequested = new Uint8Array(experiment.upcomingContents);
-    this.estimate = estimator.create(policy, network.nodes.length);
+    this.estimate = run.estimate ?? estimator.create(policy, network.nodes.length);
     this.delivery = new Delivery(network, policy.delivery);
     if (estimator.period === 'coming') {
       const onRequest = (record: RequestRecord): void => this.count(record);
@@ -92,13 +94,16 @@ export class Epochs implements EventSource {
       playUntil(this.preview, period[1]);
     }
     // Users do nothing before this, so the epochs until then can be skipped.
-    const quietUntil = Math.min(activity.nextMoveTime(), activity.nextRequestTime());
+    const quietUntil = this.policy.placesAtEveryEpoch
+      ? time
+      : Math.min(activity.nextMoveTime(), activity.nextRequestTime());
     if (quietUntil <= this.experiment.end) {
       this.next = Math.max(epoch + 1, times.lastBy(quietUntil));
       this.dueAt = times.timeOf(this.next);
     }
     const counts = this.takeCounts();
-    if (counts.requests === 0) return;
+    if (counts.requests === 0 && (!this.policy.placesAtEveryEpoch || time > this.experiment.end))
+      return;
 
     const event = { time, requests: counts.requests, ...(await this.place(counts, period)) };
     this.history.push(event);
@@ -166,8 +171,9 @@ export class Epochs implements EventSource {
     const { listedContents } = experiment;
     const cellCount = network.nodes.length;
     const counted = counts.demand(this.knownContents);
-    if (!this.preview && isTooSparse(counted, cellCount)) this.sparsePeriods++;
-    const estimated = this.estimate(counted, counts);
+    const isEmpty = counts.requests === 0;
+    if (!this.preview && !isEmpty && isTooSparse(counted, cellCount)) this.sparsePeriods++;
+    const estimated = isEmpty ? counted : this.estimate(counted, counts);
     const isReplay = experiment.workload.kind === 'replayed';
     const problem = {
       network,
@@ -175,7 +181,9 @@ export class Epochs implements EventSource {
       sizes: sizes.subarray(0, this.knownContents),
       isKnown: knownWith(experiment, (content) => this.wasRequested[content - listedContents] > 0),
       demand:
-        policy.shrink > 0 ? shrinkTowardNetwork(estimated, cellCount, policy.shrink) : estimated,
+        policy.shrink > 0 && !isEmpty
+          ? shrinkTowardNetwork(estimated, cellCount, policy.shrink)
+          : estimated,
       current: storage.holdings.toPlacement(),
       requestRate: isReplay ? counts.busyHour.rate(from, to) : experiment.requestRate(),
     };

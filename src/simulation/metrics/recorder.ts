@@ -4,6 +4,7 @@ import type { Route } from '../../model/routes.js';
 import type { Activity } from '../activity/activity.js';
 import type { EpochEvent, Observer, RequestEvent, WindowEvent } from '../events.js';
 import type { Experiment } from '../experiment.js';
+import type { IntervalMeter } from '../interval-meter.js';
 import type { Request } from '../requests/request.js';
 import type { RunState } from '../run-state.js';
 import type { Collector, CollectorClass, Figures } from './collector.js';
@@ -17,6 +18,7 @@ export interface RecorderOptions {
   /** Whether to take the frames for a map. */
   readonly detail?: boolean;
   readonly countsRoutes?: boolean;
+  readonly meter?: IntervalMeter;
 }
 
 export interface Measurements {
@@ -44,6 +46,7 @@ export class Recorder {
   private readonly ofCompletions: readonly Hearing<'onComplete'>[];
   private readonly ofMoves: readonly Hearing<'onMove'>[];
   private readonly observer: Observer;
+  private readonly meter?: IntervalMeter;
   private readonly routes?: FirstRouteCollector;
   private readonly frames?: FrameRecorder;
   /** The windows run from the end of the warm-up, and the last one until all is complete. */
@@ -61,7 +64,7 @@ export class Recorder {
     private readonly experiment: Experiment,
     private readonly state: RunState,
     private readonly users: Pick<Activity, 'userName'>,
-    { observer = {}, detail, countsRoutes }: RecorderOptions,
+    { observer = {}, detail, countsRoutes, meter }: RecorderOptions,
   ) {
     const { catalogue, start, warmup, end, window } = experiment;
     if (countsRoutes) this.routes = new FirstRouteCollector();
@@ -73,6 +76,7 @@ export class Recorder {
     this.ofCompletions = this.hearing('onComplete');
     this.ofMoves = this.hearing('onMove');
     this.observer = observer;
+    (this.meter = meter)?.start(state.network.nodes.length, state.transfers);
     this.windowCount = Math.max(1, Math.ceil((end - start - warmup) / window - 1e-9));
     this.openRequests = new Int32Array(this.windowCount);
     this.wasRequested = new Uint8Array(Math.ceil(catalogue.sizes.length / 8));
@@ -134,6 +138,7 @@ export class Recorder {
   }
 
   onComplete(request: Request): void {
+    this.meter?.onComplete(request.content, request.firstRoute as Route, request.delay);
     this.observer.onRequest?.(this.eventOf(request));
     if (!request.isMeasured) return;
     for (const collector of this.ofCompletions) collector.onComplete(request);

@@ -5,15 +5,13 @@ import { DAY, formatDuration } from '../../core/units.js';
 import { InputCache } from '../threads/input-cache.js';
 import { resultOf } from '../threads/outcome.js';
 import { Pool } from '../threads/pool.js';
-import { admit, Declined } from './admission.js';
+import { admit, Declined, type AdmissionOptions } from './admission.js';
 import { connect, isRefusal, queueError } from './connection.js';
 import { jobHeadingSchema, QUEUE_NAME, resultKeyOf } from './job.js';
 import { announce, liveWorkers } from './presence.js';
 
-interface WorkerOptions {
+interface WorkerOptions extends AdmissionOptions {
   readonly jobs: number;
-  /** What a scenario's paths are relative to; else the job's own suggestions are tried. */
-  readonly inputFolder?: string;
   /** Seconds after a worker's last heartbeat until its units are given to another. */
   readonly lease: number;
   readonly tell: (message: string) => void;
@@ -30,7 +28,7 @@ const DECLINED_WAIT_MS = 1000;
  * run on other threads, so that this one renews their leases however long a solver takes.
  */
 export async function runWorker(url: string, options: WorkerOptions): Promise<never> {
-  const { jobs, inputFolder, tell, warn } = options;
+  const { jobs, tell, warn } = options;
   const { redis, address } = await connect(url);
   const name = randomUUID();
   const cache = new InputCache();
@@ -39,7 +37,7 @@ export async function runWorker(url: string, options: WorkerOptions): Promise<ne
   const runJob = async (job: Job<unknown>, token?: string): Promise<void> => {
     const unit = `Unit ${job.id?.slice(0, 12)}`;
     try {
-      const task = await admit(job.data, cache, inputFolder);
+      const task = await admit(job.data, cache, options);
       const started = performance.now();
       tell(`${unit} started.`);
       const result = resultOf(await pool.run(task));

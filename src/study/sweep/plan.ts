@@ -14,7 +14,7 @@ import type { SweepParameter, SweepResults } from '../sweep-results.js';
 import { InputCache } from '../threads/input-cache.js';
 import { requirePolicies } from '../units.js';
 import { errorAt, numberOf, parametersOf, pointsOf, textOf, type Point } from './points.js';
-import { hashFiles, TaskFactory, type Series } from './series.js';
+import { hashFiles, hashImports, TaskFactory, type Series } from './series.js';
 
 const MAX_UNITS = 1e6;
 
@@ -98,6 +98,7 @@ async function loadPoint(
   const settings = check(document, scenarioSchema);
   const files = await hashFiles(document, settings, cache);
   const scenario = await loadScenario(document, { warn, memo: cache.memo });
+  files.push(...(await hashImports(scenario, cache)));
   const hashed = new Set(
     files.flatMap(({ inputs }) => inputs.map(({ path }) => resolve(document.folder, path))),
   );

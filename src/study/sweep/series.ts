@@ -3,13 +3,14 @@ import { isAbsolute, relative, sep } from 'node:path';
 import { VERSION } from '../../core/version.js';
 import { shortNames } from '../../formats/files.js';
 import type { Document, KeyPath } from '../../scenario/document.js';
+import type { LoadedScenario } from '../../scenario/load.js';
 import type { Settings } from '../../scenario/schema/scenario.js';
 import { Scope } from '../../scenario/scope.js';
 import type { SweepResults } from '../sweep-results.js';
 import { locate, type Input, type InputCache } from '../threads/input-cache.js';
 import type { Job } from '../threads/scheduler.js';
 import type { Task } from '../threads/task.js';
-import { fileKeysOf } from './file-keys.js';
+import { fileKeysOf, withPaths } from './file-keys.js';
 
 /** Its scenario has one policy, and names the files of `inputs` and no others. */
 export type SweepTask = Task<SweepResults['mode']>;
@@ -46,6 +47,8 @@ export function unitOf({ task, digest, seed }: Series, index: number): SweepUnit
 interface HashedKey {
   readonly at: KeyPath;
   readonly inputs: readonly Input[];
+  /** Whether the key does not name them itself, but its file of code does. */
+  readonly areImports?: boolean;
 }
 
 /** Finds and hashes the files that a point names. */
@@ -67,6 +70,23 @@ export async function hashFiles(
     hashed.push({ at, inputs: [...inputs.values()] });
   }
   return hashed;
+}
+
+/** Hashes the local modules that a point's code imports, which are known once it is loaded. */
+export async function hashImports(
+  { code, document }: LoadedScenario,
+  cache: InputCache,
+): Promise<HashedKey[]> {
+  const inputOf = async (file: string): Promise<Input> => ({
+    path: relative(document.folder, file).replaceAll(sep, '/'),
+    sha256: await cache.hashOf(file),
+  });
+  const hashed = new Map<string, HashedKey>();
+  for (const input of code) {
+    const inputs = await Promise.all(input.files().map(inputOf));
+    hashed.set(input.at.join('.'), { at: input.at, inputs, areImports: true });
+  }
+  return [...hashed.values()];
 }
 
 /** Keys that cannot change the result of a unit, and the seed, which each unit sets. */
@@ -124,18 +144,10 @@ export class TaskFactory {
 
 /** The settings with each pattern replaced by its matches, so that no new file can join them. */
 function withoutGlobs(settings: Settings, files: readonly HashedKey[]): Settings {
-  return files.reduce((pinned, { at, inputs }) => {
+  return files.reduce((pinned, { at, inputs, areImports }) => {
     const paths = inputs.map(({ path }) => path);
-    return replaced(pinned, at, paths.length === 1 ? paths[0] : paths) as Settings;
+    return areImports ? pinned : withPaths(pinned, at, paths);
   }, settings);
-}
-
-function replaced(holder: unknown, [key, ...rest]: KeyPath, value: unknown): unknown {
-  if (key === undefined) return value;
-  const inner = replaced((holder as Record<string | number, unknown>)[key], rest, value);
-  return Array.isArray(holder)
-    ? holder.with(Number(key), inner)
-    : { ...(holder as object), [key]: inner };
 }
 
 function sha256(data: unknown): string {

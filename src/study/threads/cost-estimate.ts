@@ -10,6 +10,7 @@ const MAX_QUICK_REQUESTS = 200_000;
 const MAX_QUICK_PAIRS = 5000;
 
 export function isQuickRun(scenario: LoadedScenario, policy: Policy, load = 1): boolean {
+  if (scenario.code.length > 0) return false;
   const experiment = scenario.experiment();
   const { workload, start, end } = experiment;
   const epochs = policy.kind === 'placement' ? policy.epochs : undefined;

@@ -1,6 +1,7 @@
 import { createRequire } from 'node:module';
-import { dirname, join } from 'node:path';
+import { join } from 'node:path';
 import type * as piscina from 'piscina';
+import { PACKAGE_FOLDER } from '../../core/package-folder.js';
 import { errorDataOf, type Outcome } from './outcome.js';
 import type { Mode, Task, TaskResult } from './task.js';
 
@@ -22,10 +23,10 @@ export class Pool {
 
   constructor(size: number) {
     const { Piscina } = require('piscina') as typeof piscina;
-    // From the package's root, so that the bundle and the library both find it.
-    const root = dirname(require.resolve('jocad/package.json'));
     this.threads = new Piscina({
-      filename: join(root, 'dist/bin/task-thread.js'),
+      filename: join(PACKAGE_FOLDER, 'dist/bin/task-thread.js'),
+      // A thread would inherit this flag of `node -e`, and then refuse to start.
+      ...(process.execArgv.some((flag) => flag.startsWith('--input-type')) && { execArgv: [] }),
       minThreads: 0,
       maxThreads: size,
       idleTimeout: Infinity,

@@ -1,3 +1,4 @@
+import { resolve } from 'node:path';
 import * as z from 'zod';
 import { InputError } from '../../core/errors.js';
 import type { Warning } from '../../core/warnings.js';
@@ -56,10 +57,25 @@ export class TaskRunner {
 
   async run(task: Task, onProgress: (share: number) => void): Promise<TaskResult<Mode>> {
     const scenario = await this.load(task);
-    if (task.mode === 'static') return solve(scenario);
-    const replication = await runUnit(scenario, task.unit, { observer: { onProgress } });
-    if (task.mode === 'replication') return replication;
-    return { figures: { ...replication.overall }, warnings: [...replication.warnings] };
+    const simulate = (): Promise<Replication> =>
+      runUnit(scenario, task.unit, { observer: { onProgress } });
+    if (task.mode === 'replication') return simulate();
+    const result = task.mode === 'static' ? await solve(scenario) : keptOf(await simulate());
+    await this.verifyCode(scenario, task);
+    return result;
+  }
+
+  /** Each run reads its code anew, so a result counts only if that was the code which was hashed. */
+  private async verifyCode({ code }: LoadedScenario, { inputs, folder }: Task): Promise<void> {
+    if (code.length === 0) return;
+    const hashed = new Set(inputs.map(({ path }) => resolve(folder, path)));
+    const file = code.flatMap((input) => input.files()).find((one) => !hashed.has(resolve(one)));
+    if (file === undefined) return this.verify(inputs, folder);
+    throw new InputError(
+      'This module is imported in a way that jocad cannot foresee, so a sweep would miss an edit ' +
+        "to it. List it in the policy's `files`.",
+      { file },
+    );
   }
 
   private async load({ scenario: data, inputs, folder, source }: Task): Promise<LoadedScenario> {
@@ -86,6 +102,10 @@ export class TaskRunner {
       file: changed.path,
     });
   }
+}
+
+function keptOf({ overall, warnings }: Replication): UnitResult {
+  return { figures: { ...overall }, warnings: [...warnings] };
 }
 
 async function solve(scenario: LoadedScenario): Promise<UnitResult> {

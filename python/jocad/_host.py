@@ -1,0 +1,141 @@
+"""Runs a user's file for the simulator, which starts one such process for each run."""
+
+from __future__ import annotations
+
+import atexit
+import faulthandler
+import os
+import random
+import signal
+import sys
+from collections import defaultdict
+from collections.abc import Callable
+from typing import Any
+
+from ._channel import Channel, Message
+from ._imports import OWN_FOLDER, import_file, watch_imports, with_named_modules
+from ._views import Context, HeldList, Lookup, Offer, Period, Problem
+
+# The simulator holds the other end of this descriptor for as long as it lives.
+LIFELINE = 3
+
+
+class Host:
+    def __init__(self, channel: Channel) -> None:
+        self.channel = channel
+        self.imported = watch_imports()
+        self.held: defaultdict[int, HeldList] = defaultdict(HeldList)
+        self.part: Any = None
+
+    def inspect(self, message: Message) -> Message:
+        kind = getattr(import_file(message["file"]), message["name"], None)
+        methods = [name for name in message["methods"] if callable(getattr(kind, name, None))]
+        files = with_named_modules([message["file"], *self.imported])
+        return {"methods": methods if callable(kind) else None, "files": files}
+
+    def open(self, message: Message) -> None:
+        random.seed(message["seed"])
+        kind = getattr(import_file(message["file"]), message["name"])
+        if "numpy" in sys.modules:
+            sys.modules["numpy"].random.seed(message["seed"])
+        # A class without a constructor has no use for the context.
+        is_bare = isinstance(kind, type) and getattr(kind, "__init__") is object.__init__
+        self.part = kind() if is_bare else kind(Context(message, self.channel))
+
+    def place(self, message: Message) -> Any:
+        return self.part.place(Problem(message, self.channel))
+
+    def evict(self, message: Message) -> Any:
+        return self.part.evict(Offer(message, self.held[message["node"]]))
+
+    def estimate(self, message: Message) -> Any:
+        return self.part.estimate(Period(message))
+
+    def route(self, message: Message) -> Any:
+        return self.part.route(Lookup(message))
+
+    def answer(self, message: Message) -> None:
+        try:
+            reply = {"answer": getattr(self, message["call"])(message)}
+            if self.imported:
+                reply["imported"] = self.imported[:]
+                self.imported.clear()
+            self.channel.send(reply)
+        except BaseException as error:
+            self.channel.send({"traceback": user_traceback(error)})
+
+
+def user_traceback(error: BaseException) -> str:
+    """As Python prints it, without the frames that lead to the user's first one."""
+    import json
+    import traceback
+
+    ours = (OWN_FOLDER, os.path.dirname(os.path.realpath(json.__file__)) + os.sep)
+    told = traceback.TracebackException.from_exception(error)
+    stack = [frame for frame in told.stack if not frame.filename.startswith("<frozen importlib")]
+    while stack and os.path.realpath(stack[0].filename).startswith(ours):
+        del stack[0]
+    told.stack[:] = [frame for frame in stack if not frame.filename.endswith("/_imports.py")]
+    return "".join(told.format())
+
+
+def end_with_simulator(clean_up: Callable[[], None]) -> None:
+    """Forks a watchdog. A thread would not do: a computation in C can hold the GIL for ever."""
+    host, watchdog = os.getpid(), os.fork()
+    if watchdog == 0:
+        try:
+            os.closerange(0, LIFELINE)
+            os.read(LIFELINE, 1)
+        finally:
+            clean_up()
+            os.killpg(0, signal.SIGKILL)
+
+    @atexit.register
+    def dismiss() -> None:
+        # As an orphan it would stay a zombie in a container that has no init process.
+        if os.getpid() == host:
+            os.kill(watchdog, signal.SIGKILL)
+            os.waitpid(watchdog, 0)
+
+
+def main() -> None:
+    # This package's folder, and the current one, must not lend modules to the user's file.
+    sys.path[:] = [folder for folder in sys.path[1:] if folder]
+    del sys.argv[1:]
+    faulthandler.enable()
+    sys.stdout.reconfigure(line_buffering=True)  # type: ignore
+
+    folder = os.path.join(os.environ.get("TMPDIR") or "/tmp", f"jocad-{os.urandom(8).hex()}")
+    calls, answers = pipes = [os.path.join(folder, name) for name in ("calls", "answers")]
+
+    def remove_pipes() -> None:
+        try:
+            for pipe in pipes:
+                os.remove(pipe)
+            os.rmdir(folder)
+        except OSError:
+            pass
+
+    end_with_simulator(remove_pipes)
+    os.mkdir(folder, 0o700)
+    for pipe in pipes:
+        os.mkfifo(pipe)
+    os.write(LIFELINE, os.fsencode(folder) + b"\n")
+    os.close(LIFELINE)
+    outgoing = open(answers, "wb")
+    incoming = open(calls, "rb")
+    remove_pipes()
+
+    def leave_channel() -> None:
+        # A forked worker that kept the pipes open would hide this process's death.
+        nothing = os.open(os.devnull, os.O_RDWR)
+        for end in (incoming, outgoing):
+            os.dup2(nothing, end.fileno(), inheritable=False)
+
+    os.register_at_fork(after_in_child=leave_channel)
+    host = Host(Channel(incoming, outgoing))
+    try:
+        while True:
+            host.answer(host.channel.receive())
+    except (EOFError, BrokenPipeError):
+        pass
