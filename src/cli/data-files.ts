@@ -29,7 +29,11 @@ const IDLE_KEYS = {
   topology: [...TRACE_KEYS, ...REQUEST_KEYS, 'maxGap'],
 };
 
-export async function dataFiles(patterns: readonly string[], flags: FileFlags): Promise<DataFiles> {
+export async function dataFiles(
+  patterns: readonly string[],
+  flags: FileFlags,
+  isInspection = false,
+): Promise<DataFiles> {
   const given = optionsOf(flags);
   const files = expandFiles(patterns, '.');
   const kind = flags.kind ?? (await kindOf(files, given));
@@ -51,7 +55,7 @@ export async function dataFiles(patterns: readonly string[], flags: FileFlags): 
     files,
     kind,
     options,
-    context: { warn, found, zone: flags.zone, seed: seedOf(flags) },
+    context: { warn, found, isInspection, zone: flags.zone, seed: seedOf(flags) },
     findings,
   };
 }

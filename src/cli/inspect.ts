@@ -39,11 +39,7 @@ async function inspectRequests(
   { files, options, context, findings }: DataFiles,
   source: Source,
 ): Promise<Inspection> {
-  // A file without times can be counted at any rate, so the user need not give one.
-  const isRateNote = (message: string): boolean =>
-    options.rate === undefined && message.includes('`rate`');
-  const warn = (message: string): void => (isRateNote(message) ? undefined : context.warn(message));
-  const trace = await readRequests(files, { rate: 1, ...options }, { ...context, warn });
+  const trace = await readRequests(files, options, context);
   const needsRate = findings.times === 'none' && options.rate === undefined;
   const { records, start, end } = trace;
   const [users, contents, cells] = [trace.users.count, trace.contents.count, trace.cells.count];
@@ -161,12 +157,20 @@ const INSPECTORS: Record<FileKind, (data: DataFiles, source: Source) => Promise<
 
 /** `jocad inspect`: says what data files hold, and how a scenario reads them. */
 export async function run(patterns: string[], flags: FileFlags): Promise<void> {
-  const data = await dataFiles(patterns, flags);
+  const data = await dataFiles(patterns, flags, true);
   const { kind, files, findings, context } = data;
   const { facts, lines, scenario } = await INSPECTORS[kind](
     data,
     patterns.length === 1 ? patterns[0] : patterns,
   );
+  // With the guesses written out, a run has none to warn of. Several files may differ.
+  const { guessedFormat, guessedColumns } = files.length === 1 ? findings : {};
+  const keys = scenario[kind] as DataFiles['options'];
+  scenario[kind] = {
+    ...keys,
+    format: guessedFormat ?? keys.format,
+    columns: guessedColumns ? { ...guessedColumns, ...keys.columns } : keys.columns,
+  };
   const snippet = yamlText({ seed: context.seed, zone: context.zone, ...scenario });
   if (flags.json) {
     return printJson({ kind, files: files.length, ...findings, ...facts, scenario: snippet });

@@ -161,6 +161,14 @@ export function formatDuration(seconds: number): string {
   ]);
 }
 
+export function formatDistance(metres: number): string {
+  return formatScaled(metres, [
+    ['cm', 0.01],
+    ['m', 1],
+    ['km', 1000],
+  ]);
+}
+
 export function formatShare(share: number, decimals = 1): string {
   return `${(100 * share).toFixed(decimals)}%`;
 }

@@ -12,6 +12,8 @@ export const LIMITS = {
   /** Distinct contents, users or cells in a trace, and the bytes of those that are not numbers. */
   ids: 100e6,
   idBytes: 2e9,
+  /** Requests that one row stands for. */
+  count: 1e6,
   nodes: 5e6,
   links: 10e6,
 };

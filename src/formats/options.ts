@@ -1,8 +1,8 @@
-import type { Warn } from '../core/errors.js';
+import { withLocation, type Warn } from '../core/errors.js';
 import type { Ids } from '../core/ids.js';
 import type { Point } from '../model/network.js';
 
-export const TIME_UNITS = ['ns', 'us', 'ms', 's', 'min', 'h', 'd'] as const;
+export const TIME_UNITS = ['ns', '100ns', 'us', 'ms', 's', 'min', 'h', 'd'] as const;
 export type TimeUnit = (typeof TIME_UNITS)[number];
 
 export type FileKind = 'requests' | 'mobility' | 'topology';
@@ -54,6 +54,10 @@ export interface DetectedSettings {
   readonly encoding?: string;
   readonly delimiter?: string;
   readonly columns?: Readonly<Record<string, string | number>>;
+  /** Those of the columns that a header named in other words than ours. */
+  readonly guessedColumns?: Readonly<Record<string, string | number>>;
+  /** A known layout that the user did not name. */
+  readonly guessedFormat?: string;
   /** A time unit, `dates`, or `none` where the file has no times. */
   readonly times?: string;
   readonly skippedRows?: number;
@@ -70,6 +74,30 @@ export interface ReadContext {
   /** Turns degrees into the network's metres. */
   readonly project?: (latitude: number, longitude: number) => Point;
   readonly found?: (findings: DetectedSettings) => void;
+  /** The findings are shown to the user, and nothing is replayed, so a file needs no times. */
+  readonly isInspection?: boolean;
+  /** The remarks that were made on this trace's files. */
+  readonly remarks?: Set<string>;
+}
+
+/** A context for the files of one trace, and what is found in them. */
+export function traceContext(outer: ReadContext): [ReadContext, DetectedSettings] {
+  const findings: DetectedSettings = {};
+  const found = (more: DetectedSettings): void => {
+    Object.assign(findings, more);
+    outer.found?.(more);
+  };
+  return [{ ...outer, found, remarks: new Set() }, findings];
+}
+
+/** Warns of a file, unless another file of the same trace has drawn the same words. */
+export function remark(
+  { file, context }: { readonly file: string; readonly context: ReadContext },
+  text: string | undefined,
+): void {
+  if (text === undefined || context.remarks?.has(text)) return;
+  context.remarks?.add(text);
+  context.warn(withLocation(text, { file }));
 }
 
 /** Names an option in a message, both as a scenario's key and as a flag. */

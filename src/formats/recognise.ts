@@ -32,6 +32,12 @@ const ORACLE_GENERAL: Format = {
   matches: () => false,
   load: () => import('./requests/oracle-general.js'),
 };
+const PARQUET: Format = {
+  name: 'parquet',
+  holds: 'table',
+  matches: () => false,
+  load: () => import('./table/parquet.js'),
+};
 const DELIMITED: Format = {
   name: 'csv',
   holds: 'table',
@@ -44,7 +50,14 @@ const DELIMITED: Format = {
  */
 const FORMATS: readonly Format[] = [
   ORACLE_GENERAL,
+  PARQUET,
   DELIMITED,
+  {
+    name: 'w3c',
+    holds: 'table',
+    matches: signatures.w3c,
+    load: async () => (await import('./requests/logs.js')).w3c,
+  },
   {
     name: 'sumo-fcd',
     holds: 'mobility',
@@ -86,6 +99,12 @@ const FORMATS: readonly Format[] = [
     holds: 'topology',
     matches: signatures.rocketfuel,
     load: () => import('./topologies/rocketfuel.js'),
+  },
+  {
+    name: 'networkx-edges',
+    holds: 'topology',
+    matches: signatures.networkxEdges,
+    load: () => import('./topologies/networkx-edges.js'),
   },
   {
     name: 'geojson',
@@ -133,22 +152,24 @@ const FORMATS: readonly Format[] = [
     name: 'common-log',
     holds: 'table',
     matches: signatures.commonLog,
-    load: () => import('./requests/common-log.js'),
+    load: async () => (await import('./requests/logs.js')).commonLog,
   },
   {
     name: 'squid',
     holds: 'table',
     matches: signatures.squid,
-    load: () => import('./requests/squid.js'),
+    load: async () => (await import('./requests/logs.js')).squid,
   },
 ];
 
-function formatNamed(given: string): Format {
+/** Gives nothing for a layout with a header, which may come in any syntax. */
+function formatNamed(given: string): Format | undefined {
   const name = given.toLowerCase();
-  if (LAYOUTS.some((layout) => layout.name === name)) return DELIMITED;
+  const layout = LAYOUTS.find((known) => known.name === name);
+  if (layout) return layout.header ? undefined : DELIMITED;
   const format = FORMATS.find((known) => known.name.toLowerCase() === name);
   if (format) return format;
-  const names = [...FORMATS, ...LAYOUTS].map((known) => known.name).sort();
+  const names = [...new Set([...FORMATS, ...LAYOUTS].flatMap((known) => known.name ?? []))].sort();
   throw new InputError(`${option('format')} is ${quote(given)}. Choose from: ${names.join(', ')}.`);
 }
 
@@ -162,7 +183,6 @@ export function withAnyFormat<T>(
 ): Promise<T> {
   const named = options.format === undefined ? undefined : formatNamed(options.format);
   const recognised = (input: Input): Format => {
-    if (input.isBinary) return ORACLE_GENERAL;
     if (options.delimiter !== undefined) return DELIMITED;
     const head = {
       file,
@@ -174,12 +194,20 @@ export function withAnyFormat<T>(
     return FORMATS.find(({ matches }) => matches(head)) ?? DELIMITED;
   };
   const open = (input: Input): Promise<T> => {
-    const format = named ?? recognised(input);
+    const binary =
+      input.isBinary && (signatures.parquet(input.head) ? PARQUET : (named ?? ORACLE_GENERAL));
+    const format = binary || (named ?? recognised(input));
     context.found?.({ format: format.name });
     return work(input, format);
   };
-  return withInput(file, options, context, open, (head) =>
-    named ? named === ORACLE_GENERAL : signatures.oracleGeneral(head),
+  return withInput(
+    file,
+    options,
+    context,
+    open,
+    (head) =>
+      signatures.parquet(head) ||
+      (named ? [ORACLE_GENERAL, PARQUET].includes(named) : signatures.oracleGeneral(head)),
   );
 }
 

@@ -30,6 +30,8 @@ export function oracleGeneral(head: Buffer): boolean {
   return end >= ORACLE_RECORD_BYTES;
 }
 
+export const parquet = (head: Buffer): boolean => head.toString('latin1', 0, 5) === 'PAR1\x15';
+
 export const xml = ({ lines }: FileHead): boolean =>
   /^<([?!]|graphml|\w+:graphml|html|\w+ xmlns)/i.test(lines.at(0) ?? '');
 
@@ -56,6 +58,10 @@ export const rocketfuel = (head: FileHead): boolean =>
   mostLines(/^(\d+\s+@\S*\s.*->|-\d+\s+=\S+\s+r\d)/)(head) ||
   (mostLines(/^([^\d\s]\S*\d\s+){2}[\d.]+$/)(head) &&
     (/\.intra\b/.test(head.file) || head.lines.some((line) => line.includes(',+'))));
+
+export const networkxEdges = (head: FileHead): boolean =>
+  (head.expected ?? (head.hasColumns || 'topology')) === 'topology' &&
+  mostLines(/^[^\s{]+\s+[^\s:]+\s+\{('.*)?\}$/)(head);
 
 export const geoJson = ({ lines }: FileHead): boolean =>
   (lines.at(0) ?? '').startsWith('{') &&
@@ -93,6 +99,7 @@ export function one(head: FileHead): boolean {
   const { length } = numbersIn(limits);
   return (
     (length === 6 || length === 8) &&
+    !/^#[23]D$/.test(head.lines[0]) &&
     mostly(rows, (row) => /^[\d.eE+-]+\s+\S+(\s+[\d.eE+-]+){2,3}$/.test(row))
   );
 }
@@ -101,12 +108,14 @@ export function one(head: FileHead): boolean {
 export function bonnMotion(head: FileHead): boolean {
   const rows = statements(head).map(numbersIn);
   if (head.hasColumns || !mostly(rows, (row) => row.length >= 3)) return false;
-  if (/\.movements(\.\w+)?$/i.test(head.file) || head.lines[0] === '#3D') return true;
+  if (/\.movements(\.\w+)?$/i.test(head.file) || /^#[23]D$/.test(head.lines[0])) return true;
   const isCut = !head.isWhole && rows.length === 1;
-  const isPath = (row: number[]): boolean =>
-    (isCut || row.length % 3 === 0) &&
-    row.slice(0, -1).every((time, at) => at % 3 > 0 || !(time < row[at - 3]));
-  if (!mostly(rows, isPath) || rows.every((row) => row.length < 6)) return false;
+  const isPath = (stride: number) => (row: number[]) =>
+    (isCut || row.length % stride === 0) &&
+    row.length >= (stride === 4 ? 8 : 3) &&
+    row.slice(0, -1).every((time, at) => at % stride > 0 || !(time < row[at - stride]));
+  if (!(mostly(rows, isPath(3)) || rows.every(isPath(4))) || rows.every((row) => row.length < 6))
+    return false;
   const widths = new Set(rows.map((row) => row.length));
   return (
     head.expected === 'mobility' ||
@@ -115,6 +124,9 @@ export function bonnMotion(head: FileHead): boolean {
   );
 }
 
-export const commonLog = mostLines(/^\S+ .*?\[\d\d?\/\w{3}\/\d{4}:[^\]]*\] "/);
+export const w3c = ({ lines }: FileHead): boolean =>
+  lines.some((line) => /^#Fields:.*\b(cs|sc|c)-/i.test(line));
+
+export const commonLog = mostLines(/^\S+\s.*?\[\d\d?\/\w{3}\/\d{4}:[^\]]*\]\s+"/);
 
 export const squid = mostLines(/^[\d.]+ +-?\d+ \S+ [A-Z_]+\/\d+ /);

@@ -1,5 +1,6 @@
 import { InputError, quote } from '../core/errors.js';
-import type { FileOptions, ReadContext } from './options.js';
+import { isTotalRow } from './checks/columns.js';
+import { remark, type FileOptions, type ReadContext } from './options.js';
 import { openTable, withFormat } from './recognise.js';
 import { Columns } from './table/columns.js';
 import { CONTENT_ROLES, DEMAND_ROLES } from './table/column-names.js';
@@ -30,12 +31,18 @@ export function readContents(
   const renamed =
     content === undefined ? options : { ...options, columns: { id: content, ...others } };
   return withTable(file, renamed, context, (table) => {
-    const columns = new Columns(table, CONTENT_ROLES);
-    const [id, size] = (['id', 'size'] as const).map((role) =>
-      columns.required(role, 'id=1,size=2'),
-    );
+    const columns = new Columns(table, CONTENT_ROLES, 'contents');
+    const [id, size] = (['id', 'size'] as const).map((role) => columns.required(role, 'id,size'));
     const sizes = new QuantityColumn(table, size, 'size', 'size');
-    return columns.scan((row) => visit(row.name(id, 'id'), sizes.read(row)));
+    let [rows, total] = [0, 0];
+    return columns.scan((row) => {
+      const [name, bytes] = [row.name(id, 'id'), sizes.read(row)];
+      if (rows > 1 && isTotalRow(name, bytes, total))
+        return remark(table.input, `Left out the row ${quote(name)}, which adds up the others.`);
+      visit(name, bytes);
+      rows++;
+      total += bytes;
+    });
   });
 }
 
@@ -47,9 +54,9 @@ export function readDemand(
   visit: (cell: string, content: string, weight: number) => void,
 ): Promise<void> {
   return withTable(file, options, context, (table) => {
-    const columns = new Columns(table, DEMAND_ROLES);
+    const columns = new Columns(table, DEMAND_ROLES, 'demand');
     const [cell, content, weight] = (['cell', 'content', 'weight'] as const).map((role) =>
-      columns.required(role, 'cell=1,content=2,weight=3'),
+      columns.required(role, 'cell,content,weight'),
     );
     const weights = new NumberColumn(table, weight, 'weight');
     return columns.scan((row) => {

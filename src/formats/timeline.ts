@@ -1,7 +1,7 @@
 import { InputError, quote } from '../core/errors.js';
 import { parseQuantity } from '../core/units.js';
 import { option, type ReadContext, type TraceOptions } from './options.js';
-import { Dates, looksLikeDate, looksLikeTimeOfDay, timeOfDay } from './table/dates.js';
+import { Dates, isWrittenAsDate, looksLikeTimeOfDay, timeOfDay } from './table/dates.js';
 
 /** The part of a trace that is kept, and how its times change. */
 export class Timeline {
@@ -52,7 +52,7 @@ function parseTime(value: number | string, key: 'from' | 'to', dates: Dates): nu
   );
   let time: number;
   try {
-    if (looksLikeDate(text)) time = dates.read(text, () => ({}));
+    if (isWrittenAsDate(text)) time = dates.read(text, () => ({}));
     else
       time = looksLikeTimeOfDay(text)
         ? timeOfDay(text)

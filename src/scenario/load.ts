@@ -75,7 +75,7 @@ export async function loadScenario(
     cells: network.ids,
     project,
   };
-  const traces = await readTraces(scope, settings, reading, options, options.memo);
+  const traces = await readTraces(scope, settings, network, reading, options, options.memo);
   const context: LoadContext = {
     scope,
     settings,

@@ -56,6 +56,15 @@ function keysInJson(text: string): number {
   return keys;
 }
 
+/** Names a blank that looks like a space but is none to YAML, as text from a web page has. */
+export function oddBlankIn(text: string): string | undefined {
+  const code = /[\u00a0\u2000-\u200d\u202f\u205f\u2060\u3000\ufeff]/.exec(text)?.[0].charCodeAt(0);
+  if (code === undefined) return undefined;
+  const name = code === 0xa0 || code === 0x202f ? 'a no-break space' : 'an invisible character';
+  const hex = code.toString(16).toUpperCase().padStart(4, '0');
+  return `There is ${name} (U+${hex}) here. Type it again with ordinary spaces.`;
+}
+
 function parseYaml(text: string, file: string): unknown {
   try {
     return yaml.load(text, { schema: SCHEMA });
@@ -63,6 +72,15 @@ function parseYaml(text: string, file: string): unknown {
     if (error instanceof RangeError) throw tooDeep(file);
     if (!(error instanceof yaml.YAMLException)) throw error;
     const line = error.mark ? error.mark.line + 1 : undefined;
+    // The parser often stops a line after the cause.
+    const lines = text.split('\n', line);
+    const blankAt = lines.findLastIndex((each) => oddBlankIn(each.replace(/(^| )#.*/, '')));
+    if (line !== undefined && blankAt >= Math.max(0, line - 3)) {
+      throw new InputError(`This is not valid YAML or JSON. ${oddBlankIn(lines[blankAt])}`, {
+        file,
+        line: blankAt + 1,
+      });
+    }
     const remedy = 'Check the indentation, brackets and quotes there.';
     throw new InputError(`This is not valid YAML or JSON: ${error.reason}. ${remedy}`, {
       file,

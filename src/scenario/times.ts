@@ -1,6 +1,7 @@
-import { quote } from '../core/errors.js';
+import { InputError, quote } from '../core/errors.js';
 import { DAY, formatDuration, HOUR, MINUTE } from '../core/units.js';
 import { Zone } from '../core/zone.js';
+import { Dates, looksLikeTimeOfDay, timeOfDay } from '../formats/table/dates.js';
 import { SCENARIO_LIMITS } from './limits.js';
 import type { LoadContext } from './load-context.js';
 import type { Settings } from './schema/scenario.js';
@@ -16,18 +17,22 @@ export function zoneOf(scope: Scope, { zone }: Settings): Zone {
   }
 }
 
-const ISO_DATE = /^(\d{4}-\d\d-\d\d)(?:[T ](\d\d:\d\d(?::\d\d(?:\.\d+)?)?))?\s*(Z|[+-]\d\d:\d\d)?$/;
-
-/** Seconds on the scenario's clock, from a number or a date. */
+/** Seconds on the scenario's clock, from a number, a time of day or any date that a trace may have. */
 export function instantOf(scope: Scope, value: number | string, zone: Zone): number {
   if (typeof value === 'number') return value;
-  const [, day = '', time = '00:00', offset] = ISO_DATE.exec(value) ?? [];
-  const seconds = Date.parse(`${day}T${time}${offset ?? 'Z'}`) / 1000;
-  // Date.parse turns 30 February into a day in March.
-  if (Number.isNaN(seconds) || !new Date(day).toISOString().startsWith(day)) {
-    throw scope.error(`${quote(value)} is not a date. Write it like 2024-03-01 18:30.`);
+  if (looksLikeTimeOfDay(value)) return zone.timeOf(timeOfDay(value));
+  const dates = new Dates(zone);
+  let seconds = NaN;
+  let isAmbiguous = true;
+  try {
+    seconds = dates.read(value, () => ({}));
+    isAmbiguous = dates.firstAmbiguous !== undefined;
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
   }
-  return offset ? seconds : zone.timeOf(seconds);
+  if (!isAmbiguous && !Number.isNaN(seconds)) return seconds;
+  const cause = isAmbiguous ? 'may start with the day or the month' : 'is not a date';
+  throw scope.error(`${quote(value)} ${cause}. Write it like 2024-03-01 18:30.`);
 }
 
 export interface Span {

@@ -1,5 +1,6 @@
 import type { ReadContext } from '../formats/options.js';
 import type { MobilityTrace } from '../mobility/mobility-trace.js';
+import type { Network } from '../model/network.js';
 import type { RequestTrace } from '../workload/request-trace.js';
 import { entryOf, type Extensions } from './extensions.js';
 import type { Settings } from './schema/scenario.js';
@@ -17,6 +18,7 @@ interface Traces {
 export async function readTraces(
   scope: Scope,
   settings: Settings,
+  network: Network,
   context: ReadContext,
   extensions: Extensions,
   memo: Memo = (_key, read) => read(),
@@ -27,12 +29,26 @@ export async function readTraces(
     const cellIds = Array.from({ length: cells?.count ?? 0 }, (_, cell) => cells?.name(cell));
     return JSON.stringify([...parts, cellIds, zone, project?.(0, 0)]);
   };
+  /** Every scenario that shares a trace gets its warnings. */
+  const shared = async <T>(key: string, read: (context: ReadContext) => Promise<T>): Promise<T> => {
+    const told: string[] = [];
+    const warn = (message: string): void => {
+      told.push(message);
+      context.warn(message);
+    };
+    const { trace, warnings } = await memo(key, async () => ({
+      trace: await read({ ...context, warn }),
+      warnings: told,
+    }));
+    if (warnings !== told) for (const message of warnings) context.warn(message);
+    return trace;
+  };
   let requestTrace: RequestTrace | undefined;
   let mobilityTrace: MobilityTrace | undefined;
   if (requests?.trace !== undefined) {
     const files = scope.in('requests', 'trace').findFiles(requests.trace);
     const own = entryOf(extensions.requestFormats, requests.format ?? '');
-    requestTrace = await memo(keyOf(files, requests, requests.sample && seed), async () =>
+    requestTrace = await shared(keyOf(files, requests, requests.sample && seed), async (context) =>
       own
         ? (await import('../formats/requests/rows.js')).readRequestRows(
             files,
@@ -46,9 +62,17 @@ export async function readTraces(
   if (mobility?.trace !== undefined) {
     const files = scope.in('mobility', 'trace').findFiles(mobility.trace);
     const readOptions = { ...mobility, handover: undefined, handoverDelay: undefined };
-    mobilityTrace = await memo(keyOf(files, readOptions), async () =>
+    const trace = await shared(keyOf(files, readOptions), async (context) =>
       (await import('../formats/mobility/read.js')).readMobility(files, mobility, context),
     );
+    if (!mobility.fit)
+      (await import('./trace-area.js')).warnOfOtherArea(
+        scope.in('mobility'),
+        trace,
+        network,
+        project,
+      );
+    mobilityTrace = trace;
   }
   return { requestTrace, mobilityTrace };
 }

@@ -89,6 +89,18 @@ t.test('inspect needs no options', async (t) => {
     t.has(json(['inspect', data(path)]), facts, path);
 });
 
+t.test('no guess about these files is in doubt', async (t) => {
+  for (const path of Object.keys(FACTS).filter((name) => !name.startsWith('topologies')))
+    t.equal(jocad(['inspect', data(path)]).stderr, '', path);
+});
+
+t.test('a run is told the columns that were guessed', async (t) => {
+  const warnings = [];
+  const file = data('requests/cloudPhysicsIO.csv');
+  await readRequests([file], {}, { warn: (message) => warnings.push(message) });
+  t.match(warnings, [/guessed: content=lbn\./]);
+});
+
 t.test('requests', async (t) => {
   const read = (name, options = {}) => readRequests([data(`requests/${name}`)], options, context);
   const movies = await read('ml-latest-small-2016-ratings.csv');

@@ -100,7 +100,7 @@ t.test('edge lists', async (t) => {
   const bare = '1 2 40\n2 1 40\n2 3 2.5\n';
   const guessed = await topology(t, bare);
   t.strictSame(guessed.links, [{ between: ab }, { between: bc }]);
-  t.match(guessed.warnings.join(), /bandwidth=3\(Mbps\).*taken as source, target/);
+  t.match(guessed, { warnings: [/bandwidth=3\(Mbps\)/], guesses: [/source=1,target=2/] });
   const advised = await topology(t, bare, {
     format: 'edge-list',
     columns: { bandwidth: '3(Mbps)' },
@@ -109,7 +109,7 @@ t.test('edge lists', async (t) => {
     { between: ab, bandwidth: 40e6 },
     { between: bc, bandwidth: 2.5e6 },
   ]);
-  t.strictSame(advised.warnings, []);
+  t.strictSame([advised.warnings, advised.guesses], [[], undefined]);
 
   const unitless = 'from;to;bw\na;b;1,5\n';
   t.match((await topology(t, unitless)).warnings, [/like bandwidth=bw\(Mbps\)/]);
@@ -117,12 +117,16 @@ t.test('edge lists', async (t) => {
     links: [{ bandwidth: 1.5e6 }],
   });
   t.equal(ids(await topology(t, '# A graph\n# FromNodeId\tToNodeId\n7\t8\n7\t9\n')), '7 8 9');
+  t.strictSame((await topology(t, "a b {'bw': '2Mbps', 'delay': 0.25}\nb c {}\n")).links, [
+    { between: ab, bandwidth: 2e6, latency: 0.25 },
+    { between: bc },
+  ]);
   t.equal(ids(await topology(t, 'hub a\nhub b\n')), 'hub a b');
   t.equal(
     ids(await topology(t, 'p,q\nm,n\n', { header: true, columns: { source: 'q', target: 'p' } })),
     'n m',
   );
-  await refuses(t, topology(t, '1,46.1,11.2\n2,46.2,11.3\n'), /latitude=2.*source=1,target=2/);
+  await refuses(t, topology(t, '1,46.1,11.2\n2,46.2,11.3\n'), /latitude=N.*source=N,target=N/);
 });
 
 t.test("Rocketfuel's weights are no latencies", async (t) => {

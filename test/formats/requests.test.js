@@ -60,8 +60,8 @@ t.test('well-known data sets need no options', async (t) => {
   };
   for (const [name, [data, ...rows]] of Object.entries(sets))
     t.same((await requests(t, data)).rows, rows, name);
-  t.match((await requests(t, sets.webcachesim[0])).warnings, [/taken as time, content, size/]);
-  t.same((await requests(t, '1,7,120\n', { format: 'webcachesim' })).warnings, []);
+  t.match((await requests(t, sets.webcachesim[0])).guesses, [/taken as time=1,content=2,size=3/]);
+  t.same((await requests(t, '1,7,120\n', { format: 'webcachesim' })).guesses, undefined);
   await refuses(t, requests(t, sets.oracleGeneral[0].subarray(0, 50)), /ends 2 bytes into/);
   await refuses(t, requests(t, sample('ring.gml')), /reads as a topology \(gml\)/);
   await refuses(t, requests(t, '1', { format: 'xls' }), /Choose from: .*oracleGeneral/);
@@ -114,7 +114,7 @@ t.test('times', async (t) => {
   t.same(await timesOf(['1500'], { timeUnit: 'ms' }), [1.5]);
   t.same((await requests(t, 'date,time,id\n2024-01-31,18:30:00,a\n')).rows, [`${evening} a`]);
   await refuses(t, timesOf(['2023-02-29 10:00']), /not a valid time/);
-  await refuses(t, timesOf(['128166372003061629']), /--time-unit/);
+  await refuses(t, timesOf(['28166372003061629']), /--time-unit/);
 
   const days = (times) => times.map((time) => (time - NEW_YEAR_2024) / 86400);
   const early = Array(300).fill('01/02/2024');

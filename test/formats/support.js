@@ -8,14 +8,16 @@ import { folderWith, root } from '../support.js';
 export const samplePath = (name) => join(root, 'test/fixtures/formats', name);
 export const sample = (name) => readFileSync(samplePath(name), 'utf8');
 
-/** Runs a reader on `data`: one file's content, or several by name. Collects its warnings. */
+/** Runs a reader on `data`: one file's content, or several by name. Collects its warnings, and apart from them those that only name guessed columns. */
 async function reading(t, data, context, read) {
   const files = typeof data === 'string' || data instanceof Uint8Array ? { data } : data;
   const folder = folderWith(t, files);
-  const warnings = [];
+  const [warnings, guesses] = [[], []];
+  const warn = (message) =>
+    (/columns are (guessed|taken as)/.test(message) ? guesses : warnings).push(message);
   const paths = Object.keys(files).map((name) => join(folder, name));
-  const result = await read(paths, { warn: (message) => warnings.push(message), ...context });
-  return { ...result, warnings };
+  const result = await read(paths, { warn, ...context });
+  return { ...result, warnings, ...(guesses.length > 0 && { guesses }) };
 }
 
 const nameIn = (ids, index) => (index < 0 ? '-' : ids.name(index));
@@ -63,6 +65,22 @@ export const mobility = (t, data, options = {}, context = {}) =>
 
 export const topology = (t, data, options = {}) =>
   reading(t, data, {}, ([file], context) => readTopology(file, options, context));
+
+/** The options that a message advises: "set `key` (--flag) to VALUE", the first of each key. */
+export function advised(message) {
+  const options = {};
+  for (const [, key, value] of message.matchAll(
+    /`(\w+)` \(--[\w-]+\) (?:to )?(\S+?)[.,;]?(?= |$)/g,
+  )) {
+    const pairs = value.split(',').map((pair) => pair.split('='));
+    const valuesOf = (name) => pairs.filter(([other]) => other === name).map((pair) => pair[1]);
+    if (key === 'where')
+      options.where ??= Object.fromEntries(pairs.map(([name]) => [name, valuesOf(name)]));
+    else if (key !== 'columns') options[key] ??= value;
+    else if (value.includes('=')) options.columns ??= Object.fromEntries(pairs);
+  }
+  return options;
+}
 
 /** Asserts that `work` fails with an InputError whose message matches. */
 export function refuses(t, work, message) {

@@ -169,18 +169,20 @@ t.test('csvLine keeps spreadsheets from running text', async (t) => {
 
 t.test('tables of contents and demand', async (t) => {
   const folder = folderWith(t, {
-    'contents.csv': 'Content;Size\na;1,5 GB\nb;200MB\nc;12\n',
+    'contents.csv': 'Content;Size\na;1,5 GB\nb;200MB\nc;12\nTotal;1,7 GB\n',
     'demand.csv': 'node,content,count\nbs,a,3.5\nbs,b,0\n',
   });
   const [contents, demand] = ['contents.csv', 'demand.csv'].map((name) => join(folder, name));
-  const rows = [];
-  await readContents(contents, {}, {}, (...row) => rows.push(row.join()));
-  await readDemand(demand, {}, {}, (...row) => rows.push(row.join()));
+  const [rows, warnings] = [[], []];
+  const context = { warn: (message) => warnings.push(message) };
+  await readContents(contents, {}, context, (...row) => rows.push(row.join()));
+  await readDemand(demand, {}, context, (...row) => rows.push(row.join()));
+  t.match(warnings, [/guessed: id=Content\./, /row "Total"/, /guessed: cell=node,weight=count\./]);
   t.same(rows, ['a,1500000000', 'b,200000000', 'c,12', 'bs,a,3.5', 'bs,b,0']);
   const object = (_, content) => {
     if (content === 'b') throw new InputError('Unknown.');
   };
-  await refuses(t, readDemand(demand, {}, {}, object), /demand.csv:3: Unknown/);
+  await refuses(t, readDemand(demand, {}, context, object), /demand.csv:3: Unknown/);
 });
 
 t.test('whole documents and paths', async (t) => {

@@ -102,7 +102,7 @@ t.test('site lists', async (t) => {
     /latitude 0.*1 node, such as "null"/,
     /Far outside.*1 node, such as "far"/,
   ]);
-  await refuses(t, topology(t, '46.1,11.1\n'), /latitude=2/);
+  await refuses(t, topology(t, '46.1,11.1\n'), /latitude=N/);
   await refuses(t, topology(t, ''), /no nodes/);
 });
 

@@ -1,6 +1,7 @@
 import { InputError } from '../../core/errors.js';
 import { counted } from '../../core/units.js';
 import type { Point } from '../../model/network.js';
+import { waypointWidth } from '../checks/traces.js';
 import { IdKey } from '../spool/id-key.js';
 import { plainNumber } from '../table/numbers.js';
 import type { Input } from '../text/input.js';
@@ -13,9 +14,8 @@ export async function read(input: Input, sink: MobilitySink): Promise<void> {
   const key = new IdKey();
   const firstWaypoints: { user: number; time: number; position: Point }[] = [];
   let nextNode = sink.users.count;
-  let stride = 3;
+  const stride = waypointWidth(input);
   await forEachLine(input, (text) => {
-    if (text === '#3D') stride = 4;
     if (text.startsWith('#')) return;
     key.setNumber(nextNode++, 0);
     const values = text.split(/\s+/).map((value) => plainNumber(value, 'value'));

@@ -8,7 +8,7 @@ import { RecordType, type MobilitySink } from './records.js';
 
 /** The ONE simulator's external movement: a line of bounds, then rows of `time id x y`. */
 export function read(input: Input, sink: MobilitySink): Promise<void> {
-  sink.expect('metres');
+  const positionAt = sink.plane();
   const key = new IdKey();
   let isFirst = true;
   return forEachLine(input, (text) => {
@@ -20,7 +20,7 @@ export function read(input: Input, sink: MobilitySink): Promise<void> {
     if (fields.length < 4 || fields.length > 5)
       throw new InputError('This is not a row of time, id, x and y.');
     const [time, id, x, y] = fields;
-    const position = { x: plainNumber(x, 'x'), y: plainNumber(y, 'y') };
+    const position = positionAt(plainNumber(x, 'x'), plainNumber(y, 'y'));
     sink.add(
       RecordType.fix,
       inSeconds(plainNumber(time, 'time'), sink.options.timeUnit),

@@ -2,8 +2,15 @@ import { InputError, withLocation } from '../../core/errors.js';
 import { NONE } from '../../core/ids.js';
 import { formatDuration, HOUR } from '../../core/units.js';
 import type { MobilityCursor, MobilityTrace } from '../../mobility/mobility-trace.js';
+import { doubtOfMetres, doubtOfSpan, doubtOfUniqueIds } from '../checks/traces.js';
 import { shortNames } from '../files.js';
-import { option, type MobilityTraceOptions, type ReadContext } from '../options.js';
+import {
+  option,
+  remark,
+  traceContext,
+  type MobilityTraceOptions,
+  type ReadContext,
+} from '../options.js';
 import { openTable, withFormat } from '../recognise.js';
 import { Renumbering } from '../spool/id-table.js';
 import { sortedByTime } from '../spool/sort.js';
@@ -31,6 +38,8 @@ export interface MobilityFile extends MobilityTrace {
   /** The files' own records, whatever the time range. */
   readonly rows: number;
   readonly units: PositionUnits;
+  /** Whether `columns` could make degrees of its x and y. */
+  readonly mayBeDegrees: boolean;
   open(): MobilityCursor & { readonly toX: number; readonly toY: number };
 }
 
@@ -38,8 +47,9 @@ export interface MobilityFile extends MobilityTrace {
 export async function readMobility(
   files: readonly string[],
   options: MobilityTraceOptions,
-  context: ReadContext,
+  outer: ReadContext,
 ): Promise<MobilityFile> {
+  const [context, findings] = traceContext(outer);
   const [file] = files;
   const timeline = new Timeline(options, context);
   const sink = await readFiles(files, options, context);
@@ -68,15 +78,24 @@ export async function readMobility(
     const warning = `${option('from')} lies after the last record, at ${describeTime(legs.lastTime)}, so users stay where that left them.`;
     context.warn(withLocation(warning, { file }));
   }
+  const bounds = units === 'cells' ? undefined : boundsOf(spool);
+  const place = { file, context };
+  if (bounds && options.columns?.x === undefined)
+    remark(place, doubtOfMetres(bounds, findings.columns));
+  if (legs.lastTime > legs.firstTime)
+    remark(place, doubtOfUniqueIds('user', sink.users.count, rows, findings));
+  if (!options.timeUnit && !options.scale)
+    remark(place, doubtOfSpan({ start: spool.firstTime, end: spool.lastTime }));
   return {
     kind: units === 'cells' ? 'cells' : 'positions',
     start: spool.firstTime,
     end: spool.lastTime,
     users,
     cells: sink.cells.ids,
-    bounds: units === 'cells' ? undefined : boundsOf(spool),
+    bounds,
     rows,
     units,
+    mayBeDegrees: findings.columns?.x !== undefined && options.columns?.x === undefined,
     open: () => new LegCursor(spool.read(), units === 'cells'),
   };
 }

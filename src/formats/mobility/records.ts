@@ -68,6 +68,22 @@ export class MobilitySink {
     return this.context.project?.(latitude, longitude) ?? { x: longitude, y: latitude };
   }
 
+  /**
+   * For a format without columns: reads x and y as metres, or as degrees if the file says so or
+   * `columns` makes one of them the longitude.
+   */
+  plane(inDegrees = false): (x: number, y: number) => Point {
+    const { longitude = inDegrees ? 'x' : undefined } = this.options.columns ?? {};
+    this.expect(longitude ? 'degrees' : 'metres');
+    this.context.found?.({
+      columns: longitude
+        ? { longitude, latitude: longitude === 'y' ? 'x' : 'y' }
+        : { x: 'x', y: 'y' },
+    });
+    if (!longitude) return (x, y) => ({ x, y });
+    return longitude === 'y' ? (x, y) => this.projected(x, y) : (x, y) => this.projected(y, x);
+  }
+
   /** Adds what the file counts as one record. */
   add(
     type: RecordType,
@@ -81,6 +97,16 @@ export class MobilitySink {
     this.hasStays ||= type === RecordType.stay;
     writeRecord(this.spool, type, time, this.users.add(user), position, until, to);
   }
+}
+
+/** In SUMO a person and a vehicle may share an id. The first to appear keeps it. */
+export function sumoUsers(): (kind: 'vehicle' | 'person', id: string) => string {
+  const isPerson = new Map<string, boolean>();
+  return (kind, id) => {
+    // A parser's strings are slices, which would keep all the file's text in memory.
+    if (!isPerson.has(id)) isPerson.set(Buffer.from(id).toString(), kind === 'person');
+    return isPerson.get(id) === (kind === 'person') ? id : `${kind}:${id}`;
+  };
 }
 
 export function writeRecord(

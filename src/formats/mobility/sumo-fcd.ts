@@ -5,13 +5,13 @@ import { timeOfDay } from '../table/dates.js';
 import { plainNumber } from '../table/numbers.js';
 import type { Input } from '../text/input.js';
 import { readXml } from '../text/xml.js';
-import { RecordType, type MobilitySink } from './records.js';
+import { RecordType, sumoUsers, type MobilitySink } from './records.js';
 
 /** SUMO's floating car data: the vehicles and persons in each time step. */
 export function read(input: Input, sink: MobilitySink): Promise<void> {
   const key = new IdKey();
-  /** A person and a vehicle may share an id; the first to appear keeps it. */
-  const owners = new Map<string, string>();
+  const userOf = sumoUsers();
+  let positionAt: ReturnType<MobilitySink['plane']> | undefined;
   let inDegrees = false;
   let time = NaN;
   return readXml(input, 'fcd-export', {
@@ -22,25 +22,16 @@ export function read(input: Input, sink: MobilitySink): Promise<void> {
     open(name, attributes) {
       if (name === 'fcd-output.geo') inDegrees = attributes.value === 'true';
       if (name === 'timestep') {
-        sink.expect(inDegrees ? 'degrees' : 'metres');
+        positionAt ??= sink.plane(inDegrees);
         time = NaN;
         time = secondsOf(attributes.time ?? '');
       }
       if (name !== 'vehicle' && name !== 'person') return;
       const { id } = attributes;
-      if (!id || Number.isNaN(time))
+      if (!id || !positionAt || Number.isNaN(time))
         throw new InputError(`This ${name} has no id, or no time step around it.`);
       const [x, y] = [plainNumber(attributes.x, 'x'), plainNumber(attributes.y, 'y')];
-      const position = inDegrees ? sink.projected(y, x) : { x, y };
-      // The parser's strings are slices, which would keep all the file's text in memory.
-      if (!owners.has(id))
-        owners.set(Buffer.from(id).toString(), name === 'person' ? 'person' : 'vehicle');
-      sink.add(
-        RecordType.fix,
-        time,
-        key.setText(owners.get(id) === name ? id : `${name}:${id}`),
-        position,
-      );
+      sink.add(RecordType.fix, time, key.setText(userOf(name, id)), positionAt(x, y));
     },
   });
 }

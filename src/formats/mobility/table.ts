@@ -6,11 +6,12 @@ import { IdKey } from '../spool/id-key.js';
 import { Columns } from '../table/columns.js';
 import type { Dates } from '../table/dates.js';
 import { MOBILITY_ROLES } from '../table/column-names.js';
+import { locate } from '../table/layouts.js';
 import { QuantityColumn } from '../table/numbers.js';
 import { coordinateColumns, positionColumns, type PositionColumns } from '../table/positions.js';
 import type { Row, Table } from '../table/row.js';
 import { timeColumn, type TimeColumn } from '../table/times.js';
-import { NO_POSITION, RecordType, type MobilitySink } from './records.js';
+import { NO_POSITION, RecordType, sumoUsers, type MobilitySink } from './records.js';
 
 type MobilityColumns = Columns<keyof typeof MOBILITY_ROLES>;
 
@@ -20,7 +21,7 @@ interface DefaultUser {
   readonly isOnlyFile: boolean;
 }
 
-const EXAMPLE = 'time=1,user=2,cell=3 or user=1,time=2,longitude=3,latitude=4';
+const FORM = 'time,user,cell or time,user,longitude,latitude';
 
 /** Rows of cells or positions: at instants, over intervals, or the legs that `convert` writes. */
 export async function readMobilityTable(
@@ -32,19 +33,19 @@ export async function readMobilityTable(
   const { file, context } = table.input;
   const columns: MobilityColumns = new Columns(table, MOBILITY_ROLES, 'mobility');
   const timesIn = (column: number): TimeColumn =>
-    timeColumn(table, column, () => columns.optional('date'), dates, sink.options);
+    timeColumn(table, column, () => columns.dateFor(column, 'date'), dates, sink.options);
   const isPositionGiven = ['x', 'latitude', 'position'].some(
     (role) => role in (table.input.options.columns ?? {}),
   );
   const positions = columns.has('cell') && !isPositionGiven ? undefined : positionColumns(columns);
   const cell = positions ? undefined : (columns.optional('cell') ?? columns.optional('position'));
-  if (!positions && cell === undefined) throw columns.missing('the cell or the position', EXAMPLE);
+  if (!positions && cell === undefined) throw columns.missing('the cell or the position', FORM);
   sink.expect(positions ? (positions.inDegrees ? 'degrees' : 'metres') : 'cells');
 
-  const times = timesIn(columns.optional('start') ?? columns.required('time', EXAMPLE));
+  const times = timesIn(columns.optional('start') ?? columns.required('time', FORM));
   const readEnd = endReader(columns, timesIn);
   const destinations = positions && destinationColumns(columns, positions);
-  const untils = destinations && timesIn(columns.required('until', EXAMPLE));
+  const untils = destinations && timesIn(columns.required('until', FORM));
   const leaves = columns.optional('leaves');
   const user = columns.optional('user');
   const [userKey, cellKey] = [new IdKey(), new IdKey()];
@@ -52,7 +53,7 @@ export async function readMobilityTable(
   if (user === undefined && defaultUser.isOnlyFile && table.names) {
     context.warn(
       withLocation(
-        `No column is named as the user, so all rows are one user's. If there is one, set ${option('columns')}, such as user=1.`,
+        `No column is named as the user, so all rows are one user's. If there is one, name it as the user in ${option('columns')}.`,
         { file },
       ),
     );
@@ -60,10 +61,14 @@ export async function readMobilityTable(
   const inMetres = (point: Point): Point =>
     positions?.inDegrees ? sink.projected(point.y, point.x) : point;
   let withoutFix = 0;
+  const sumo = positions && user !== undefined ? sumoRows(columns, user, positions) : undefined;
 
   await columns.scan((row) => {
+    const own = sumo?.read(row);
+    if (sumo && !own) return;
     const time = times.read(row);
-    if (user !== undefined) row.id(user, userKey, 'user');
+    if (own) userKey.setText(own.user);
+    else if (user !== undefined) row.id(user, userKey, 'user');
     if (leaves !== undefined && /^(1|true|yes)$/i.test(row.text(leaves)))
       return sink.add(RecordType.leaves, time, userKey, NO_POSITION);
     const until = readEnd?.(row, time) ?? untils?.read(row) ?? time;
@@ -72,7 +77,7 @@ export async function readMobilityTable(
       const position = { x: sink.cells.add(row.id(cell as number, cellKey, 'cell')), y: 0 };
       return sink.add(readEnd ? RecordType.stay : RecordType.leg, time, userKey, position, until);
     }
-    const point = positions.read(row);
+    const point = (own?.positions ?? positions).read(row);
     if (destinations)
       sink.add(
         RecordType.leg,
@@ -85,7 +90,7 @@ export async function readMobilityTable(
     else if (positions.inDegrees && point.x === 0 && point.y === 0) withoutFix++;
     else
       sink.add(readEnd ? RecordType.stay : RecordType.fix, time, userKey, inMetres(point), until);
-  });
+  }, sumo?.columns);
   if (withoutFix > 0) {
     sink.rows += withoutFix;
     context.warn(
@@ -95,6 +100,31 @@ export async function readMobilityTable(
       ),
     );
   }
+}
+
+/** In SUMO's CSV a row holds a vehicle, a person in columns of its own, or an empty time step. */
+function sumoRows(
+  { table, layout, at }: MobilityColumns,
+  user: number,
+  positions: PositionColumns,
+):
+  | { columns: number[]; read(row: Row): { user: string; positions: PositionColumns } | undefined }
+  | undefined {
+  if (!layout?.persons) return undefined;
+  const columns = layout.persons.flatMap((name) => locate(table, name) ?? []);
+  const [person, x, y] = columns;
+  const walks = columns.length === 3 && coordinateColumns(table, x, y, positions.inDegrees);
+  const place = at.longitude ?? at.x ?? user;
+  const userOf = sumoUsers();
+  return {
+    columns,
+    read(row) {
+      if (!row.isEmpty(user) || !row.isEmpty(place))
+        return { user: userOf('vehicle', row.name(user, 'user')), positions };
+      if (!walks || row.isEmpty(person)) return undefined;
+      return { user: userOf('person', row.text(person)), positions: walks };
+    },
+  };
 }
 
 /** Reads when a row's interval ends, if the rows are intervals. */
@@ -121,10 +151,5 @@ function destinationColumns(
 ): PositionColumns | undefined {
   const [x, y] = inDegrees ? (['toLongitude', 'toLatitude'] as const) : (['toX', 'toY'] as const);
   if (!columns.has('until', x, y)) return undefined;
-  return coordinateColumns(
-    columns.table,
-    columns.required(x, ''),
-    columns.required(y, ''),
-    inDegrees,
-  );
+  return coordinateColumns(columns.table, columns.required(x), columns.required(y), inDegrees);
 }

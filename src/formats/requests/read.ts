@@ -1,5 +1,6 @@
 import type { RequestTrace } from '../../workload/request-trace.js';
-import type { ReadContext, RequestTraceOptions } from '../options.js';
+import { doubtOfSpan, doubtOfUniqueIds } from '../checks/traces.js';
+import { remark, traceContext, type ReadContext, type RequestTraceOptions } from '../options.js';
 import { openTable, withFormat } from '../recognise.js';
 import { withDates } from '../table/dates.js';
 import { isBlank } from '../text/input.js';
@@ -10,8 +11,9 @@ import { readRequestTable } from './table.js';
 export async function readRequests(
   files: readonly string[],
   options: RequestTraceOptions,
-  context: ReadContext,
+  outer: ReadContext,
 ): Promise<RequestTrace> {
+  const [context, findings] = traceContext(outer);
   const filled = await withDates(files, options, context, async (dates) => {
     const sink = new RequestSink(files, options, context);
     for (const file of files) {
@@ -24,5 +26,10 @@ export async function readRequests(
     }
     return sink;
   });
-  return filled.finish();
+  const trace = filled.finish();
+  const place = { file: files[0], context };
+  remark(place, doubtOfUniqueIds('content', trace.contents.count, trace.records, findings));
+  if (findings.times !== 'none' && !options.timeUnit && !options.scale)
+    remark(place, doubtOfSpan(trace));
+  return trace;
 }

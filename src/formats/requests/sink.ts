@@ -75,7 +75,7 @@ export class RequestSink {
   }
 
   nextTimeAtRate(): number {
-    return this.untimed++ / (this.options.rate as number);
+    return this.untimed++ / (this.options.rate ?? 1);
   }
 
   /** Whether `time` lies in the range and `content` in the sample. */
@@ -90,7 +90,7 @@ export class RequestSink {
     return false;
   }
 
-  /** Counts a valid request that the user's options leave out. */
+  /** Counts a row that the user's options or the layout leave out. */
   countFiltered(): void {
     this.filtered++;
   }
@@ -152,7 +152,9 @@ export class RequestSink {
     const [file] = this.files;
     if (this.filtered > 0) {
       return new InputError(
-        `No request is left. Loosen ${option(this.options.where ? 'where' : 'sample')}.`,
+        this.options.where || this.sample < 1
+          ? `No request is left. Loosen ${option(this.options.where ? 'where' : 'sample')}.`
+          : 'No row of the trace is a read request.',
         { file },
       );
     }

@@ -8,11 +8,14 @@ function roles<Role extends string>(names: Record<Role, string>): Roles<Role> {
 
 const TIME = `timestamp time ts datetime unixtime unixtimestamp relativeunix epoch epochtime clocktime
   realtime eventtime arrivaltime accesstime gpstime optime timelocal timestep timesteptime simtime
-  recordedat createdat t`;
+  recordedat createdat t timeiso8601 msec`;
 const START = 'start starttime starttimestamp begin begintime';
 const CONTENT = `content contentid object objectid objid obj item itemid movieid movie videoid video
   fileid file key cachekey hashedpathquery hashedhostpathquery hashedhostandpath url uri requesturi
   requesturl path lbn lba photoid trackid songid pageid productid contentname filename`;
+/** These give way to a column that is called id. */
+const OTHER_CONTENT = `requestpath resource resourceid page song track article articleid asset assetid
+  product media mediaid document docid objectkey objectname blockid`;
 const SIZE = `size objectsize objsize contentsize filesize itemsize videosize bytes sizeinbytes
   responsesize returnsize valuesize contentlength bodybytessent bytessent requestsize`;
 const USER = 'user userid uid client clientid ue ueid subscriber subscriberid device deviceid';
@@ -29,10 +32,11 @@ const POSITION = {
 export const REQUEST_ROLES = roles({
   time: `${TIME} ${START} requesttime arrival date`,
   date: 'date day',
-  content: `${CONTENT} id`,
+  content: `${CONTENT} id ${OTHER_CONTENT}`,
   size: SIZE,
-  user: `${USER} customerid clientip remoteaddr ip`,
+  user: `${USER} customerid clientip remoteaddr ip remoteip ipaddress`,
   cell: `${CELL} node nodeid`,
+  count: 'opcount',
 });
 
 export const MOBILITY_ROLES = roles({
@@ -76,7 +80,7 @@ export const CONTENT_ROLES = roles({ id: `id ${CONTENT} name`, size: SIZE });
 
 export const DEMAND_ROLES = roles({
   cell: `${CELL} node nodeid`,
-  content: `${CONTENT} id`,
+  content: `${CONTENT} id ${OTHER_CONTENT}`,
   weight: 'weight demand count requests frequency popularity rate',
 });
 

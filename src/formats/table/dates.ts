@@ -24,6 +24,10 @@ export const looksLikeDate = (text: string): boolean => DATE.test(text);
 export const looksLikeCompactDate = (text: string): boolean => COMPACT.test(text);
 export const looksLikeTimeOfDay = (text: string): boolean => TIME_OF_DAY.test(text);
 
+/** A date in an option, where digits alone are seconds. */
+export const isWrittenAsDate = (text: string): boolean =>
+  looksLikeDate(text) || (looksLikeCompactDate(text) && /\D/.test(text.replace('.', '')));
+
 /** Seconds since midnight, or NaN. Hours may pass 24, as in a timetable. */
 export function timeOfDay(text: string): number {
   const match = TIME_OF_DAY.exec(text);
@@ -69,15 +73,19 @@ export class Dates {
   private readonly offsets = new Map<number, number>();
 
   constructor(
-    zone: string | undefined,
+    zone: Zone | string | undefined,
     private order?: DateOrder,
     private readonly isOrderGiven = order !== undefined,
   ) {
+    if (typeof zone !== 'string') {
+      this.zone = zone;
+      return;
+    }
     try {
-      if (zone !== undefined) this.zone = new Zone(zone);
+      this.zone = new Zone(zone);
     } catch {
       throw new InputError(
-        `${quote(zone ?? '')} is not a time zone. Use an IANA name such as Europe/Rome.`,
+        `${quote(zone)} is not a time zone. Use an IANA name such as Europe/Rome.`,
         { key: 'zone' },
       );
     }

@@ -6,10 +6,8 @@ import { BadRows } from '../text/bad-rows.js';
 import type { Input } from '../text/input.js';
 import { lineBlocks } from '../text/lines.js';
 import { DELIMITER_NAMES, dialectOf, type Dialect } from './dialect.js';
-import type { Row, Table } from './row.js';
+import type { Row, Shape, Table } from './row.js';
 import { Splitter } from './splitter.js';
-
-type Shape = Parameters<Table['scan']>[0];
 
 const HASH = 0x23;
 const SPACE = 0x20;
@@ -29,6 +27,7 @@ export function open(input: Input): Table {
 class Scan {
   private readonly splitter: Splitter;
   private readonly badRows: BadRows;
+  private readonly needed: number;
   private hasWarnedOfLongValue = false;
 
   constructor(
@@ -39,6 +38,7 @@ class Scan {
   ) {
     this.splitter = new Splitter(dialect.delimiter);
     this.badRows = new BadRows(input);
+    this.needed = 1 + Math.max(...shape.used);
   }
 
   async run(): Promise<void> {
@@ -59,7 +59,8 @@ class Scan {
   private visitClosedRows(bytes: Buffer): number {
     const { splitter, visit } = this;
     const { row } = splitter;
-    const { width, firstLine } = this.dialect;
+    const { firstLine } = this.dialect;
+    const width = Math.max(this.dialect.width, this.needed);
     let at = 0;
     while (at < bytes.length && splitter.line < firstLine) at = splitter.skipLine(bytes, at);
     while (at < bytes.length) {
@@ -82,13 +83,16 @@ class Scan {
   /** False for a blank row or a comment; throws for a row of the wrong width. */
   private checkIrregularRow(row: Row, startsWithHash: boolean): boolean {
     const { width } = this.dialect;
-    const { needed, unquotedColumn } = this.shape;
+    const { needed } = this;
+    const { unquotedColumn, isRagged } = this.shape;
     const filled = row.filled();
     if (filled === 0) return false;
     // An id may start with # too, so a row that fits the table is a comment only after "# ".
     const isLoneHash = row.ends[0] - row.starts[0] === 1 || row.bytes[row.starts[0] + 1] === SPACE;
     if (startsWithHash && (row.count !== width || isLoneHash)) return false;
-    if (filled > width && unquotedColumn !== undefined) {
+    if (isRagged) {
+      row.pad(needed);
+    } else if (filled > width && unquotedColumn !== undefined) {
       row.join(unquotedColumn, filled - width);
     } else if (filled > width || row.count < needed) {
       const hint =

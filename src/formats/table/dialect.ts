@@ -1,4 +1,5 @@
 import { InputError } from '../../core/errors.js';
+import { hasFields } from '../checks/columns.js';
 import { option, type FileOptions } from '../options.js';
 import type { Input } from '../text/input.js';
 import { headBlock } from '../text/lines.js';
@@ -50,10 +51,21 @@ export function dialectOf(input: Input): Dialect {
   }
   const given = options.delimiter ?? /^"?sep=(.)"?[\r\n]/.exec(head.toString('utf8', 0, 12))?.[1];
   if (given !== undefined) return tryDelimiter(input, DELIMITER_NAMES.get(given) ?? given);
-  const best = DELIMITERS.filter((delimiter) => head.includes(delimiter))
-    .map((delimiter) => tryDelimiter(input, delimiter))
-    .reduce<Scored | undefined>((a, b) => (b.score > (a?.score ?? 0) ? b : a), undefined);
-  return best ?? tryDelimiter(input, WHOLE_LINE);
+  const tried = DELIMITERS.filter((delimiter) => head.includes(delimiter)).map((delimiter) =>
+    tryDelimiter(input, delimiter),
+  );
+  const best = tried.reduce<Scored | undefined>(
+    (a, b) => (b.score > (a?.score ?? 0) ? b : a),
+    undefined,
+  );
+  if (best) return best;
+  const ragged =
+    options.format?.toLowerCase() !== 'ids' && tried.find(({ sample }) => hasFields(sample));
+  if (!ragged) return tryDelimiter(input, WHOLE_LINE);
+  return {
+    ...ragged,
+    width: Math.max(ragged.width, ...ragged.sample.map((fields) => fields.length)),
+  };
 }
 
 interface Scored extends Dialect {

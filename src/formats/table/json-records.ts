@@ -1,6 +1,7 @@
 import { InputError, quote, withLocation } from '../../core/errors.js';
 import { counted } from '../../core/units.js';
 import { LIMITS } from '../limits.js';
+import { parseRequestLine } from '../requests/request-line.js';
 import { forEachItem } from '../text/bad-rows.js';
 import { wholeText } from '../text/document.js';
 import type { Input } from '../text/input.js';
@@ -18,13 +19,16 @@ const RECORDS_FOR_NAMES = 2000;
 export async function open(input: Input): Promise<Table> {
   const lines = headLines(input, RECORDS_FOR_NAMES);
   if (lines.at(0)?.startsWith('[')) return openArray(input);
+  let firstError: unknown;
   const first = lines.flatMap((line) => {
     try {
       return [fieldsOf(parseJson(line))];
-    } catch {
-      return []; // The scan reports it.
+    } catch (error) {
+      firstError ??= error; // The scan reports it, with its line.
+      return [];
     }
   });
+  if (first.length === 0 && firstError instanceof InputError) throw firstError;
   return tableOf(input, first, (visit) =>
     forEachLine(input, (text, line) => visit(fieldsOf(parseJson(text)), line)),
   );
@@ -76,7 +80,7 @@ function fieldsOf(record: unknown): Fields {
   const fields: Fields = new Map();
   const add = (object: Record<string, unknown>, prefix: string, depth: number): void => {
     if (depth > LIMITS.nesting)
-      throw new InputError(`This record is nested more than ${LIMITS.nesting} deep.`);
+      throw new InputError(`This record is nested more than ${LIMITS.nesting} deep, the limit.`);
     for (const [key, value] of Object.entries(object)) {
       if (isObject(value)) add(value, `${prefix}${key}.`, depth + 1);
       else
@@ -87,6 +91,11 @@ function fieldsOf(record: unknown): Fields {
     }
   };
   add(record, '', 1);
+  // nginx's $request holds the method and the URL, and older Caddy logs the client with its port.
+  const [method, url] = parseRequestLine(fields.get('request') ?? '');
+  if (url.includes('/')) fields.set('request.method', method).set('request.path', url);
+  const address = fields.get('request.remote_addr');
+  if (address) fields.set('request.remote_addr', address.replace(/(?<=\]|\.\d+):\d+$/, ''));
   return fields;
 }
 

@@ -20,7 +20,7 @@ export function positionColumns<Role extends string>(
 ): PositionColumns | undefined {
   const { table } = columns;
   const pair = (x: PositionRole, y: PositionRole): PositionColumns =>
-    coordinateColumns(table, columns.required(x, ''), columns.required(y, ''), x === 'longitude');
+    coordinateColumns(table, columns.required(x), columns.required(y), x === 'longitude');
   const isXGiven = typeof table.input.options.columns?.x !== 'undefined';
   if (columns.has('x', 'y') && isXGiven) return pair('x', 'y');
   if (columns.has('latitude', 'longitude')) return pair('longitude', 'latitude');
@@ -28,7 +28,7 @@ export function positionColumns<Role extends string>(
   const both = columns.at.position;
   if (both === undefined || !mostly(sampleOf(table, both), (text) => PAIR.test(text)))
     return undefined;
-  return pairColumn(table, columns.required('position', ''));
+  return pairColumn(table, columns.required('position'));
 }
 
 export function coordinateColumns(

@@ -66,6 +66,15 @@ export class Row {
     return this;
   }
 
+  /** Adds empty fields up to `count`. */
+  pad(count: number): void {
+    this.reserve(count);
+    for (; this.count < count; this.count++) {
+      this.starts[this.count] = this.ends[this.count] = 0;
+      this.integers[this.count] = -1;
+    }
+  }
+
   reserve(columns: number): void {
     if (columns <= this.starts.length) return;
     this.starts = grown(this.starts, columns);
@@ -82,23 +91,29 @@ export class Row {
   }
 }
 
-/** Rows with columns, whatever the syntax: delimited text, JSON records or a log. */
+/** What a reader asks of a table's rows. */
+export interface Shape {
+  /** The columns that it reads; a table need not fill the others. */
+  readonly used: readonly number[];
+  /** Surplus fields are part of this column. */
+  readonly unquotedColumn?: number;
+  /** Rows may have more or fewer fields than the first. */
+  readonly isRagged?: boolean;
+}
+
+/** Rows with columns, whatever the syntax: delimited text, JSON records, a log or Parquet. */
 export interface Table {
   readonly input: Input;
   /** Absent where the file has no header. */
   readonly names?: readonly string[];
+  /** The names are the format's own, not the file's. */
+  readonly hasFixedNames?: boolean;
   readonly width: number;
   readonly delimiter?: string;
   /** The first rows, from which the columns' meaning and number format are detected. */
   readonly sample: readonly (readonly string[])[];
-  /**
-   * Visits every row, once; each has at least the `needed` first columns. An InputError from
-   * `visit` makes it a bad row. Surplus fields are an error, or else part of `unquotedColumn`.
-   */
-  scan(
-    shape: { needed: number; unquotedColumn?: number },
-    visit: (row: Row) => void,
-  ): Promise<void>;
+  /** Visits every row, once. An InputError from `visit` makes it a bad row. */
+  scan(shape: Shape, visit: (row: Row) => void): Promise<void>;
 }
 
 export const SAMPLE_ROWS = 200;
@@ -106,6 +121,33 @@ export const SAMPLE_ROWS = 200;
 /** The values that the sample has in a column. */
 export function sampleOf({ sample }: Pick<Table, 'sample'>, column: number): string[] {
   return sample.map((row) => row[column] ?? '').filter((value) => value !== '');
+}
+
+/** A column as the user would name it: by its header, else by its position from 1. */
+export function labelOf({ names }: Table, column: number): string | number {
+  return names?.[column] || column + 1;
+}
+
+const MAX_REMEMBERED = 12;
+
+/** Tests a column of few distinct values, without making a string for each row. */
+export function valueTest(column: number, test: (text: string) => boolean): (row: Row) => boolean {
+  const known: { value: Buffer; passes: boolean }[] = [];
+  return (row) => {
+    const { bytes } = row;
+    const start = row.starts[column];
+    const length = row.ends[column] - start;
+    for (const { value, passes } of known) {
+      if (value.length !== length) continue;
+      let at = 0;
+      while (at < length && value[at] === bytes[start + at]) at++;
+      if (at === length) return passes;
+    }
+    const text = row.text(column);
+    const passes = test(text);
+    if (known.length < MAX_REMEMBERED) known.push({ value: Buffer.from(text), passes });
+    return passes;
+  };
 }
 
 /** Whether more than half of `values` pass, so that a few bad rows do not mislead. */

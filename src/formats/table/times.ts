@@ -1,7 +1,7 @@
-import { InputError, quote, withLocation } from '../../core/errors.js';
+import { InputError, quote } from '../../core/errors.js';
 import { DAY, HOUR, MINUTE } from '../../core/units.js';
+import { clockOf, MAX_SECONDS } from '../checks/times.js';
 import { option, TIME_UNITS, type TimeUnit, type TraceOptions } from '../options.js';
-import { FileError } from '../text/bad-rows.js';
 import {
   looksLikeCompactDate,
   looksLikeDate,
@@ -19,6 +19,7 @@ export interface TimeColumn {
 
 const SECONDS: Record<TimeUnit, readonly [times: number, over: number]> = {
   ns: [1, 1e9],
+  '100ns': [1, 1e7],
   us: [1, 1e6],
   ms: [1, 1e3],
   s: [1, 1],
@@ -33,18 +34,17 @@ export function inSeconds(value: number, unit: TimeUnit = 's'): number {
   return (value * times) / over;
 }
 
-/** As seconds, a larger number lies beyond the year 5000, so it is in a finer unit. */
-const MAX_SECONDS = 1e11;
-/** The years 1990 to 2100, in Unix seconds. */
-const isPlausible = (seconds: number): boolean => seconds > 6.3e8 && seconds < 4.1e9;
-
-/** @param dateColumn Holds the day, if `column` holds only times of day. */
+/**
+ * @param dateColumn Holds the day, if `column` holds only times of day.
+ * @param usualUnit That of the file's layout.
+ */
 export function timeColumn(
   table: Table,
   column: number,
   dateColumn: () => number | undefined,
   dates: Dates,
   options: TraceOptions,
+  usualUnit?: TimeUnit,
 ): TimeColumn {
   const { file, context } = table.input;
   const sample = sampleOf(table, column);
@@ -56,7 +56,7 @@ export function timeColumn(
     sample,
     (text) => looksLikeDate(text) || (!options.timeUnit && isCompact(text)),
   );
-  if (!isTimeOfDay && !isDate) return numericTimes(table, column, options);
+  if (!isTimeOfDay && !isDate) return numericTimes(table, column, options.timeUnit ?? usualUnit);
 
   context.found?.({ times: 'dates' });
   const day = isDate ? undefined : dateColumn();
@@ -87,18 +87,18 @@ function unreadable(text: string, usual: string): InputError {
   return new InputError(`${quote(text)} is not a valid time ${like}.`);
 }
 
-function numericTimes(table: Table, column: number, options: TraceOptions): TimeColumn {
+function numericTimes(table: Table, column: number, given?: TimeUnit): TimeColumn {
   const numbers = new NumberColumn(table, column, 'time');
   const sample = sampleOf(table, column);
-  const stated = options.timeUnit ?? TIME_UNITS.find((unit) => unit === numbers.unit);
-  const unit = stated ?? detectUnit(table, column, sample.map(parseFloat));
+  const stated = given ?? TIME_UNITS.find((unit) => unit === numbers.unit);
+  const { unit, epoch } = clockOf(table, column, stated);
   table.input.context.found?.({ times: unit });
   const [times, over] = SECONDS[unit];
   // A unit that was detected from the size of the first times must suit the others too.
   const least = stated || unit === 's' ? -MAX_SECONDS : MAX_SECONDS / 1e3;
   return {
     read(row) {
-      const seconds = (numbers.readOrNaN(row) * times) / over;
+      const seconds = (numbers.readOrNaN(row) * times) / over + epoch;
       if (seconds > least && seconds < MAX_SECONDS) return seconds;
       const text = row.text(column);
       if (Number.isNaN(seconds)) throw unreadable(text, sample.at(0) ?? text);
@@ -107,25 +107,4 @@ function numericTimes(table: Table, column: number, options: TraceOptions): Time
       );
     },
   };
-}
-
-function detectUnit({ input, names }: Table, column: number, values: readonly number[]): TimeUnit {
-  const sorted = values.filter(Number.isFinite).sort((a, b) => a - b);
-  const middle = sorted.at(sorted.length >> 1) ?? 0;
-  if (middle >= MAX_SECONDS) {
-    const unit = (['ms', 'us', 'ns'] as const).find((finer) =>
-      isPlausible(inSeconds(middle, finer)),
-    );
-    if (unit) return unit;
-    throw new FileError(
-      `Times such as ${middle} are too large for seconds and are no Unix times. Set ${option('timeUnit')} to ms, us or ns.`,
-    );
-  }
-  // Spreadsheets count days from 1900; these are the years 1990 to 2050.
-  const mayBeDays = sorted[0] > 32_874 && sorted[sorted.length - 1] < 54_789;
-  if (mayBeDays && /date|stamp/i.test(names?.[column] ?? '')) {
-    const warning = `Times such as ${middle} are read as seconds. If they are a spreadsheet's serial dates, set ${option('timeUnit')} to d.`;
-    input.context.warn(withLocation(warning, { file: input.file }));
-  }
-  return 's';
 }

@@ -51,14 +51,13 @@ interface Container {
 
 const CONTAINERS: readonly Container[] = [
   { name: 'gzip', magic: /^1f8b08/, unpack: gunzip },
-  { name: 'zstd', magic: /^(28b52ffd|5.2a4d18.{4}0000)/, unpack: unzstd },
+  { name: 'zstd', magic: /^(28b52ffd|5.2a4d18)/, unpack: unzstd },
   { name: 'a zip archive or a workbook', magic: /^504b0304/ },
   { name: 'a bzip2 archive', magic: /^425a683.314159/ },
   { name: 'an xz archive', magic: /^fd377a585a00/ },
   { name: 'a 7z archive', magic: /^377abcaf271c/ },
   { name: 'a RAR archive', magic: /^526172211a07/ },
   { name: 'an Excel workbook', magic: /^d0cf11e0a1b11ae1/ },
-  { name: 'a Parquet file', magic: /^5041523115/ },
 ];
 
 /** The bytes of an open file, unpacked if they are gzip or zstd. */
@@ -118,12 +117,33 @@ async function* withDamageErrors(
   }
 }
 
+/** zlib stops at zero padding, so each run of members after it gets a stream of its own. */
 async function* gunzip(chunks: Iterable<Buffer>): AsyncGenerator<Buffer> {
   const { createGunzip } = await import('node:zlib');
-  const { Readable, pipeline } = await import('node:stream');
-  const source = Readable.from(chunks, { highWaterMark: 1 });
-  // A failure anywhere in the pipeline comes out of its last stream.
-  yield* pipeline(source, createGunzip({ chunkSize: CHUNK_BYTES }), () => undefined);
+  const source = chunks[Symbol.iterator]();
+  const next = (): Buffer | undefined => source.next().value as Buffer | undefined;
+  let chunk = next();
+  while (chunk) {
+    const start = chunk.findIndex((byte) => byte !== 0);
+    if (start < 0) {
+      chunk = next();
+      continue;
+    }
+    chunk = chunk.subarray(start);
+    const stream = createGunzip({ chunkSize: CHUNK_BYTES });
+    const feed = async (): Promise<void> => {
+      for (let fed = 0; chunk && !stream.destroyed; chunk = next()) {
+        fed += chunk.length;
+        await new Promise((resolve) => stream.write(chunk, resolve));
+        const unread = fed - stream.bytesWritten;
+        if (unread > 0) return void (chunk = chunk.subarray(-unread));
+      }
+      stream.end();
+    };
+    const feeding = feed().catch((error: Error) => stream.destroy(error));
+    yield* stream;
+    await feeding;
+  }
 }
 
 async function* unzstd(chunks: Iterable<Buffer>): AsyncGenerator<Buffer> {

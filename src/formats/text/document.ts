@@ -8,7 +8,11 @@ export function readText(file: string, warn: Warn = () => undefined): Promise<st
   return withInput(file, {}, { warn }, wholeText);
 }
 
-export async function wholeText({ chunks }: Input): Promise<string> {
+export async function wholeText(input: Input): Promise<string> {
+  return (await wholeBytes(input)).toString().replace(/\r\n?/g, '\n');
+}
+
+export async function wholeBytes({ chunks }: Input): Promise<Buffer> {
   const parts: Buffer[] = [];
   let length = 0;
   for await (const chunk of chunks) {
@@ -20,5 +24,5 @@ export async function wholeText({ chunks }: Input): Promise<string> {
       );
     }
   }
-  return Buffer.concat(parts).toString().replace(/\r\n?/g, '\n');
+  return Buffer.concat(parts);
 }

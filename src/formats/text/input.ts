@@ -9,6 +9,8 @@ import { toUtf8 } from './encoding.js';
 export interface Input extends Peeked {
   readonly file: string;
   readonly isBinary: boolean;
+  /** For a format that seeks; absent if the file is packed. */
+  readonly descriptor?: number;
   readonly options: FileOptions;
   readonly context: ReadContext;
 }
@@ -27,7 +29,8 @@ export async function withInput<T>(
     context.found?.({ compression: bytes.compression });
     const isBinary = staysBinary(bytes.head);
     const content = isBinary ? bytes : await peek(toUtf8(file, bytes, options, context));
-    return await work({ ...content, file, isBinary, options, context });
+    const seekable = bytes.compression ? {} : { descriptor };
+    return await work({ ...content, ...seekable, file, isBinary, options, context });
   } catch (error) {
     throw error instanceof InputError ? error.within({ file }) : error;
   } finally {

@@ -17,7 +17,7 @@ export async function readEdgeList(table: Table): Promise<Graph> {
   );
   const columns = new Columns(table, EDGE_ROLES, 'topology', Object.fromEntries(withoutUnits));
   const [source, target] = (['source', 'target'] as const).map((role) =>
-    columns.required(role, 'source=1,target=2'),
+    columns.required(role, 'source,target'),
   );
   const figures = FIGURES.flatMap((role) => {
     const at = columns.optional(role);

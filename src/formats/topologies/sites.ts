@@ -1,13 +1,15 @@
 import { quote, withLocation } from '../../core/errors.js';
 import { counted } from '../../core/units.js';
+import type { Point } from '../../model/network.js';
+import { doubtOfMetres } from '../checks/traces.js';
 import { checkedDegrees } from '../geo.js';
 import { LIMITS } from '../limits.js';
-import { option } from '../options.js';
+import { option, remark } from '../options.js';
 import { Columns } from '../table/columns.js';
 import { SITE_ROLES } from '../table/column-names.js';
 import { QuantityColumn } from '../table/numbers.js';
 import { positionColumns } from '../table/positions.js';
-import type { Table } from '../table/row.js';
+import { labelOf, type Table } from '../table/row.js';
 import { checkCount, type FileNode } from './graph.js';
 
 /** A table of positions. Sites without ids go by their names if those differ, else by number. */
@@ -18,7 +20,7 @@ export async function readSites(table: Table): Promise<FileNode[]> {
   if (!positions)
     throw columns.missing(
       'the latitude and the longitude',
-      'id=1,latitude=2,longitude=3, or for a list of edges source=1,target=2',
+      'id,latitude,longitude or source,target',
     );
   // A cell's number is unique only within its technology, operator and area.
   const idRoles = columns.has('mcc', 'net', 'id')
@@ -57,6 +59,14 @@ export async function readSites(table: Table): Promise<FileNode[]> {
   }
 
   const nodes = [...sites.values()];
+  if (!positions.inDegrees && !columns.isGiven('x') && nodes.length > 0) {
+    const [xs, ys] = [nodes.map(({ x = 0 }) => x), nodes.map(({ y = 0 }) => y)].map((values) =>
+      Float64Array.from(values).sort(),
+    );
+    const corner = (at: number): Point => ({ x: xs[at], y: ys[at] });
+    const [x, y] = [columns.required('x'), columns.required('y')].map((at) => labelOf(table, at));
+    remark(table.input, doubtOfMetres([corner(0), corner(nodes.length - 1)], { x, y }));
+  }
   const labels = new Set(nodes.flatMap(({ label }) => label ?? []));
   const areLabelsIds = idParts.length === 0 && labels.size === nodes.length;
   return areLabelsIds

@@ -2,22 +2,49 @@ import type * as z from 'zod';
 import { quote, type InputError } from '../../core/errors.js';
 import { isObject } from '../../formats/text/json.js';
 import type { Document, KeyPath } from '../document.js';
+import { oddBlankIn } from '../parse.js';
 import { suggestion } from '../suggestion.js';
 
 type Issue = z.core.$ZodIssue;
 
 /** Checks a document against a schema and fills in the defaults, or throws its first error. */
 export function check<T extends z.ZodType>(document: Document, schema: T): z.output<T> {
-  const result = schema.safeParse(withoutNulls(document.data));
-  if (result.success) return result.data;
-  throw explain(document, [], result.error.issues);
+  const data = withoutNulls(document.data);
+  for (;;) {
+    const result = schema.safeParse(data);
+    if (result.success) return result.data;
+    const { issues } = result.error;
+    if (!readBooleans(data, [], issues)) throw explain(document, [], issues);
+  }
 }
 
-/** A key without a value counts as absent. */
+/**
+ * `False` and `TRUE` are booleans in YAML, but may be ids too, so they stay text until a key asks
+ * for a boolean. Tells whether `data` has changed.
+ */
+function readBooleans(data: unknown, outer: KeyPath, issues: readonly Issue[]): boolean {
+  return issues.some((issue) => {
+    const path = [...outer, ...(issue.path as KeyPath)];
+    if (issue.code === 'invalid_union')
+      return issue.errors.some((branch) => readBooleans(data, path, branch));
+    if (issue.code !== 'invalid_type' || issue.expected !== 'boolean' || path.length === 0)
+      return false;
+    type Mapping = Record<string, unknown> | undefined;
+    const parent = path.slice(0, -1).reduce((at, key) => at?.[key] as Mapping, data as Mapping);
+    const value = parent?.[path[path.length - 1]];
+    if (!parent || typeof value !== 'string' || !/^(true|false)$/i.test(value)) return false;
+    parent[path[path.length - 1]] = /^t/i.test(value);
+    return true;
+  });
+}
+
+/** A key without a value counts as absent, but `{a:b}` is a slip that YAML takes for one key. */
 function withoutNulls(value: unknown): unknown {
   if (Array.isArray(value)) return value.map(withoutNulls);
   if (!isObject(value)) return value;
-  const entries = Object.entries(value).filter(([, inner]) => inner !== null);
+  const entries = Object.entries(value).filter(
+    ([key, inner]) => inner !== null || key.includes(':'),
+  );
   return Object.fromEntries(entries.map(([key, inner]) => [key, withoutNulls(inner)]));
 }
 
@@ -29,7 +56,10 @@ function explain(document: Document, outer: KeyPath, issues: readonly Issue[]): 
   if (issue.code === 'unrecognized_keys') {
     const [key] = issue.keys;
     const known = issue.message.split(' ');
-    return document.error([...path, key], `Unknown key ${quote(key)}. ${suggestion(key, known)}`);
+    return document.error(
+      [...path, key],
+      `Unknown key ${quote(key)}. ${oddBlankIn(key) ?? suggestion(key, known)}`,
+    );
   }
   if (value === undefined && path.length > 0) {
     return document.error(
@@ -45,7 +75,11 @@ function explain(document: Document, outer: KeyPath, issues: readonly Issue[]): 
   }
   const wanted = [...new Set(shapesWanted([{ ...issue, path: [] }], value))];
   if (wanted.length > 0) {
-    return document.error(path, `Expected ${wanted.join(' or ')}, but found ${describe(value)}.`);
+    const blank = typeof value === 'string' && oddBlankIn(value);
+    return document.error(
+      path,
+      `Expected ${wanted.join(' or ')}, but found ${describe(value)}.${blank ? ` ${blank}` : ''}`,
+    );
   }
   if (issue.code !== 'invalid_value') return document.error(path, issue.message);
   const choice = suggestion(describe(value).replaceAll('"', ''), issue.values.map(String));

@@ -2,7 +2,11 @@
 import * as z from 'zod';
 import { InputError, quote } from '../../core/errors.js';
 import { DAY, formatFixed, parseQuantity, type Quantity } from '../../core/units.js';
-import { timeOfDay as parseTimeOfDay } from '../../formats/table/dates.js';
+import {
+  isWrittenAsDate,
+  looksLikeTimeOfDay,
+  timeOfDay as parseTimeOfDay,
+} from '../../formats/table/dates.js';
 import { isObject } from '../../formats/text/json.js';
 
 type Scalar = number | string;
@@ -103,11 +107,18 @@ export const storage = scalar((value): StorageSetting => {
 });
 
 /** A date stays text, because its meaning depends on the scenario's zone. */
-export const instant = scalar((value) =>
-  typeof value === 'number' || /^\d{4}-\d\d-\d\d/.test(value)
-    ? value
-    : parseQuantity(value, 'duration'),
-);
+export const instant = scalar((value) => {
+  if (typeof value === 'number') return value;
+  if (/^\d{4}-\d\d-\d\d/.test(value) || isWrittenAsDate(value) || looksLikeTimeOfDay(value))
+    return value;
+  try {
+    return parseQuantity(value, 'duration');
+  } catch {
+    throw new InputError(
+      `${quote(value)} is neither a duration nor a date. Write it like 36h or 2024-03-01 18:30.`,
+    );
+  }
+});
 
 export const timeOfDay = scalar((value) => {
   const isClock = typeof value === 'string' && value.includes(':');
