@@ -29,12 +29,13 @@ export async function topologyYaml(
 ): Promise<string> {
   const { draft, scope } = await draftOfFile(file, options, context);
   const topology = completeTopology(draft, positionsOf(draft), scope);
-  const keys = topologyKeysOf(networkOf(topology)) as { nodes: object[] };
+  const keys = topologyKeysOf(networkOf(topology)) as { nodes: { id: string }[] };
   // Degrees stay degrees, so that a GPS trace still finds its cells, and a share stays a share.
+  const positions = new Map(draft.nodes.map(({ id, position }) => [id, position]));
   const nodes = keys.nodes.map((node, index) => ({
     ...node,
     storage: topology.nodes[index].storage,
-    position: draft.nodes[index].position,
+    position: positions.get(node.id),
   }));
   return yamlText({ version: 1, ...keys, nodes });
 }

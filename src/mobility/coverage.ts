@@ -3,7 +3,7 @@ import { NONE } from '../core/ids.js';
 import { indexPoints } from '../core/point-index.js';
 import type { Network, Point } from '../model/network.js';
 
-/** A node that has a position. */
+/** A node that has users and a position. */
 interface Site extends Point {
   readonly node: number;
   readonly range: number;
@@ -31,10 +31,15 @@ export class Coverage {
   private readonly longestRange: number;
   /** Per site, the nearest sites by distance; extended when a search runs off its end. */
   private readonly nearestSites: (readonly Site[])[];
+  /**
+   * Without a base station, users out of every range go to the nearest site. They count as attached
+   * to a site of this coverage, whose index is offset by the number of `sites`.
+   */
+  private readonly unlimited?: Coverage;
 
-  /** At least one node must have a position. */
+  /** At least one cell must have a position. */
   constructor(
-    private readonly network: Network,
+    private readonly network: Pick<Network, 'nodes' | 'baseStation'>,
     hysteresis: number,
   ) {
     this.sites = distinctSites(network);
@@ -42,18 +47,24 @@ export class Coverage {
     this.margin = Math.max(hysteresis, OVERSHOOT);
     this.longestRange = this.sites.reduce((longest, site) => Math.max(longest, site.range), 0);
     this.nearestSites = this.sites.map(() => []);
+    if (network.baseStation === undefined && this.longestRange < Infinity) {
+      const nodes = network.nodes.map((node) => ({ ...node, range: Infinity }));
+      this.unlimited = new Coverage({ nodes }, hysteresis);
+    }
   }
 
-  /** The nearest site in range, or NONE. */
+  /** The nearest site in range; else NONE, or one of `unlimited`. */
   siteAt(point: Point): number {
     const inRange = (site: number): boolean =>
       distance(this.sites[site], point) <= this.sites[site].range;
-    return this.index.neighbors(point.x, point.y, 1, this.longestRange, inRange)[0] ?? NONE;
+    const [site] = this.index.neighbors(point.x, point.y, 1, this.longestRange, inRange);
+    return site ?? (this.unlimited ? this.sites.length + this.unlimited.siteAt(point) : NONE);
   }
 
   /** The base station serves those who are out of everyone's range. */
   cellOf(site: number): number {
-    return site === NONE ? this.network.baseStation : this.sites[site].node;
+    if (site === NONE) return this.network.baseStation as number;
+    return (this.sites[site] ?? this.unlimited?.sites[site - this.sites.length]).node;
   }
 
   /** Metres from a site to the nearest other one; Infinity if there is none. */
@@ -67,6 +78,10 @@ export class Coverage {
   /** Seconds until a user attached to `site` must leave it; at least `horizon` if not before. */
   timeToLeave(site: number, motion: Motion, horizon: number): number {
     if (site === NONE) return this.timeToCoverage(motion, horizon);
+    if (this.unlimited && site >= this.sites.length) {
+      const toBorder = this.unlimited.timeToLeave(site - this.sites.length, motion, horizon);
+      return this.timeToCoverage(motion, toBorder);
+    }
     const here = this.sites[site];
     if (distance(here, motion) > here.range + this.margin) return 0;
     let earliest = Math.min(horizon, timesInDisc(motion, here, here.range + this.margin).exit);
@@ -170,10 +185,10 @@ function timesInDisc(
 }
 
 /** Of sites at one point, a later one counts only if its range is longer. */
-function distinctSites(network: Network): Site[] {
+function distinctSites(network: Pick<Network, 'nodes'>): Site[] {
   const rangeAt = new Map<string, number>();
-  return network.nodes.flatMap(({ position, range = Infinity }, node) => {
-    if (!position) return [];
+  return network.nodes.flatMap(({ position, access, range = Infinity }, node) => {
+    if (!position || !access) return [];
     const place = `${position.x} ${position.y}`;
     if (range <= (rangeAt.get(place) ?? 0)) return [];
     rangeAt.set(place, range);

@@ -1,14 +1,21 @@
-import type { Network } from './network.js';
+import { InputError } from '../core/errors.js';
+import { formatFixed } from '../core/units.js';
+import { ORIGIN, type Network } from './network.js';
 import type { Holders } from './placement.js';
 import { Router } from './router.js';
-import type { Route } from './routes.js';
+import { withRequestLatency, type Route } from './routes.js';
 import { SourceRanking, sourcesOf, type DeliveryRule } from './sources.js';
 
-/** A route in a `Delivery`'s table. */
+/** Each takes about 500 bytes. */
+const MAX_ROUTES = 5e6;
+
+/** A route in a `Delivery`'s table, with the latency that the static model counts. */
 export interface PlaceRoute extends Route {
   /** Its index in `Delivery.routes`. */
   readonly id: number;
   readonly place: number;
+  /** A lower one is preferred, however slow. */
+  readonly tier: number;
 }
 
 /** Where demand arises: users who all have the same sources. Place n is the cell of node n. */
@@ -29,29 +36,33 @@ export class Delivery {
   /** Per place, the routes of its ranking's fixed order. */
   private readonly fixedOrders: readonly (readonly PlaceRoute[] | undefined)[];
 
+  /** @param hops The most links on the path of a node that is near. */
   constructor(
     readonly network: Network,
     readonly rule: DeliveryRule,
+    readonly hops = 1,
   ) {
     const router = new Router(network);
     const routes: PlaceRoute[] = (this.routes = []);
-    this.rankings = network.nodes.map(
-      (_, cell) => new SourceRanking(sourcesOf(router, cell, rule)),
-    );
-    this.places = this.rankings.map(({ sources }, place) => {
+    const rankings: SourceRanking[] = (this.rankings = []);
+    this.places = network.nodes.map(({ access }, place) => {
+      const sources = sourcesOf(router, place, rule, access ? hops : 0).filter(
+        ({ source }) => access ?? (source === place || source === ORIGIN),
+      );
+      rankings.push(new SourceRanking(sources));
       const first = routes.length;
-      for (const source of sources) {
-        const { hops, latency, secondsPerByte, cell, fetch } = router.route(source, place) as Route;
-        routes.push({
-          hops,
-          latency,
-          secondsPerByte,
-          source,
-          cell,
-          fetch,
-          id: routes.length,
-          place,
-        });
+      for (const { source, tier } of sources) {
+        const route = withRequestLatency(network, router.route(source, place) as Route);
+        const { hops, latency, secondsPerByte, cell, fetch } = route;
+        const id = routes.length;
+        routes.push({ hops, latency, secondsPerByte, source, cell, fetch, id, place, tier });
+      }
+      if (routes.length > MAX_ROUTES) {
+        throw new InputError(
+          `Placing needs a route from every source to every cell, and these are over the limit of ` +
+            `${formatFixed(MAX_ROUTES)}. Lower \`hops\`, or give fewer nodes storage.`,
+          { key: 'policies' },
+        );
       }
       const origin = routes[routes.length - 1];
       return { local: routes[first], remote: routes.slice(first + 1, -1), origin };

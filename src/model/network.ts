@@ -17,13 +17,19 @@ export interface Wire {
   readonly latency: number;
 }
 
-/** A mobile edge node or the base station, with the cell that it serves. */
+/** From a node to its users. `bandwidth` is per download (the paper's b_n). */
+export interface Access extends Wire {
+  /** The whole cell's; maybe Infinity. */
+  readonly capacity: number;
+}
+
+/** A mobile edge node, a base station or a router. */
 export interface EdgeNode {
   readonly id: string;
   /** Bytes; the paper's s_n. */
   readonly storage: number;
-  /** `bandwidth` is per download (the paper's b_n); `capacity` is the cell's, maybe Infinity. */
-  readonly access: Wire & { readonly capacity: number };
+  /** Absent if it has no users, and so no cell. */
+  readonly access?: Access;
   readonly position?: Point;
   /** Metres; unlimited if absent. */
   readonly range?: number;
@@ -44,8 +50,10 @@ export interface Topology {
   /** At most one per pair of nodes. */
   readonly links: readonly Link[];
   readonly gateways: readonly Gateway[];
-  /** Present in the paper's star, where this node is the one gateway and is linked to all others. */
-  readonly baseStation: number;
+  /** Asks for the paper's paths. This node is then the one gateway, and is linked to all others. */
+  readonly baseStation?: number;
+  /** Whether a request first travels to its source, which takes the latency of its route. */
+  readonly roundTrip?: boolean;
 }
 
 /** What transfers compete for: a gateway's backhaul, one direction of a link, or a cell's radio. */
@@ -64,24 +72,34 @@ export class Network implements Topology {
   readonly nodes: readonly EdgeNode[];
   readonly links: readonly Link[];
   readonly gateways: readonly Gateway[];
-  readonly baseStation: number;
+  readonly baseStation?: number;
+  readonly roundTrip: boolean;
   readonly ids: Ids;
-  /** Each gateway's backhaul, then each node's access channel, then both directions of each link. */
+  /** The nodes that have users, ascending. */
+  readonly cells: readonly number[];
+  /** Present in a star, however it was written: its one gateway, where all nodes have users. */
+  readonly hub?: number;
+  /** Each gateway's backhaul, then each cell's access channel, then both directions of each link. */
   readonly channels: readonly Channel[];
   /** Per node, the nodes that it is linked to, ascending. */
   readonly neighbours: readonly (readonly number[])[];
   /** Per node, the channel from each of its `neighbours`. */
   readonly incoming: readonly (readonly number[])[];
+  private readonly accessChannels: Int32Array;
 
-  constructor({ nodes, links, gateways, baseStation }: Topology) {
+  constructor({ nodes, links, gateways, baseStation, roundTrip = false }: Topology) {
     this.nodes = nodes;
     this.links = links;
     this.gateways = gateways;
     this.baseStation = baseStation;
+    this.roundTrip = roundTrip;
+    this.cells = nodes.flatMap(({ access }, node) => (access ? node : []));
     this.ids = new IdList(nodes.map((node) => node.id));
     const channels = (this.channels = [
       ...gateways.map((gateway) => channel('backhaul', ORIGIN, gateway.node, gateway)),
-      ...nodes.map(({ access }, node) => channel('access', node, node, access, access.capacity)),
+      ...nodes.flatMap(({ access }, node) =>
+        access ? channel('access', node, node, access, access.capacity) : [],
+      ),
       ...links.flatMap((link) => {
         const [a, b] = link.between;
         return [channel('link', a, b, link), channel('link', b, a, link)];
@@ -91,6 +109,13 @@ export class Network implements Topology {
     channels.forEach(({ kind, to }, index) => kind === 'link' && incoming[to].push(index));
     this.incoming = incoming.map((own) => own.sort((a, b) => channels[a].from - channels[b].from));
     this.neighbours = incoming.map((own) => own.map((index) => channels[index].from));
+    this.accessChannels = new Int32Array(nodes.length).fill(NONE);
+    channels.forEach(
+      ({ kind, to }, index) => kind === 'access' && (this.accessChannels[to] = index),
+    );
+    const [{ node: first }] = gateways;
+    const isLinkedToAll = gateways.length === 1 && incoming[first].length === nodes.length - 1;
+    this.hub = isLinkedToAll && this.cells.length === nodes.length ? first : undefined;
   }
 
   /** The id of a node, or `origin`. */
@@ -98,14 +123,26 @@ export class Network implements Topology {
     return source === ORIGIN ? ORIGIN_ID : this.nodes[source].id;
   }
 
-  accessChannel(cell: number): number {
-    return this.gateways.length + cell;
+  /** NONE for a node without users. */
+  accessChannel(node: number): number {
+    return this.accessChannels[node];
+  }
+
+  /** Whether the node has neither users nor storage. */
+  onlyForwards(node: number): boolean {
+    return !this.nodes[node].access && this.nodes[node].storage === 0;
   }
 
   /** The channel from one node to another, or NONE. */
   channelBetween(from: number, to: number): number {
     const index = firstAbove(this.neighbours[to], from) - 1;
     return index >= 0 && this.neighbours[to][index] === from ? this.incoming[to][index] : NONE;
+  }
+
+  /** The other direction of a link's channel. */
+  reverseOf(index: number): number {
+    const firstLink = this.channels.length - 2 * this.links.length;
+    return firstLink + ((index - firstLink) ^ 1);
   }
 
   /** A channel as users read it: `backhaul`, `bs -> a` or `a access`. */

@@ -11,8 +11,8 @@ export type IsOpen = (channel: number) => boolean;
 export interface PathFinder {
   /** The channels from a node, or ORIGIN, to another node; undefined if there is no way. */
   between(source: number, cell: number): readonly number[] | undefined;
-  /** The other nodes whose path to the cell has at most `hops` links. */
+  /** The other nodes whose path to the cell has at most `hops` links, less those that only forward. */
   near(cell: number, hops: number): Candidate[];
-  /** The other nodes on the origin's path to the cell. */
+  /** Likewise, those on the origin's path to the cell. */
   upstream(cell: number): number[];
 }

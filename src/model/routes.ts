@@ -1,3 +1,4 @@
+import { NONE } from '../core/ids.js';
 import type { Network } from './network.js';
 
 /** What sending over some channels takes when each is idle, summed over them. */
@@ -35,12 +36,24 @@ export function pathAlong({ channels }: Network, hops: readonly number[]): Path 
   return { hops, latency, secondsPerByte };
 }
 
-/** The route that reaches the node of `cell` over `fetchHops`, and then its user. */
+/** The route that reaches the node of `cell` over `fetchHops`, and then its user if it has any. */
 export function routeAlong(network: Network, fetchHops: readonly number[], cell: number): Route {
-  const { hops, latency, secondsPerByte } = pathAlong(network, [
-    ...fetchHops,
-    network.accessChannel(cell),
-  ]);
-  const source = network.channels[hops[0]].from;
-  return { hops, latency, secondsPerByte, source, cell, fetch: pathAlong(network, fetchHops) };
+  const fetch = pathAlong(network, fetchHops);
+  const access = network.accessChannel(cell);
+  const { hops, latency, secondsPerByte } =
+    access === NONE ? fetch : pathAlong(network, [...fetchHops, access]);
+  const source = fetchHops.length > 0 ? network.channels[hops[0]].from : cell;
+  return { hops, latency, secondsPerByte, source, cell, fetch };
+}
+
+/** The node that a path has reached after so many hops, at least one. */
+export function nodeAfter({ channels }: Network, { hops }: Path, count: number): number {
+  return channels[hops[count - 1]].to;
+}
+
+/** The route as the delay models see it: with a round trip, its latencies count twice. */
+export function withRequestLatency({ roundTrip }: Network, route: Route): Route {
+  if (!roundTrip) return route;
+  const fetch = { ...route.fetch, latency: 2 * route.fetch.latency };
+  return { ...route, latency: 2 * route.latency, fetch };
 }

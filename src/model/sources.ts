@@ -27,8 +27,16 @@ export interface Source extends Candidate {
   readonly tier: number;
 }
 
-/** The sources in the order that breaks ties: the cell's node, others ascending, and the origin. */
-export function sourcesOf(router: Router, cell: number, rule: DeliveryRule): Source[] {
+/**
+ * The sources in the order that breaks ties: the cell's node, others ascending, and the origin.
+ * @param hops The most links on the path of a node that is near.
+ */
+export function sourcesOf(
+  router: Router,
+  cell: number,
+  rule: DeliveryRule,
+  hops: number,
+): Source[] {
   if (!router.route(cell, cell)) return [];
   const tiers = TIERS[rule];
   const routed = (source: number, tier: number): Source[] => {
@@ -37,7 +45,9 @@ export function sourcesOf(router: Router, cell: number, rule: DeliveryRule): Sou
     return [{ source, latency: fetch.latency, secondsPerByte: fetch.secondsPerByte, tier }];
   };
   const others = new Map<number, Source>();
-  for (const { source, latency, secondsPerByte } of router.paths.near(cell, 1))
+  // In a star the solvers' nodes talk to their neighbours under every rule.
+  const isAsked = tiers.near !== NEVER || router.network.hub !== undefined;
+  for (const { source, latency, secondsPerByte } of isAsked ? router.paths.near(cell, hops) : [])
     others.set(source, { source, latency, secondsPerByte, tier: tiers.near });
   for (const source of router.paths.upstream(cell).flatMap((n) => routed(n, tiers.upstream))) {
     if (source.tier < (others.get(source.source)?.tier ?? NEVER)) others.set(source.source, source);

@@ -4,7 +4,7 @@ import type { IsOpen, PathFinder } from './path-finder.js';
 import { pathAlong } from './routes.js';
 
 /**
- * The paper's paths: linked nodes use their own link even where a detour is faster, and the origin
+ * The paper's paths: linked nodes use their own link even where a detour is faster, and all else
  * goes through the base station. An outage closes a path and opens no other.
  */
 export function starPaths(network: Network, baseStation: number, isOpen: IsOpen): PathFinder {
@@ -13,8 +13,9 @@ export function starPaths(network: Network, baseStation: number, isOpen: IsOpen)
   return {
     between(source, cell) {
       // The one gateway's backhaul is channel 0.
-      const hops = source === ORIGIN ? [0, ...direct(baseStation, cell)] : direct(source, cell);
-      return hops.every((hop) => hop !== NONE && isOpen(hop)) ? hops : undefined;
+      let hops = source === ORIGIN ? [0, ...direct(baseStation, cell)] : direct(source, cell);
+      if (hops[0] === NONE) hops = [...direct(source, baseStation), ...direct(baseStation, cell)];
+      return hops.every(isOpen) ? hops : undefined;
     },
     near: (cell) =>
       network.incoming[cell].filter(isOpen).map((channel) => {

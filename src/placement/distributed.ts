@@ -1,12 +1,12 @@
 import { range } from '../core/arrays.js';
-import { demandByCell } from './cell-demand.js';
+import { demandByPlace } from './place-demand.js';
 import {
   bytesOfReport,
   bytesOfUpdate,
   HEADER_BYTES,
   type CacheUpdate,
 } from './distributed/messages.js';
-import { Peer } from './distributed/peer.js';
+import { Peer, type LocalPlace } from './distributed/peer.js';
 import { SavingsAccumulator } from './distributed/savings-accumulator.js';
 import { Deadline } from './deadline.js';
 import type { Problem, Solution, SolverOptions } from './problem.js';
@@ -17,7 +17,7 @@ const DEFAULT_ROUNDS = 20;
 const CONVERGED_SHARE = 0.02;
 
 /**
- * Best-response dynamics. In its turn a node asks its neighbours what each content would save them,
+ * Best-response dynamics. In its turn a node asks those it serves what each content would save them,
  * and solves a knapsack on the sum. That sum is the exact change in total delay, so this is a
  * potential game (Monderer and Shapley, "Potential games", 1996) and the delay never rises. This
  * function only carries and counts the messages.
@@ -28,17 +28,20 @@ export async function distributed(
 ): Promise<Solution> {
   const deadline = new Deadline();
   const { network, delivery, sizes, current } = problem;
-  const neighbours = delivery.places.map(({ remote }) => remote.map(({ source }) => source));
   const accumulator = new SavingsAccumulator(sizes);
-  const peers = demandByCell(problem).map((demand, node) => {
-    const rankings = new Rankings(delivery, node);
-    const { storage } = network.nodes[node];
-    const ranked = rankings.of.bind(rankings);
-    return new Peer(
-      { node, neighbours: neighbours[node], storage, demand, sizes, ranked },
-      accumulator,
-    );
+  const ownPlaces = network.nodes.map((): LocalPlace[] => []);
+  /** Per node, the other nodes whose users it can serve. */
+  const served = network.nodes.map(() => new Set<number>());
+  demandByPlace(problem).forEach((demand, place) => {
+    const { local, remote, origin } = delivery.places[place];
+    const sources = [local, ...remote].map(({ source }) => source);
+    const rankings = new Rankings(delivery, place);
+    ownPlaces[origin.cell].push({ demand, sources, ranked: rankings.of.bind(rankings) });
+    for (const source of sources) if (source !== origin.cell) served[source].add(origin.cell);
   });
+  const peers = network.nodes.map(
+    ({ storage }, node) => new Peer({ node, storage, sizes, places: ownPlaces[node] }, accumulator),
+  );
 
   const work = { rounds: 0, messages: 0, bytes: 0 };
   const count = (bytes: number): void => {
@@ -47,15 +50,15 @@ export async function distributed(
   };
   const announce = (node: number, update: CacheUpdate | undefined): void => {
     if (!update) return;
-    for (const neighbour of neighbours[node]) {
+    for (const other of served[node]) {
       count(bytesOfUpdate(update));
-      peers[neighbour].receive(node, update);
+      peers[other].receive(node, update);
     }
   };
   const takeTurn = (node: number): boolean => {
-    // The base station, which is linked to all, hands out the turn and hears if anything changed.
-    if (node !== network.baseStation) [HEADER_BYTES, HEADER_BYTES].forEach(count);
-    const replies = neighbours[node].map((neighbour) => peers[neighbour].savingsFor(node));
+    // The first gateway hands out the turn and hears if anything changed.
+    if (node !== network.gateways[0].node) [HEADER_BYTES, HEADER_BYTES].forEach(count);
+    const replies = [...served[node]].map((other) => peers[other].savingsFor(node));
     for (const report of replies) [HEADER_BYTES, bytesOfReport(report)].forEach(count);
     const update = peers[node].step(replies);
     announce(node, update);

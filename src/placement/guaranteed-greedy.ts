@@ -29,13 +29,14 @@ class Candidates {
  *
  * Evaluation is lazy (Minoux, "Accelerated greedy algorithms for maximizing submodular set
  * functions", 1978): a saving that has fallen is corrected only when it reaches the top of the
- * queue. Under `neighbour-first` the saving is not submodular, and can rise when a cell stops using
- * the origin; those copies are queued anew at once.
+ * queue. Where a slower source can rank before a faster one, as under `neighbour-first`, the saving is
+ * not submodular and can rise; those copies are queued anew at once.
  */
 export function guaranteedGreedy(problem: Problem): Solution {
   const { network, delivery, sizes } = problem;
   const working = new WorkingPlacement(problem);
   const room = network.nodes.map(({ storage }) => storage);
+  const rankings = rankingsOf(delivery);
   const candidates = firstCandidates(problem);
   const { queue } = candidates;
 
@@ -49,11 +50,14 @@ export function guaranteedGreedy(problem: Problem): Solution {
     const risen = new Set<number>();
     room[node] -= bytes;
     working.toggle(node, content, (former) => {
-      if (former.source !== ORIGIN || delivery.rule !== 'neighbour-first') return;
-      const { local, remote } = delivery.places[former.place];
-      const slow = remote.filter((route) => idleTime(route, bytes) > idleTime(former, bytes));
+      const ranked = rankings[former.place].of(bytes);
+      const time = idleTime(former, bytes);
+      const slow = ranked
+        .slice(0, ranked.indexOf(former))
+        .filter((route) => idleTime(route, bytes) > time);
       const isSlowerNow = slow.some(({ source }) => source === node);
-      for (const { source } of isSlowerNow ? [local, ...remote] : slow) risen.add(source);
+      for (const { source } of isSlowerNow ? ranked : slow)
+        if (source !== ORIGIN) risen.add(source);
     });
     for (const other of risen) {
       const value = savingPerByte(other, content);

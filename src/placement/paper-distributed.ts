@@ -1,6 +1,7 @@
+import { InputError } from '../core/errors.js';
 import { NONE } from '../core/ids.js';
 import { bytesOf } from '../model/placement.js';
-import { demandByCell } from './cell-demand.js';
+import { demandByPlace } from './place-demand.js';
 import { locallyOptimal } from './locally-optimal.js';
 import type { Problem, Solution } from './problem.js';
 import { WorkingPlacement } from './working-placement.js';
@@ -12,10 +13,17 @@ import { WorkingPlacement } from './working-placement.js';
  */
 export function paperDistributed(problem: Problem): Solution {
   const { network, sizes, demand } = problem;
+  if (network.hub === undefined) {
+    throw new InputError(
+      "The policy paper-distributed needs the paper's star: a base station that is linked to every " +
+        'node, and users in every cell. On this graph use distributed.',
+      { key: 'policies' },
+    );
+  }
   const start = locallyOptimal(problem).placement;
   const working = new WorkingPlacement(problem, start);
   const { holdings } = working;
-  const byCell = demandByCell(problem);
+  const byCell = demandByPlace(problem);
   const room = network.nodes.map(({ storage }, node) => storage - bytesOf(start[node], sizes));
 
   const isDuplicate = (node: number, content: number): boolean =>

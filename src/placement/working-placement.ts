@@ -24,6 +24,7 @@ export class WorkingPlacement {
   private readonly servedPlaces: readonly ServedPlaces[];
   /** By route id. Reading these from the routes would cost several cache misses per pair. */
   private readonly sources: Int32Array;
+  private readonly tiers: Int32Array;
   private readonly latencies: Float64Array;
   private readonly secondsPerByte: Float64Array;
 
@@ -49,6 +50,7 @@ export class WorkingPlacement {
       routes: Int32Array.from(routes, ({ id }) => id),
     }));
     this.sources = Int32Array.from(delivery.routes, ({ source }) => source);
+    this.tiers = Int32Array.from(delivery.routes, ({ tier }) => tier);
     this.latencies = Float64Array.from(delivery.routes, ({ fetch }) => fetch.latency);
     this.secondsPerByte = Float64Array.from(delivery.routes, ({ fetch }) => fetch.secondsPerByte);
   }
@@ -96,6 +98,14 @@ export class WorkingPlacement {
     return delivery.select(place, content, sizes[content], this.holdings).id;
   }
 
+  /** A test that spares most lookups. A round trip changes times but not the choice of source. */
+  private mayReplace(route: number, former: number, bytes: number): boolean {
+    const { tiers } = this;
+    if (tiers[route] !== tiers[former]) return tiers[route] < tiers[former];
+    const isFaster = this.timeOn(route, bytes) < this.timeOn(former, bytes);
+    return isFaster || this.sources[former] === ORIGIN || this.problem.network.roundTrip;
+  }
+
   /** Finds the pairs whose route a flip has changed, and returns the fall in total delay. */
   private reroute(
     node: number,
@@ -120,9 +130,8 @@ export class WorkingPlacement {
       } else {
         const former = this.serving[pair];
         const before = this.timeOn(former, bytes);
-        // No rule prefers a slower node to a faster one, which spares most lookups.
         const mayChange = isAdded
-          ? this.sources[former] === ORIGIN || this.timeOn(served.routes[index], bytes) < before
+          ? this.mayReplace(served.routes[index], former, bytes)
           : this.sources[former] === node;
         const route = mayChange ? this.select(place, content) : former;
         if (route !== former) {

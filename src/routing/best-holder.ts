@@ -1,7 +1,7 @@
 import { NONE } from '../core/ids.js';
 import type { Router } from '../model/router.js';
 import type { Route } from '../model/routes.js';
-import { SourceRanking, sourcesOf, type DeliveryRule } from '../model/sources.js';
+import { SourceRanking, sourcesOf, type DeliveryRule, type Source } from '../model/sources.js';
 import type { StrategyFactory } from './strategy.js';
 
 /** A cell with more sources than this leaves their routes to the router, which bounds them. */
@@ -15,13 +15,17 @@ interface CellSources {
 
 /** Sends each request to the holder that a delivery rule ranks first. */
 export function bestHolder(rule: DeliveryRule): StrategyFactory {
-  return ({ copies }) => {
+  return ({ copies, hops }) => {
     let rankedFor: Router | undefined;
     let byCell: (CellSources | undefined)[] = [];
     return (lookup, { router, holders }) => {
       if (router !== rankedFor) byCell = (rankedFor = router).network.nodes.map(() => undefined);
       const { cell, content, remaining } = lookup;
-      const { ranking, routes } = (byCell[cell] ??= rank(router, cell, rule));
+      const { ranking, routes } = (byCell[cell] ??= routed(
+        router,
+        cell,
+        sourcesOf(router, cell, rule, hops),
+      ));
       const index = ranking.select(content, remaining, holders);
       if (index === NONE) return undefined;
       const route = routes ? routes[index] : (router.route(ranking.sources[index], cell) as Route);
@@ -30,8 +34,7 @@ export function bestHolder(rule: DeliveryRule): StrategyFactory {
   };
 }
 
-function rank(router: Router, cell: number, rule: DeliveryRule): CellSources {
-  const sources = sourcesOf(router, cell, rule);
+function routed(router: Router, cell: number, sources: readonly Source[]): CellSources {
   const routes =
     sources.length > MAX_OWN_ROUTES
       ? undefined

@@ -1,4 +1,5 @@
 import { bestHolder } from './best-holder.js';
+import { hash } from './hash.js';
 import type { StrategyFactory } from './strategy.js';
 
 /** The routing strategies, by their names in a policy's `delivery`. */
@@ -6,6 +7,7 @@ export const routingStrategies = {
   'neighbour-first': bestHolder('neighbour-first'),
   vertical: bestHolder('vertical'),
   fastest: bestHolder('fastest'),
+  hash,
 } satisfies Record<string, StrategyFactory>;
 
 export type StrategyName = keyof typeof routingStrategies;

@@ -1,3 +1,4 @@
+import type { Network } from '../model/network.js';
 import type { Holders } from '../model/placement.js';
 import type { Router } from '../model/router.js';
 import type { Route } from '../model/routes.js';
@@ -32,7 +33,10 @@ export type RoutingStrategy = (lookup: Lookup, view: NetworkView) => Plan | unde
 export type CopyRule = (route: Route, lookup: Lookup) => readonly number[];
 
 export interface RoutingOptions {
+  readonly network: Network;
   readonly copies: CopyRule;
+  /** The most links on the path of a holder that is near. */
+  readonly hops: number;
 }
 
 /** Each run makes its own strategy, which may keep state. */

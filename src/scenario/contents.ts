@@ -1,4 +1,3 @@
-import { InputError } from '../core/errors.js';
 import { NONE } from '../core/ids.js';
 import type { FileOptions } from '../formats/options.js';
 import { readContents, readDemand } from '../formats/tables.js';
@@ -9,7 +8,7 @@ import { checkPairs } from './expected-work.js';
 import type { LoadContext } from './load-context.js';
 import { fileKeys } from './schema/files.js';
 import type { Settings } from './schema/scenario.js';
-import { noSuchNode } from './scope.js';
+import { cellOf } from './scope.js';
 
 /** The contents that the `contents` key lists, generates or reads. */
 export async function listContents(context: LoadContext): Promise<CatalogueBuilder> {
@@ -85,16 +84,14 @@ export async function tabulatedDemand(
       demand,
       reading,
       (id, content, weight) => {
-        const cell = network.ids.find(id);
-        if (cell === NONE) throw new InputError(noSuchNode(network.ids, id));
-        builder.add(cell, contents.refer(content), weight);
+        builder.add(cellOf(network, id), contents.refer(content), weight);
         rows++;
       },
     );
     if (rows === 0) throw scope.error('The demand table has no rows. Add some, or remove the key.');
   } else {
     for (const [id, weights] of Object.entries(demand as Record<string, Record<string, number>>)) {
-      const cell = scope.in(id).findNode(network.ids, id);
+      const cell = scope.in(id).findCell(network, id);
       for (const [content, weight] of Object.entries(weights)) {
         builder.add(
           cell,

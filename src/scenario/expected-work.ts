@@ -86,7 +86,10 @@ function expectedWork(
       requests += count;
     });
     // Little's law, with the time of the smallest content on the fastest access hop.
-    const fastest = network.nodes.reduce((most, { access }) => Math.max(most, access.bandwidth), 0);
+    const fastest = network.nodes.reduce(
+      (most, { access }) => Math.max(most, access?.bandwidth ?? 0),
+      0,
+    );
     const smallest = catalogue.sizes.reduce((least, size) => Math.min(least, size), Infinity);
     const open = meanRate * Math.min(seconds, (8 * smallest) / fastest);
     add(key, 'requests that are open at once', open, Infinity, MAX_OPEN_REQUESTS);

@@ -28,5 +28,5 @@ export function homesOf(
   { scope, settings, network }: LoadContext,
   defaults: Float64Array,
 ): Float64Array {
-  return scope.in('users', 'homes').weightsByNode(network.ids, defaults, settings.users?.homes);
+  return scope.in('users', 'homes').weightsByCell(network, defaults, settings.users?.homes);
 }

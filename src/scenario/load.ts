@@ -5,6 +5,7 @@ import { formatDuration, formatShare } from '../core/units.js';
 import { WarningLog } from '../core/warnings.js';
 import type { Zone } from '../core/zone.js';
 import type { Demand } from '../model/demand.js';
+import type { Network } from '../model/network.js';
 import type { Mobility } from '../simulation/activity/activity.js';
 import type { Experiment, Instance, Policy } from '../simulation/experiment.js';
 import { knownContents, listContents, tabulatedDemand } from './contents.js';
@@ -20,7 +21,7 @@ import { isPlacing, policiesOf } from './policies.js';
 import { replayedWorkload, warnOfUnevenSizes } from './replayed-workload.js';
 import { check } from './schema/check.js';
 import { scenarioSchema, type Settings } from './schema/scenario.js';
-import { Scope } from './scope.js';
+import { cellIdsOf, Scope } from './scope.js';
 import { networkOf, type UnsizedTopology } from './storage.js';
 import { generatedPopularity, syntheticWorkload } from './synthetic-workload.js';
 import { spanOf, windowOf, zoneOf, type Span } from './times.js';
@@ -62,20 +63,28 @@ export async function loadScenario(
   const zone = zoneOf(scope, settings);
   // No replication has the number -1, so the instance's draws are apart from every run's.
   const streams = streamsOf(settings.seed, -1);
-  const { topology, project } = await resolveTopology(
+  const { topology: written, project } = await resolveTopology(
     scope.in('topology'),
     settings.topology,
     streams,
   );
+  const topology = { ...written, roundTrip: settings.roundTrip };
   const network = networkOf(topology);
   const reading = {
     warn: warnings.warn,
     zone: settings.zone,
     seed: settings.seed,
-    cells: network.ids,
+    cells: cellIdsOf(network),
     project,
   };
-  const traces = await readTraces(scope, settings, network, reading, options, options.memo);
+  const traces = await readTraces(
+    scope,
+    settings,
+    network,
+    reading,
+    options,
+    memoFor(network, options.memo),
+  );
   const context: LoadContext = {
     scope,
     settings,
@@ -145,6 +154,11 @@ export async function loadScenario(
   };
 }
 
+/** A trace is checked against the nodes that have users, so it is read again if those change. */
+function memoFor({ cells }: Network, memo?: Memo): Memo | undefined {
+  return memo && ((key, read) => memo(`${key} ${cells.join()}`, read));
+}
+
 /** Contents, demand and workload go together, because each may name contents for the catalogue. */
 async function instanceOf(
   context: LoadContext,
@@ -160,7 +174,7 @@ async function instanceOf(
   const generated = generatedPopularity(context, lastingContents);
   const defaultHomes = movesByPosition(context)
     ? placedNodes(network)
-    : new Float64Array(network.nodes.length).fill(1);
+    : Float64Array.from(network.nodes, ({ access }) => (access ? 1 : 0));
   const synthetic =
     settings.requests && !requestTrace
       ? syntheticWorkload(context, settings.requests, {

@@ -90,7 +90,7 @@ export const mobilityModels: Readonly<Record<string, ModelEntry>> = {
       const { speed = DRIVING, toWork = 8 * HOUR, toHome = 17 * HOUR, spread = HOUR } = settings;
       const workplaces = scope
         .in('workplaces')
-        .weightsByNode(network.ids, placedNodes(network), settings.workplaces);
+        .weightsByCell(network, placedNodes(network), settings.workplaces);
       return commuters({
         ...terrainOf(settings, scope),
         speed,
@@ -103,9 +103,9 @@ export const mobilityModels: Readonly<Record<string, ModelEntry>> = {
   },
 };
 
-/** Per node, 1 if it has a position and else 0. */
+/** Per node, 1 if it has users and a position, and else 0. */
 export function placedNodes(network: Network): Float64Array {
-  return Float64Array.from(network.nodes, (node) => (node.position ? 1 : 0));
+  return Float64Array.from(network.nodes, (node) => (node.position && node.access ? 1 : 0));
 }
 
 /** The longer side of the users' area, in metres, and the number of cells in it. */
@@ -143,13 +143,16 @@ function oneSpeed({ min, max }: Bounds, scope: Scope): number {
 function transitionsOf(
   scope: Scope,
   rows: Record<string, Record<string, number>>,
-  { ids }: Network,
+  network: Network,
 ): Map<number, Map<number, number>> {
-  const none = new Float64Array(ids.count);
+  const none = new Float64Array(network.nodes.length);
   return new Map(
     Object.entries(rows).map(([id, row]) => {
-      const weights = [...scope.in(id).weightsByNode(ids, none, row).entries()];
-      return [scope.in(id).findNode(ids, id), new Map(weights.filter(([, weight]) => weight > 0))];
+      const weights = [...scope.in(id).weightsByCell(network, none, row).entries()];
+      return [
+        scope.in(id).findCell(network, id),
+        new Map(weights.filter(([, weight]) => weight > 0)),
+      ];
     }),
   );
 }

@@ -1,6 +1,7 @@
 import { quote } from '../core/errors.js';
 import { NONE } from '../core/ids.js';
 import type { Zone } from '../core/zone.js';
+import { ORIGIN_ID } from '../model/network.js';
 import type { Outage } from '../simulation/experiment.js';
 import type { LoadContext } from './load-context.js';
 import { instantOf, type Span } from './times.js';
@@ -24,6 +25,11 @@ export function outagesOf(context: LoadContext, zone: Zone, { start, end }: Span
       channels = network.channels.flatMap((c, channel) =>
         c.from === node || c.to === node ? [channel] : [],
       );
+    } else if (Array.isArray(outage.link) && outage.link.includes(ORIGIN_ID)) {
+      const id = outage.link.find((id) => id !== ORIGIN_ID) ?? ORIGIN_ID;
+      channels = channels.filter((index) => network.nameOf(network.gateways[index].node) === id);
+      if (channels.length === 0)
+        throw scope.in('link').error(`${quote(id)} is not a gateway. Name one that is.`);
     } else if (Array.isArray(outage.link)) {
       const [a, b] = outage.link.map((id) => scope.in('link').findNode(network.ids, id));
       channels = [network.channelBetween(a, b), network.channelBetween(b, a)];

@@ -2,7 +2,7 @@ import { quote } from '../core/errors.js';
 import { DAY } from '../core/units.js';
 import { evictionPolicies, sizeRules } from '../eviction/policies.js';
 import { emptyPlacement } from '../model/placement.js';
-import { deliveryRules, type DeliveryRule } from '../model/sources.js';
+import type { DeliveryRule } from '../model/sources.js';
 import { placementPolicies, type SolverEntry } from '../placement/policies.js';
 import { isCodeFile } from '../plugins/user-code.js';
 import type {
@@ -17,6 +17,7 @@ import { entryOf } from './extensions.js';
 import type { LoadContext } from './load-context.js';
 import { fixedPlacement } from './placement-file.js';
 import { policyPluginsOf, type PolicyPlugins } from './plugins.js';
+import { copiesOf, hopsOf, ruleOf } from './routing-keys.js';
 import { epochKeys, type PolicySettings } from './schema/scenario.js';
 import type { Scope } from './scope.js';
 import { suggestion } from './suggestion.js';
@@ -56,21 +57,14 @@ async function policyOf(
   const { network, extensions } = context;
   const { policy, delivery } = settings;
   const keepOnly = (...keys: string[]): void => {
-    const kept = ['policy', 'name', 'delivery', ...plugins.keys, ...keys];
+    const kept = ['policy', 'name', 'delivery', 'hops', ...plugins.keys, ...keys];
     scope.warnOfUnused(
       Object.keys(settings).filter((key) => !kept.includes(key)),
       `on the policy ${policy}`,
     );
   };
-  const named = { name: plugins.name, policy };
-  /** Solvers and the static model need a ranking of sources, which not every strategy has. */
-  const ruleOr = (usual: DeliveryRule): DeliveryRule => {
-    const rule = deliveryRules.find((rule) => rule === (delivery ?? usual));
-    if (rule) return rule;
-    throw scope
-      .in('delivery')
-      .error(`Only reactive policies can use this. Choose from: ${deliveryRules.join(', ')}.`);
-  };
+  const named = { name: plugins.name, policy, hops: hopsOf(context, scope, settings) };
+  const ruleOr = (usual: DeliveryRule): DeliveryRule => ruleOf(scope, settings, usual);
 
   const solver = solverOf(context, settings, plugins);
   if (solver) {
@@ -103,8 +97,8 @@ async function policyOf(
   }
   const createCaches = plugins.createCaches ?? cachesOf(context, policy);
   if (createCaches) {
-    keepOnly('admit', 'admitRelayed');
-    const { admit = 'on-arrival', admitRelayed = true } = settings;
+    keepOnly('admit', 'admitRelayed', 'copies');
+    const { admit = 'on-arrival' } = settings;
     const declines = entryOf(extensions.caches, policy) ? undefined : entryOf(sizeRules, policy);
     return {
       ...named,
@@ -114,7 +108,7 @@ async function policyOf(
       createStrategy: plugins.createStrategy,
       declines,
       admit,
-      copies: admitRelayed ? 'everywhere' : 'edge',
+      copies: copiesOf(scope, settings),
     };
   }
   if (policy === 'none') {

@@ -1,7 +1,8 @@
-import { quote, type InputError, type Warn } from '../core/errors.js';
+import { InputError, quote, type Warn } from '../core/errors.js';
 import { NONE, type Ids } from '../core/ids.js';
 import { range } from '../core/arrays.js';
 import { expandFiles } from '../formats/files.js';
+import type { Network } from '../model/network.js';
 import type { Document, KeyPath } from './document.js';
 import { suggestion } from './suggestion.js';
 
@@ -65,21 +66,43 @@ export class Scope {
     return node;
   }
 
-  /** Per node, the weight that `named` gives it, or else its default. */
-  weightsByNode(
-    nodes: Ids,
+  /** Like `findNode`, where only a node with users will do. */
+  findCell(network: Network, id: string): number {
+    return this.attempt(() => cellOf(network, id));
+  }
+
+  /** Per cell, the weight that `named` gives it, or else its default. */
+  weightsByCell(
+    network: Network,
     defaults: Float64Array,
     named: Record<string, number> = {},
   ): Float64Array {
     const weights = defaults.slice();
     for (const [id, weight] of Object.entries(named))
-      weights[this.in(id).findNode(nodes, id)] = weight;
+      weights[this.in(id).findCell(network, id)] = weight;
     if (!weights.some(Boolean)) throw this.error('Every weight is 0. Raise at least one.');
     return weights;
   }
 }
 
-export function noSuchNode(nodes: Ids, id: string): string {
+export function cellOf({ ids, nodes }: Network, id: string): number {
+  const node = ids.find(id);
+  if (node === NONE) throw new InputError(noSuchNode(ids, id));
+  if (nodes[node].access) return node;
+  throw new InputError(`The node ${quote(id)} has no users. Name a cell, or give it \`access\`.`);
+}
+
+/** The nodes' ids for a trace, in which finding a node without users is an error. */
+export function cellIdsOf(network: Network): Ids {
+  const { ids } = network;
+  return {
+    count: ids.count,
+    name: (node) => ids.name(node),
+    find: (id) => (ids.find(id) === NONE ? NONE : cellOf(network, id)),
+  };
+}
+
+function noSuchNode(nodes: Ids, id: string): string {
   const known = range(nodes.count).map((node) => nodes.name(node));
   return `There is no node ${quote(id)}. ${suggestion(id, known)}`;
 }

@@ -199,7 +199,7 @@ function flashCrowdsOf(
       to: from + duration,
       content: scope.in('content').attempt(() => contents.refer(content)),
       rate,
-      cell: cell === undefined ? undefined : scope.in('cell').findNode(context.network.ids, cell),
+      cell: cell === undefined ? undefined : scope.in('cell').findCell(context.network, cell),
     };
   });
 }

@@ -6,7 +6,7 @@ import type { Demand } from '../model/demand.js';
 import type { Network } from '../model/network.js';
 import type { Placement } from '../model/placement.js';
 import type { Solver } from '../placement/problem.js';
-import type { copyRules } from '../routing/copies.js';
+import type { Copies } from '../routing/copies.js';
 import type { StrategyName } from '../routing/strategies.js';
 import type { StrategyFactory } from '../routing/strategy.js';
 import type { TransferMode } from '../transfer/modes.js';
@@ -89,6 +89,8 @@ interface Named {
   readonly name: string;
   /** The algorithm's name. */
   readonly policy: string;
+  /** The most links on the path of a holder that is near; maybe Infinity. */
+  readonly hops: number;
 }
 
 export interface FixedPolicy extends Named {
@@ -127,7 +129,7 @@ export interface ReactivePolicy extends Named {
   /** Why it refuses a content that fits the storage, if it goes by size. */
   readonly declines?: string;
   readonly admit: 'on-arrival' | 'on-request';
-  readonly copies: keyof typeof copyRules;
+  readonly copies: Copies;
 }
 
 export type Policy = FixedPolicy | PlacementPolicy | ReactivePolicy;

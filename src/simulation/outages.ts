@@ -1,3 +1,4 @@
+import { levelsAround } from '../core/graph.js';
 import { distance } from '../mobility/coverage.js';
 import type { Network } from '../model/network.js';
 import { Router } from '../model/router.js';
@@ -21,6 +22,7 @@ export class Outages {
   private readonly closures: Int32Array;
   private readonly failures: Int32Array;
   private readonly erasures: Int32Array;
+  private readonly intact: Router;
   /** Latest first. */
   private readonly changes: OutageChange[];
 
@@ -28,7 +30,7 @@ export class Outages {
     private readonly network: Network,
     outages: readonly Outage[],
   ) {
-    this.router = new Router(network);
+    this.router = this.intact = new Router(network);
     this.closures = new Int32Array(network.channels.length);
     this.failures = new Int32Array(network.nodes.length);
     this.erasures = this.failures.slice();
@@ -58,8 +60,10 @@ export class Outages {
       if (outage.losesCache) this.erasures[outage.node] += step;
       if (outage.losesCache && begins) erased.push(outage.node);
     }
-    this.router = new Router(this.network, (channel) => this.closures[channel] === 0);
-    this.servingCells = this.failures.map((down, cell) => (down ? this.failoverOf(cell) : cell));
+    this.router = this.intact.restrictedTo((channel) => this.closures[channel] === 0);
+    this.servingCells = this.failures.map((down, cell) =>
+      down && this.network.nodes[cell].access ? this.failoverOf(cell) : cell,
+    );
     return erased;
   }
 
@@ -73,16 +77,24 @@ export class Outages {
     return this.erasures[node] > 0;
   }
 
-  /** The nearest linked node that is up; without positions, the base station or else the first. */
+  /**
+   * The nearest cell that is up, of those linked to this one or else of those fewest links away.
+   * Without positions that is a star's hub, or else the first.
+   */
   private failoverOf(cell: number): number {
-    const { nodes, neighbours, baseStation } = this.network;
+    const { nodes, hub } = this.network;
     const here = nodes[cell].position;
     const remoteness = (node: number): number => {
       const there = nodes[node].position;
       if (here && there) return distance(here, there);
-      return node === baseStation ? Number.MAX_VALUE / 2 : Number.MAX_VALUE;
+      return node === hub ? Number.MAX_VALUE / 2 : Number.MAX_VALUE;
     };
-    const up = neighbours[cell].filter((node) => !this.failures[node]);
-    return up.sort((a, b) => remoteness(a) - remoteness(b))[0] ?? cell;
+    for (const level of levelsAround(this.network.neighbours, cell)) {
+      const up = level.filter((node) => nodes[node].access && !this.failures[node]);
+      if (up.length > 0) return up.sort((a, b) => remoteness(a) - remoteness(b) || a - b)[0];
+      // The paper's network knows no paths beyond one link.
+      if (hub !== undefined) break;
+    }
+    return cell;
   }
 }

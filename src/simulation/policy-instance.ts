@@ -2,7 +2,7 @@ import type { Future } from '../eviction/cache.js';
 import type { Demand } from '../model/demand.js';
 import { emptyPlacement, type Placement } from '../model/placement.js';
 import type { Solution, Solver } from '../placement/problem.js';
-import { copyRules, noCopies } from '../routing/copies.js';
+import { copyRuleOf, noCopies } from '../routing/copies.js';
 import { routingStrategies, type StrategyName } from '../routing/strategies.js';
 import type { RoutingStrategy } from '../routing/strategy.js';
 import type { Instance, NodeCacheFactory, PlacementPolicy, Policy } from './experiment.js';
@@ -27,9 +27,15 @@ export async function instantiate(
   context: RunContext,
   futureOf: (node: number) => Future,
 ): Promise<PolicyInstance> {
+  const { network } = instance;
   const own = policy.kind === 'reactive' ? await policy.createStrategy?.(context) : undefined;
   const strategy = (own ?? routingStrategies[policy.delivery as StrategyName])({
-    copies: policy.kind === 'reactive' ? copyRules[policy.copies] : noCopies,
+    network,
+    hops: policy.hops,
+    copies:
+      policy.kind === 'reactive'
+        ? copyRuleOf(policy.copies, network, context.streams('copies'))
+        : noCopies,
   });
   const empty = emptyPlacement(instance.network.nodes.length);
   if (policy.kind === 'fixed') return { strategy, placement: policy.placement };

@@ -135,13 +135,14 @@ function replayOf(scenario: LoadedScenario, { moves }: Counts): object {
     seed,
     zone,
     transfers,
+    roundTrip,
     outages,
     epochs,
     policies = [],
   } = scenario.settings;
   const handovers = { handover, ...(handoverDelay > 0 && { handoverDelay }) };
   return {
-    ...{ version, title, seed, zone, start, warmup, window, transfers, outages, epochs },
+    ...{ version, title, seed, zone, start, warmup, window, transfers, roundTrip, outages, epochs },
     duration: horizon - start,
     contents:
       upcomingContents > 0 ? { file: 'contents.csv', known: listedContents } : 'contents.csv',

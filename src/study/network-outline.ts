@@ -1,9 +1,10 @@
 import type { Network } from '../model/network.js';
 import type { NetworkOutline } from './result-schema.js';
 
-export function outlineOf({ baseStation, nodes, channels }: Network): NetworkOutline {
+export function outlineOf({ gateways, hub, nodes, channels }: Network): NetworkOutline {
   return {
-    baseStation,
+    baseStation: gateways[0].node,
+    isStar: hub !== undefined,
     nodes: nodes.map(({ id, storage, position = null }) => ({ id, storage, position })),
     channels: channels.map(({ kind, from, to, capacity }) => ({
       kind,

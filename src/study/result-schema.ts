@@ -71,8 +71,10 @@ export type Heading<Format extends string> = z.output<Fields<typeof heading>> & 
 };
 
 export const networkOutline = fields({
-  /** An index into `nodes`, as are the ends of channels; the origin is -1. */
+  /** Or the first gateway. An index into `nodes`, as are the ends of channels; the origin is -1. */
   baseStation: z.int().min(0),
+  /** Whether that node is the only gateway, and is linked to all others. */
+  isStar: z.boolean().default(true),
   nodes: list(
     fields({ id: text, storage: number, position: fields({ x: number, y: number }).nullable() }),
   ),

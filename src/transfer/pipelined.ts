@@ -7,6 +7,9 @@ import { FlowGroup } from './flow-group.js';
 import { Bundle, MaxMin, Resource } from './max-min.js';
 import type { LinkModel } from './link-model.js';
 
+/** A large graph has millions of paths, so beyond this many the unused ones are forgotten. */
+const MIN_KEPT_BUNDLES = 50_000;
+
 /** Transfers that cross all their hops at once, at max-min fair rates, after the summed latency. */
 export class Pipelined implements LinkModel {
   readonly sendsWholePaths = true;
@@ -20,9 +23,12 @@ export class Pipelined implements LinkModel {
   /** One bundle and one group for each path that has been used. */
   private readonly bundlesByHops = new Map<string, Bundle>();
   /** The same, for a path that is seen again. */
-  private readonly bundlesByPath = new WeakMap<Path, Bundle>();
+  private bundlesByPath = new WeakMap<Path, Bundle>();
   private readonly bundles: Bundle[] = [];
   private readonly groups: FlowGroup[] = [];
+  /** Bundles that have been forgotten, whose ids can be used again. */
+  private readonly freeIds: number[] = [];
+  private maxBundles = MIN_KEPT_BUNDLES;
   private bundleOf = new Int32Array(16);
   private sizes = new Float64Array(16);
   private isWaiting = new Uint8Array(16);
@@ -88,6 +94,7 @@ export class Pipelined implements LinkModel {
   }
 
   private findBundle(path: Path): Bundle {
+    if (this.bundlesByHops.size >= this.maxBundles) this.forgetUnused();
     const key = path.hops.join();
     const bundle = this.bundlesByHops.get(key) ?? this.addBundle(path);
     this.bundlesByHops.set(key, bundle);
@@ -100,10 +107,19 @@ export class Pipelined implements LinkModel {
       .map((hop) => this.resources[hop])
       .filter((r) => r.capacity < Infinity);
     const maxRate = Math.min(...path.hops.map((hop) => this.channels[hop].bandwidth));
-    const bundle = new Bundle(this.bundles.length, limited, maxRate);
-    this.bundles.push(bundle);
-    this.groups.push(new FlowGroup(this.positions));
-    return bundle;
+    const id = this.freeIds.pop() ?? this.groups.push(new FlowGroup(this.positions)) - 1;
+    return (this.bundles[id] = new Bundle(id, limited, maxRate));
+  }
+
+  private forgetUnused(): void {
+    const awaited = new Set(this.bundleOf.filter((_, flow) => this.isWaiting[flow]));
+    for (const [key, { id, flows }] of this.bundlesByHops) {
+      if (flows > 0 || awaited.has(id)) continue;
+      this.bundlesByHops.delete(key);
+      this.freeIds.push(id);
+    }
+    this.bundlesByPath = new WeakMap();
+    this.maxBundles = Math.max(MIN_KEPT_BUNDLES, 2 * this.bundlesByHops.size);
   }
 
   private makeRoom(flows: number): void {

@@ -8,6 +8,11 @@ const shared = join(root, '..', 'shared');
 
 t.test('every replay case', async (t) => checkReplayCases(t, join(shared, 'reference/replay')));
 
+for (const folder of ['graph-replay', 'icarus'])
+  t.test(`every ${folder} case`, async (t) =>
+    checkReplayCases(t, join(shared, 'reference', folder)),
+  );
+
 t.test('every max-min case', async (t) => checkMaxMinCases(t, join(shared, 'reference/max-min')));
 
 t.test("21 years of MovieLens replay on the paper's network with monthly epochs", async (t) => {

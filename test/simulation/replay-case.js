@@ -11,20 +11,26 @@ export function readCsv(file) {
 }
 
 /** Replays each case of a reference folder and compares the log with it, request by request. */
-export function checkReplayCases(t, folder) {
+export function checkReplayCases(t, folder, tolerance = 1e-5) {
   for (const name of readdirSync(folder)) {
     const log = join(folderWith(t), 'log.csv');
     const { status, stderr } = jocad(['run', join(folder, name, 'scenario.json'), '--log', log]);
     t.equal(status, 0, `${name} runs`, { stderr });
-    const byTime = (a, b) => a.time - b.time || a.user.localeCompare(b.user);
+    const byTime = (a, b) => a.time - b.time || (a.user ?? '').localeCompare(b.user ?? '');
     const expected = readCsv(join(folder, name, 'expected.csv')).sort(byTime);
     const actual = readCsv(log).sort(byTime);
     const lookups = (rows) =>
-      rows.map(({ time, user, content, cell, source }) => [+time, user, content, cell, source]);
+      rows.map(({ time, user = '', content, cell, source }) => [
+        +time,
+        user,
+        content,
+        cell,
+        source,
+      ]);
     t.strictSame(lookups(actual), lookups(expected), `${name}: same cells and sources`);
     const worst = Math.max(
       ...expected.map((row, index) => Math.abs(row.delay - actual[index].delay)),
     );
-    t.ok(worst <= 1e-5, `${name}: delays differ by at most ${worst} s`);
+    t.ok(worst <= tolerance, `${name}: delays differ by at most ${worst} s`);
   }
 }

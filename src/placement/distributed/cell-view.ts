@@ -1,7 +1,7 @@
 import { firstAbove } from '../../core/arrays.js';
 import { ORIGIN } from '../../model/network.js';
 import { idleTime, type Route } from '../../model/routes.js';
-import type { CellDemand } from '../cell-demand.js';
+import type { PlaceDemand } from '../place-demand.js';
 import type { SavingsReport, CacheUpdate } from './messages.js';
 
 /** An order of preference among a cell's sources. A port numbers a source within the cell. */
@@ -23,9 +23,9 @@ export class CellView {
   private readonly first: Int32Array;
   private readonly second: Int32Array;
 
-  /** @param sources The cell's own node and the linked ones. */
+  /** @param sources The nodes that can serve it. */
   constructor(
-    private readonly demand: Omit<CellDemand, 'pairs'>,
+    private readonly demand: Omit<PlaceDemand, 'pairs'>,
     sources: readonly number[],
     sizeOf: (content: number) => number,
     ranked: (bytes: number) => readonly Route[],

@@ -1,12 +1,11 @@
-/** From a cell to a linked node: the delay that its users save if that node holds a content. */
+/** From a cell to one of its sources: the delay that its users save if that node holds a content. */
 export interface SavingsReport {
-  /** Ascending. */
   readonly contents: Int32Array;
   /** Negative where the delivery rule would then take a slower route. */
   readonly savings: Float64Array;
 }
 
-/** From a node to the linked nodes: how its cache has changed. Both lists ascend. */
+/** From a node to the cells that it can serve: how its cache has changed. Both lists ascend. */
 export interface CacheUpdate {
   readonly added: readonly number[];
   readonly removed: readonly number[];

@@ -2,21 +2,27 @@ import { without } from '../../core/arrays.js';
 import type { Route } from '../../model/routes.js';
 import { bytesOf } from '../../model/placement.js';
 import { bestResponse } from '../best-response.js';
-import type { CellDemand } from '../cell-demand.js';
+import type { PlaceDemand } from '../place-demand.js';
 import { CellView } from './cell-view.js';
 import type { SavingsReport, CacheUpdate } from './messages.js';
 import type { SavingsAccumulator } from './savings-accumulator.js';
 
+/** A node's cell, or a part of it whose users have the same sources. */
+export interface LocalPlace {
+  readonly demand: Omit<PlaceDemand, 'pairs'>;
+  /** The nodes that can serve it. */
+  readonly sources: readonly number[];
+  /** Its routes, by the delivery rule. */
+  readonly ranked: (bytes: number) => readonly Route[];
+}
+
 /** All that a node knows without being told. */
 interface LocalKnowledge {
   readonly node: number;
-  readonly neighbours: readonly number[];
   readonly storage: number;
-  readonly demand: Omit<CellDemand, 'pairs'>;
   /** The catalogue, which is public. */
   readonly sizes: Float64Array;
-  /** The routes into its own cell, by the delivery rule. */
-  readonly ranked: (bytes: number) => readonly Route[];
+  readonly places: readonly LocalPlace[];
 }
 
 /** A node changes its cache only to save this share more; smaller gains would drag on for rounds. */
@@ -26,14 +32,17 @@ const MIN_IMPROVEMENT = 1e-4;
 export class Peer {
   /** Ascending. */
   contents: readonly number[] = [];
-  private readonly view: CellView;
+  /** By source, of the places that it can serve. */
+  private readonly views = new Map<number, CellView[]>();
 
   constructor(
     private readonly own: LocalKnowledge,
     private readonly accumulator: SavingsAccumulator,
   ) {
-    const { demand, node, neighbours, sizes, ranked } = own;
-    this.view = new CellView(demand, [node, ...neighbours], (content) => sizes[content], ranked);
+    for (const { demand, sources, ranked } of own.places) {
+      const view = new CellView(demand, sources, (content) => own.sizes[content], ranked);
+      for (const source of sources) this.views.set(source, [...this.viewsOf(source), view]);
+    }
   }
 
   /** Starts from `current` where that fits, else from what is best for its own users alone. */
@@ -42,18 +51,21 @@ export class Peer {
     return fits ? this.hold(current) : this.step([]);
   }
 
-  receive(neighbour: number, update: CacheUpdate): void {
-    this.view.applyUpdate(neighbour, update);
+  receive(source: number, update: CacheUpdate): void {
+    for (const view of this.viewsOf(source)) view.applyUpdate(source, update);
   }
 
-  savingsFor(neighbour: number): SavingsReport {
-    return this.view.savingsFor(neighbour);
+  savingsFor(source: number): SavingsReport {
+    const reports = this.viewsOf(source).map((view) => view.savingsFor(source));
+    if (reports.length === 1) return reports[0];
+    const { contents, profits } = this.accumulator.addUp([], reports);
+    return { contents: contents.slice(), savings: profits.slice() };
   }
 
   /** Takes the contents that save its own and its neighbours' users the most, if that is better. */
   step(neighbourReports: readonly SavingsReport[]): CacheUpdate | undefined {
     const { node, storage } = this.own;
-    const reports = [this.view.savingsFor(node), ...neighbourReports];
+    const reports = [this.savingsFor(node), ...neighbourReports];
     const { contents, profits, sizes, held } = this.accumulator.addUp(this.contents, reports);
     const chosen = bestResponse({ profits, sizes, held, storage }, MIN_IMPROVEMENT);
     if (!chosen) return undefined;
@@ -68,13 +80,17 @@ export class Peer {
     return this.hold(chosen.map((option) => contents[option]));
   }
 
+  private viewsOf(source: number): readonly CellView[] {
+    return this.views.get(source) ?? [];
+  }
+
   private hold(contents: readonly number[]): CacheUpdate | undefined {
     const before = this.contents;
     this.contents = Array.from(Int32Array.from(contents).sort());
     const added = without(this.contents, before);
     const removed = without(before, this.contents);
     if (added.length + removed.length === 0) return undefined;
-    this.view.applyUpdate(this.own.node, { added, removed });
+    this.receive(this.own.node, { added, removed });
     return { added, removed };
   }
 }

@@ -13,6 +13,8 @@ const SAMPLES = 15;
  */
 export class Annealing {
   private readonly nodes: readonly number[];
+  /** Per node, those it may swap with: its sources, or without users the cells that it serves. */
+  private readonly partners: readonly number[][];
   /** The flips of the change under way, as node, content, node, content and so on. */
   private readonly flips: number[] = [];
 
@@ -24,6 +26,12 @@ export class Annealing {
     private readonly random: Random,
   ) {
     this.nodes = candidates.flatMap(({ length }, node) => (length > 0 ? [node] : []));
+    const { network, delivery } = problem;
+    this.partners = network.nodes.map((_, node) =>
+      delivery.places[node].remote.map(({ source }) => source),
+    );
+    for (const { source, cell } of delivery.places.flatMap(({ remote }) => remote))
+      if (!network.nodes[source].access) this.partners[source].push(cell);
   }
 
   /** The median of what dropping one content costs, over a sample. */
@@ -52,8 +60,8 @@ export class Annealing {
 
   private propose(node: number): void {
     const { state, random } = this;
-    const { remote } = this.problem.delivery.places[node];
-    const other = remote.length > 0 ? this.pick(remote).source : node;
+    const partners = this.partners[node];
+    const other = partners.length > 0 ? this.pick(partners) : node;
     const kind = random.next();
     if (kind < DROP_SHARE && state.contents[node].length > 0) {
       this.flip(node, this.pick(state.contents[node]));

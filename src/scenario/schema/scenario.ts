@@ -1,4 +1,5 @@
 import * as z from 'zod';
+import { copyRules } from '../../routing/copies.js';
 import { strategyNames } from '../../routing/strategies.js';
 import { estimators, type EstimatorName } from '../../simulation/epochs/estimators.js';
 import { handoverRules } from '../../simulation/experiment.js';
@@ -146,6 +147,8 @@ const policy = v.section({
   delivery: nameOrFile(strategyNames).optional(),
   placement: z.union([v.text, placementSchema]).optional(),
   admit: z.enum(['on-arrival', 'on-request']).optional(),
+  hops: z.union([z.literal('all'), v.whole(0, LIMITS.nodes)]).optional(),
+  copies: z.union([z.enum(Object.keys(copyRules) as [keyof typeof copyRules]), v.share]).optional(),
   admitRelayed: z.boolean().optional(),
   ...epochKeys,
   ...solverKeys,
@@ -197,6 +200,7 @@ export const scenarioSchema = v.section({
     ])
     .optional(),
   transfers: z.enum(Object.keys(transferModes) as [TransferMode]).default('shared'),
+  roundTrip: z.boolean().optional().describe('Requests first travel to their source.'),
   outages: z.array(outage).optional(),
   epochs: v
     .section({

@@ -31,17 +31,44 @@ const link = v.section({
   between: z.array(v.id).length(2, 'A link joins two nodes. Write it like [a, bs].'),
   bandwidth: v.bandwidth.optional(),
   latency: v.seconds.optional(),
+  length: v.distanceOrZero.optional().describe('For `latencyPerKm`.'),
 });
 
+const tier = v.section({
+  name: v.id.optional(),
+  fanOut: v.whole(1, SCENARIO_LIMITS.nodes).optional().describe('Under each node above.'),
+  storage: node.shape.storage,
+  link: wire.optional().describe('To the node above.'),
+  access: access.optional(),
+});
+
+/** Ids or labels, or a rule: all, leaves, inner, central, or a number and central. */
+const nodeChoice = z.union([z.string(), z.array(v.id)]);
+
 const topologyKeys = {
+  gateways: z
+    .union([nodeChoice, v.byId(wire)])
+    .optional()
+    .describe("The origin's links. The graph is then taken as it is."),
+  cells: nodeChoice.optional().describe('With gateways, the nodes that get `access`.'),
+  caches: nodeChoice.optional().describe('With gateways, the nodes that get `storage`.'),
   baseStation: v.id.optional(),
-  backhaul: wire.optional().describe('From the origin to the base station.'),
+  backhaul: wire
+    .optional()
+    .describe('From the origin to the base station, or to each chosen gateway.'),
   nodes: z
     .union([v.whole(1, SCENARIO_LIMITS.nodes), z.array(node).min(1, 'List at least one node.')])
     .optional()
     .describe('The nodes, or for a generator their number with the base station.'),
   links: z.array(link).optional(),
-  generate: z.enum(Object.keys(topologyGenerators) as [keyof typeof topologyGenerators]).optional(),
+  generate: z
+    .enum([...(Object.keys(topologyGenerators) as [keyof typeof topologyGenerators]), 'tree'])
+    .optional(),
+  tiers: z
+    .union([v.whole(1, 100), z.array(tier).min(1, 'List at least one tier.')])
+    .optional()
+    .describe('Of a tree, from the root down; or their number.'),
+  fanOut: tier.shape.fanOut,
   spacing: v.distance.optional(),
   storage: v.storage.optional().describe('Of every node that has none of its own.'),
   baseStationStorage: v.storage.optional(),
@@ -66,3 +93,4 @@ export const topologySchema = v.section({
 
 export type TopologySettings = z.output<typeof topologySchema>;
 export type NodeSettings = z.output<typeof node>;
+export type TierSettings = z.output<typeof tier>;

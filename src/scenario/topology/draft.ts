@@ -7,13 +7,21 @@ import type { Scope } from '../scope.js';
 export interface Draft {
   /** Inline, every figure must be written; elsewhere the paper's stand in. */
   readonly source: 'inline' | 'generator' | 'file';
-  readonly nodes: readonly NodeSettings[];
+  readonly nodes: readonly DraftNode[];
   readonly links: readonly DraftLink[];
-  /** Chosen from the nodes if absent. */
+  /** Chosen from the nodes if absent, unless the settings have `gateways`. */
   readonly baseStation?: number;
+  /** With `gateways`, a node that the generator wants linked to all others. */
+  readonly hub?: number;
   /** Where the nodes and links are written, or else where the source is named. */
   readonly scope: Scope;
   readonly settings: TopologySettings;
+}
+
+/** A file may give a node a name beside its id, and a role such as `gateway`. */
+export interface DraftNode extends NodeSettings {
+  readonly label?: string;
+  readonly role?: string;
 }
 
 export interface DraftLink extends Partial<Wire> {

@@ -2,17 +2,26 @@ import type { Network, Wire } from '../../model/network.js';
 
 /** The keys of an inline topology that gives this very network. */
 export function topologyKeysOf(network: Network): object {
+  const { baseStation, gateways } = network;
   const wire = ({ bandwidth, latency }: Wire): object => ({
     bandwidth,
     ...(latency > 0 && { latency }),
   });
   return {
-    baseStation: network.nameOf(network.baseStation),
-    backhaul: wire(network.gateways[0]),
+    ...(baseStation === undefined
+      ? {
+          gateways: Object.fromEntries(
+            gateways.map((one) => [network.nameOf(one.node), wire(one)]),
+          ),
+        }
+      : { baseStation: network.nameOf(baseStation), backhaul: wire(gateways[0]) }),
     nodes: network.nodes.map(({ id, storage, access, position, range }) => ({
       id,
       storage,
-      access: { ...wire(access), ...(access.capacity < Infinity && { capacity: access.capacity }) },
+      access: access && {
+        ...wire(access),
+        ...(access.capacity < Infinity && { capacity: access.capacity }),
+      },
       position,
       range,
     })),

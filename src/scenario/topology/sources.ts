@@ -13,8 +13,10 @@ import {
   type TopologySettings,
 } from '../schema/topology.js';
 import type { Scope } from '../scope.js';
-import type { Draft, DraftLink } from './draft.js';
+import type { Draft, DraftLink, DraftNode } from './draft.js';
 import { topologyGenerators } from './generators.js';
+import { nodeFinder } from './node-choice.js';
+import { tree } from './tree.js';
 
 const GENERATED_SPACING = 500;
 const GENERATED_NEAREST = 4;
@@ -37,13 +39,17 @@ export async function draftTopology(
 
   scope.warnOfUnused([...Object.keys(fileKeys), 'box'], "on a topology file of jocad's own");
   const document = await Document.read(file, scope.warn);
-  const merged = { ...check(document, topologyFileSchema), ...settings };
+  const own = check(document, topologyFileSchema);
+  // The scenario's gateways take the place of the file's base station.
+  const merged = { ...own, ...(settings.gateways && { baseStation: undefined }), ...settings };
   const overridesLayout = ['nodes', 'links', 'baseStation'].some((key) => scope.has(key));
   return described(overridesLayout ? scope : scope.of(document), merged, streams);
 }
 
 function described(scope: Scope, settings: TopologySettings, streams: Streams): Draft {
-  const { generate, nodes } = settings;
+  const { generate, nodes, spacing = GENERATED_SPACING } = settings;
+  if (generate === 'tree') return tree(scope, settings, spacing);
+  scope.warnOfUnused(['tiers', 'fanOut'], 'unless a tree is generated');
   if (generate) {
     if (typeof nodes === 'number') return generated(scope, settings, generate, nodes, streams);
     throw scope.in('nodes').error('A generator needs the number of nodes, such as nodes: 5.');
@@ -62,11 +68,14 @@ function listed(scope: Scope, settings: TopologySettings, nodes: NodeSettings[])
     throw scope.in('nodes', index, 'id').error(`Two nodes have the id ${quote(id)}. Rename one.`);
   });
   const baseId = settings.baseStation ?? (nodes.length === 1 ? nodes[0].id : undefined);
-  if (baseId === undefined) throw scope.error('Name one of the nodes as `baseStation`.');
-  const baseStation = scope.in('baseStation').findNode(ids, baseId);
-  const links = (settings.links ?? []).map(({ between, ...wire }, index): DraftLink => {
+  if (baseId === undefined && settings.gateways === undefined)
+    throw scope.error(
+      'Name one of the nodes as `baseStation`, or give `gateways`, like {r1: 10Gbps}.',
+    );
+  const baseStation = baseId === undefined ? baseId : scope.in('baseStation').findNode(ids, baseId);
+  const links = (settings.links ?? []).map(({ between, length, ...wire }, index): DraftLink => {
     const [a, b] = between.map((id) => scope.in('links', index, 'between').findNode(ids, id));
-    return { between: [a, b], ...wire };
+    return { between: [a, b], metres: length, ...wire };
   });
   return { source: 'inline', nodes, links, baseStation, scope, settings };
 }
@@ -80,7 +89,9 @@ function generated(
 ): Draft {
   scope.warnOfUnused(['links'], 'beside a generator');
   const { spacing = GENERATED_SPACING, baseStation = 'bs' } = settings;
-  const { points, pairs } = topologyGenerators[generator](count - 1, streams('topology'));
+  // With gateways nothing is added, but a star is no shape without its hub.
+  const hub = settings.gateways === undefined || generator === 'star' ? count - 1 : undefined;
+  const { points, pairs } = topologyGenerators[generator](hub ?? count, streams('topology'));
   const links: DraftLink[] = [];
   for (const between of pairs()) {
     if (links.push({ between }) <= SCENARIO_LIMITS.links) continue;
@@ -95,14 +106,17 @@ function generated(
   if (nodes.some(({ id }) => id === baseStation)) {
     throw scope.in('baseStation').error('A generator adds the base station. Give it another id.');
   }
-  nodes.push({ id: baseStation });
+  if (hub !== undefined) nodes.push({ id: baseStation });
   const needsLinks = generator === 'random' && count > 1 && settings.radius === undefined;
   const completed = needsLinks ? { nearest: GENERATED_NEAREST, ...settings } : settings;
-  return { source: 'generator', nodes, links, baseStation: count - 1, scope, settings: completed };
+  return { source: 'generator', nodes, links, baseStation: hub, hub, scope, settings: completed };
 }
 
 function imported(scope: Scope, settings: TopologySettings, file: TopologyFile): Draft {
-  scope.warnOfUnused(['nodes', 'links', 'generate', 'spacing'], 'beside this file');
+  scope.warnOfUnused(
+    ['nodes', 'links', 'generate', 'spacing', 'tiers', 'fanOut'],
+    'beside this file',
+  );
   const { box } = settings;
   const isInBox = ({ latitude = NaN, longitude = NaN }): boolean =>
     !box ||
@@ -115,28 +129,27 @@ function imported(scope: Scope, settings: TopologySettings, file: TopologyFile):
     throw scope.in('box').error('No node of the file lies in this box. Check its edges.');
 
   const ids = new IdList(kept.map(({ id }) => id));
-  const nodes = kept.map(({ id, latitude, longitude, x, y, range }): NodeSettings => {
+  const nodes = kept.map(({ id, label, role, latitude, longitude, x, y, range }): DraftNode => {
     const planar = x !== undefined && y !== undefined ? { x, y } : undefined;
     const isOnEarth = latitude !== undefined && longitude !== undefined;
-    return { id, position: isOnEarth ? { latitude, longitude } : planar, range };
+    return { id, label, role, position: isOnEarth ? { latitude, longitude } : planar, range };
   });
   const links = file.links.flatMap(({ between, ...figures }): DraftLink[] => {
     const [a, b] = between.map((node) => ids.find(file.nodes[node].id));
     return a >= 0 && b >= 0 && a !== b ? [{ between: [a, b], ...figures }] : [];
   });
-  if (file.kind === 'sites' && settings.nearest === undefined && settings.radius === undefined) {
+  if (
+    file.kind === 'sites' &&
+    !settings.gateways &&
+    settings.nearest === undefined &&
+    settings.radius === undefined
+  ) {
     scope.warnHere(
       'The sites are linked only to the base station. Link them with `nearest` or `radius`.',
     );
   }
 
-  let baseStation: number | undefined;
-  if (settings.baseStation !== undefined) {
-    const labelled = kept.filter(({ label }) => label === settings.baseStation);
-    const isLabel = ids.find(settings.baseStation) < 0 && labelled.length === 1;
-    baseStation = scope
-      .in('baseStation')
-      .findNode(ids, isLabel ? labelled[0].id : settings.baseStation);
-  }
+  const { baseStation: name } = settings;
+  const baseStation = name === undefined ? name : nodeFinder(nodes)(scope.in('baseStation'), name);
   return { source: 'file', nodes, links, baseStation, scope, settings };
 }

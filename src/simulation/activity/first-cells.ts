@@ -17,7 +17,8 @@ export function firstCells(network: Network, mobility: Mobility, random: Random)
   if ('model' in mobility) {
     const start = mobility.model(network, random);
     const samples = Math.max(MIN_SAMPLES, SAMPLES_PER_CELL * counts.length);
-    for (let sample = 0; sample < samples; sample++) counts[start(network.baseStation, 0).cell]++;
+    for (let sample = 0; sample < samples; sample++)
+      counts[start(network.hub ?? network.cells[0], 0).cell]++;
     return counts;
   }
   const locations = new UserLocations(() => {});

@@ -59,12 +59,12 @@ export class Epochs implements EventSource {
     const estimator = estimators[policy.estimator];
     this.times = new EpochTimes(schedule, start, zone);
     this.dueAt = this.times.timeOf(0);
-    this.fills = new Fills(run.state, (bytes) => run.recorder.onFill(bytes));
+    this.fills = new Fills(run.state, policy.hops, (bytes) => run.recorder.onFill(bytes));
     this.counts = this.noCounts();
     this.knownContents = experiment.listedContents;
     this.wasRequested = new Uint8Array(experiment.upcomingContents);
     this.estimate = run.estimate ?? estimator.create(policy, network.nodes.length);
-    this.delivery = new Delivery(network, policy.delivery);
+    this.delivery = new Delivery(network, policy.delivery, policy.hops);
     if (estimator.period === 'coming') {
       const onRequest = (record: RequestRecord): void => this.count(record);
       this.preview = openActivity(experiment, run.replication, { onMove() {}, onRequest });

@@ -28,9 +28,10 @@ export class Fills implements TransferOwner {
 
   constructor(
     private readonly state: RunState,
+    hops: number,
     private readonly onFilled: (bytes: number) => void,
   ) {
-    this.strategy = bestHolder('fastest')({ copies: noCopies });
+    this.strategy = bestHolder('fastest')({ network: state.network, copies: noCopies, hops });
     this.queues = state.network.nodes.map(() => []);
     this.running = state.network.nodes.map(() => undefined);
   }

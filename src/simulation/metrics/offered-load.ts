@@ -136,7 +136,7 @@ export class OfferedLoad {
     );
     const expected = column(FIRST_BYTES).reduce(
       (total, bytes, channel) => total + (bytes && bytes * secondsPerByte[channel]),
-      this.totalLatency,
+      (this.network.roundTrip ? 2 : 1) * this.totalLatency,
     );
     const factor = this.totalDelay / expected;
     if (!(factor >= BURST_FACTOR)) return [];

@@ -44,6 +44,7 @@ export class Downloads implements TransferOwner {
     if (!join) this.caches?.onLookup(request, plan);
 
     const trafficClass = request.isMeasured ? TrafficClass.Request : TrafficClass.Warmup;
+    if (this.state.network.roundTrip) pause += route.latency;
     const seconds = pause + idleTime(route, request.remaining);
     if (request.time + seconds >= this.transfers.undisturbedUntil)
       return this.launch(request, plan, join, trafficClass, pause);

@@ -1,5 +1,6 @@
 import type { Cache } from '../../eviction/cache.js';
 import { ORIGIN } from '../../model/network.js';
+import { nodeAfter } from '../../model/routes.js';
 import type { Plan } from '../../routing/strategy.js';
 import type { NodeCacheFactory, ReactivePolicy } from '../experiment.js';
 import type { OfferCounts } from '../holding-warnings.js';
@@ -27,9 +28,8 @@ export class ReactiveCaches {
     const { content } = request;
     if (route.source !== ORIGIN) this.caches[route.source].use(content);
     if (this.admitsOnArrival || !request.lacksAll) return;
-    const { channels } = this.state.network;
     for (let index = 0; index < offers.length; index++)
-      this.offer(channels[route.hops[offers[index] - 1]].to, content, request.bytes);
+      this.offer(nodeAfter(this.state.network, route, offers[index]), content, request.bytes);
   }
 
   offer(node: number, content: number, bytes: number): void {

@@ -1,4 +1,4 @@
-import { routeAlong, type Route } from '../../model/routes.js';
+import { nodeAfter, routeAlong, type Route } from '../../model/routes.js';
 import type { Lookup, Plan } from '../../routing/strategy.js';
 import type { RunState } from '../run-state.js';
 import type { OnDiscard, Transfer } from '../transfer-manager.js';
@@ -33,7 +33,7 @@ export class SharedFetches {
 
   /**
    * A fetch of at least the request's bytes: any one to its own node, or else the closest on its
-   * route that comes from the same source and goes to a node that the plan offers the content.
+   * route that arrives over the same link, at a node that the plan offers the content.
    */
   findJoin({ cell, content, remaining }: Lookup, plan: Plan | undefined): Join | undefined {
     if (plan?.route.source === cell || remaining === 0) return undefined;
@@ -43,9 +43,10 @@ export class SharedFetches {
     const { route, offers } = plan;
     for (let index = offers.length - 1; index >= 0; index--) {
       const passed = offers[index];
-      const node = this.nodeAfter(route, passed);
+      const node = nodeAfter(this.state.network, route, passed);
       const fetch = node === cell ? undefined : this.pending.find(node, content);
-      if (fetch?.route.source !== route.source || fetch.bytes < remaining) continue;
+      if (!fetch || fetch.bytes < remaining) continue;
+      if (fetch.route.hops[fetch.depth - 1] !== route.hops[passed - 1]) continue;
       const laterOffers = offers.slice(index + 1).map((hops) => hops - passed);
       return this.join(fetch, cell, route.fetch.hops.slice(passed), laterOffers);
     }
@@ -57,7 +58,7 @@ export class SharedFetches {
     const { content, bytes } = transfer;
     if (bytes === 0) return;
     for (const hops of offers) {
-      const node = this.nodeAfter(route, hops);
+      const node = nodeAfter(this.state.network, route, hops);
       if (this.pending.find(node, content)) continue;
       const depth = wholeRoute.hops.length - route.hops.length + hops;
       this.pending.add({
@@ -143,9 +144,5 @@ export class SharedFetches {
       rest: { route: routeAlong(network, restHops, cell), offers },
       wholeRoute: routeAlong(network, wholeHops, cell),
     };
-  }
-
-  private nodeAfter(route: Route, hops: number): number {
-    return this.state.network.channels[route.hops[hops - 1]].to;
   }
 }

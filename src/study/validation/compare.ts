@@ -2,6 +2,7 @@ import { RunningEstimate, type Estimate } from '../../core/statistics.js';
 import { distinctWarnings, type Warning } from '../../core/warnings.js';
 import type { Network } from '../../model/network.js';
 import { QueueingModel } from '../../model/queueing-model.js';
+import { withRequestLatency } from '../../model/routes.js';
 import { staticFigures } from '../../model/static-model.js';
 import {
   bytesPerChannel,
@@ -42,7 +43,11 @@ export class Comparison {
   }
 
   add({ routes, overall, nodes, warnings }: Replication): void {
-    const { requested, sent } = routes as FirstRoutes;
+    const { sent, ...first } = routes as FirstRoutes;
+    const requested = first.requested.map((carried) => ({
+      ...carried,
+      route: withRequestLatency(this.network, carried.route),
+    }));
     for (const { route, requests, bytes } of requested) this.traffic.add(route, requests, bytes);
     bytesPerChannel(this.network, sent).forEach((bytes, hop) => (this.sentBytes[hop] += bytes));
     this.seconds += this.secondsEach;

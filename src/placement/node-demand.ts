@@ -1,0 +1,28 @@
+import { DemandBuilder, forEachPair } from '../model/demand.js';
+import { nodeAfter } from '../model/routes.js';
+import { demandByPlace, type PlaceDemand } from './place-demand.js';
+import type { Problem } from './problem.js';
+
+/**
+ * What each node of a baseline goes by: the demand of its own cell, or for a cache without users
+ * that of all the cells whose path from the origin passes it.
+ */
+export function demandByNode(problem: Problem): Omit<PlaceDemand, 'pairs'>[] {
+  const { network, delivery, demand } = problem;
+  const { nodes } = network;
+  if (network.cells.length === nodes.length) return demandByPlace(problem).slice(0, nodes.length);
+  const counting = delivery.places.map(({ origin }) => {
+    const passed = origin.fetch.hops.map((_, hop) => nodeAfter(network, origin, hop + 1));
+    return passed.filter(
+      (node) => node === origin.cell || (!nodes[node].access && nodes[node].storage > 0),
+    );
+  });
+  const builder = new DemandBuilder(nodes.length);
+  forEachPair(demand, (place, content, weight) => {
+    for (const node of counting[place]) builder.add(node, content, weight);
+  });
+  return demandByPlace({ ...problem, demand: builder.build(demand.starts.length - 1) }).slice(
+    0,
+    nodes.length,
+  );
+}

@@ -1,0 +1,41 @@
+/* The keys of a policy that say who serves its requests and who keeps copies. */
+import { deliveryRules, type DeliveryRule } from '../model/sources.js';
+import type { Copies } from '../routing/copies.js';
+import type { LoadContext } from './load-context.js';
+import type { PolicySettings } from './schema/scenario.js';
+import type { Scope } from './scope.js';
+
+/** Solvers and the static model need a ranking of sources, which not every strategy has. */
+export function ruleOf(
+  scope: Scope,
+  { delivery }: PolicySettings,
+  usual: DeliveryRule,
+): DeliveryRule {
+  const rule = deliveryRules.find((rule) => rule === (delivery ?? usual));
+  if (rule) return rule;
+  throw scope
+    .in('delivery')
+    .error(`Only reactive policies can use this. Choose from: ${deliveryRules.join(', ')}.`);
+}
+
+export function hopsOf(
+  { network }: LoadContext,
+  scope: Scope,
+  { hops = 1 }: PolicySettings,
+): number {
+  if (hops === 1 || network.baseStation === undefined) return hops === 'all' ? Infinity : hops;
+  throw scope
+    .in('hops')
+    .error(
+      'With a `baseStation`, a node is served only over its own links. For longer paths, give the ' +
+        'topology `gateways` instead.',
+    );
+}
+
+export function copiesOf(scope: Scope, { delivery, copies, admitRelayed }: PolicySettings): Copies {
+  if (delivery === 'hash')
+    scope.warnOfUnused(['copies', 'admitRelayed', 'hops'], 'with delivery: hash');
+  else if (delivery === 'vertical') scope.warnOfUnused(['hops'], 'with delivery: vertical');
+  if (copies !== undefined) scope.warnOfUnused(['admitRelayed'], 'beside `copies`');
+  return copies ?? (admitRelayed === false ? 'edge' : 'everywhere');
+}

@@ -1,0 +1,41 @@
+import { counted, formatBandwidth, formatSize } from '../../core/units.js';
+import type { Draft } from './draft.js';
+
+/** The paper's bit rates, and a storage, for what a generator or a foreign file lacks. */
+const FALLBACKS = {
+  storage: 1e9,
+  access: { bandwidth: 10e6 },
+  link: { bandwidth: 45e6 },
+  uplink: { bandwidth: 10e6 },
+  backhaul: { bandwidth: 60e6 },
+};
+type DefaultKey = keyof typeof FALLBACKS;
+
+/** Hands out the topology's defaults, and remembers how often each was needed. */
+export class Defaults {
+  readonly uses = new Map<DefaultKey, number>();
+
+  constructor(private readonly draft: Draft) {}
+
+  /** @param lacking The error, where an inline topology has no such default. */
+  take<Key extends DefaultKey>(
+    key: Key,
+    lacking: () => Error,
+  ): NonNullable<Draft['settings'][Key]> {
+    const given = this.draft.settings[key];
+    if (given === undefined && this.draft.source === 'inline') throw lacking();
+    this.uses.set(key, (this.uses.get(key) ?? 0) + 1);
+    return given ?? FALLBACKS[key];
+  }
+
+  summary(): string[] {
+    return [...this.uses].map(([key, count]) => {
+      const value = this.draft.settings[key] ?? FALLBACKS[key];
+      const written = typeof value === 'object' ? formatBandwidth(value.bandwidth) : value;
+      const figure = typeof written === 'number' ? formatSize(written) : written;
+      const where =
+        key === 'backhaul' ? '' : ` for ${counted(count, key === 'link' ? 'link' : 'node')}`;
+      return `${key} ${figure}${where}${this.draft.settings[key] === undefined ? ' (a built-in default)' : ''}`;
+    });
+  }
+}
