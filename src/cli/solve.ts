@@ -6,7 +6,7 @@ import { solveText } from '../report/terminal/solve.js';
 import type { LoadedScenario } from '../scenario/load.js';
 import { problemOf } from '../simulation/solving.js';
 import { inputFilesOf } from '../study/input-files.js';
-import { solveScenario, staticPolicies } from '../study/solve.js';
+import { isSameDelivery, solveScenario, staticPolicies } from '../study/solve.js';
 import { openScenario } from './open-scenario.js';
 import { checkOutput, present, warnOf, type OutputFlags } from './present.js';
 import type { ScenarioFlags } from './scenario-flags.js';
@@ -46,14 +46,14 @@ async function writeLpFile(
 ): Promise<void> {
   refuseInputs([path], inputFilesOf(scenario), '--lp');
   const [policy, ...others] = staticPolicies(scenario);
-  if (others.some(({ delivery }) => delivery !== policy.delivery)) {
+  if (others.some((other) => !isSameDelivery(other, policy))) {
     throw new InputError(
-      "The scenario's policies have different delivery rules. Choose one with --delivery.",
+      "The scenario's policies have different delivery rules. Choose one with --policy or --delivery.",
       { key: '--lp' },
     );
   }
   const { lpFile } = await import('../placement/lp-file.js');
-  const problem = problemOf(scenario.instance, policy, scenario.staticDemand());
+  const problem = problemOf(scenario.instance, policy, scenario.staticDemand(policy.association));
   writeFileAtomic(path, lpFile(problem, scenario.instance.catalogue.ids));
   if (json) printJson({ lp: path, delivery: policy.delivery });
   else print(`Wrote ${path}: the mean delay under ${policy.delivery} delivery, to be minimised.`);

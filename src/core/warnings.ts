@@ -13,6 +13,7 @@ export interface Warning {
     | 'held-nothing'
     | 'too-large'
     | 'no-effect'
+    | 'out-of-range'
     | 'default-epochs';
   readonly message: string;
 }

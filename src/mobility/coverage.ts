@@ -2,17 +2,12 @@ import type Flatbush from 'flatbush';
 import { NONE } from '../core/ids.js';
 import { indexPoints } from '../core/point-index.js';
 import type { Network, Point } from '../model/network.js';
+import { distance, positionAfter, timesInDisc, type Motion } from './motion.js';
 
 /** A node that has users and a position. */
 interface Site extends Point {
   readonly node: number;
   readonly range: number;
-}
-
-/** Straight, steady motion: at (x, y) now, and (vx, vy) further each second. */
-export interface Motion extends Point {
-  readonly vx: number;
-  readonly vy: number;
 }
 
 /** Metres by which a border is always overshot, so that rounding cannot undo a crossing. */
@@ -147,41 +142,12 @@ export class Coverage {
   }
 }
 
-export function distance(a: Point, b: Point): number {
-  return Math.sqrt((a.x - b.x) ** 2 + (a.y - b.y) ** 2);
-}
-
-export function positionAfter({ x, y, vx, vy }: Motion, seconds: number): Point {
-  // Standing still for ever must not give 0 * Infinity.
-  return vx === 0 && vy === 0 ? { x, y } : { x: x + vx * seconds, y: y + vy * seconds };
-}
-
 /**
  * How far from `here` a site can be and still become the nearer one within `seconds`: by the
  * triangle inequality, twice the user's own greatest distance from `here`.
  */
 function searchRadius(here: Site, motion: Motion, seconds: number): number {
   return 2 * Math.max(distance(here, motion), distance(here, positionAfter(motion, seconds)));
-}
-
-const ALWAYS = { entry: -Infinity, exit: Infinity };
-const NEVER = { entry: Infinity, exit: -Infinity };
-
-/** The times at which the motion enters and leaves the disc of `radius` around `centre`. */
-function timesInDisc(
-  motion: Motion,
-  centre: Point,
-  radius: number,
-): { entry: number; exit: number } {
-  if (radius === Infinity) return ALWAYS;
-  const squaredSpeed = motion.vx ** 2 + motion.vy ** 2;
-  if (squaredSpeed === 0) return distance(motion, centre) <= radius ? ALWAYS : NEVER;
-  const closest =
-    ((centre.x - motion.x) * motion.vx + (centre.y - motion.y) * motion.vy) / squaredSpeed;
-  const miss = distance(positionAfter(motion, closest), centre);
-  if (miss > radius) return NEVER;
-  const half = Math.sqrt((radius ** 2 - miss ** 2) / squaredSpeed);
-  return { entry: closest - half, exit: closest + half };
 }
 
 /** Of sites at one point, a later one counts only if its range is longer. */

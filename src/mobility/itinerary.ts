@@ -1,5 +1,6 @@
 import type { Random } from '../core/random.js';
 import type { Network } from '../model/network.js';
+import type { Motion } from './motion.js';
 
 /** One user's way through the cells. Times are seconds since a local midnight. */
 export interface Itinerary {
@@ -10,8 +11,14 @@ export interface Itinerary {
   advance(): void;
 }
 
+/** An itinerary that may also know where its user is. */
+export interface Track extends Itinerary {
+  /** A time before its last step gives that step's. Past `nextTime`, the user stands still. */
+  motionAt?(time: number): Motion | undefined;
+}
+
 /** Starts a user's itinerary at `now`. A model may begin elsewhere than in the cell `home`. */
-export type StartItinerary = (home: number, now: number) => Itinerary;
+export type StartItinerary = (home: number, now: number) => Track;
 
 /** Called once per run. All randomness must come from `random`, so that runs repeat. */
 export type MobilityModel = (

@@ -1,6 +1,7 @@
 import { DAY } from '../core/units.js';
 import { MoveScheduler } from './move-scheduler.js';
-import type { Itinerary, StartItinerary } from './itinerary.js';
+import type { StartItinerary, Track } from './itinerary.js';
+import type { Motion } from './motion.js';
 import type { UserLocations } from './user-locations.js';
 
 /**
@@ -47,12 +48,12 @@ export class LazyMovement {
 }
 
 /** An itinerary whose own clock is `lag` seconds behind the trace's. */
-class PausableItinerary implements Itinerary {
+class PausableItinerary implements Track {
   lastRequest = 0;
   isPaused = true;
   private lag = 0;
 
-  constructor(private readonly itinerary: Itinerary) {}
+  constructor(private readonly itinerary: Track) {}
 
   get cell(): number {
     return this.itinerary.cell;
@@ -64,6 +65,10 @@ class PausableItinerary implements Itinerary {
 
   advance(): void {
     this.itinerary.advance();
+  }
+
+  motionAt(time: number): Motion | undefined {
+    return this.itinerary.motionAt?.(time - this.lag);
   }
 
   resume(now: number): void {

@@ -42,9 +42,11 @@ export class MoveScheduler {
     return itinerary;
   }
 
-  private update(user: number, { cell, nextTime }: Itinerary): void {
+  private update(user: number, itinerary: Itinerary): void {
+    const { cell, nextTime } = itinerary;
     if (nextTime === Infinity) this.moves.cancel(user);
     else this.moves.schedule(user, nextTime);
+    this.locations.tracker?.onTrack(user, itinerary);
     this.locations.put(user, cell);
   }
 }

@@ -1,6 +1,6 @@
 import type { Bounds } from '../core/distributions.js';
 import type { Point } from '../model/network.js';
-import { distance } from './coverage.js';
+import { distance } from './motion.js';
 import type { MobilityModel } from './itinerary.js';
 import { Terrain, type TerrainOptions } from './terrain.js';
 import { Walker } from './walker.js';

@@ -1,5 +1,6 @@
 import type { Network } from '../model/network.js';
-import { Coverage, type Motion } from './coverage.js';
+import { Coverage } from './coverage.js';
+import type { Motion } from './motion.js';
 import { MoveScheduler } from './move-scheduler.js';
 import type { MobilityCursor, MobilityTrace } from './mobility-trace.js';
 import { areaAround } from './terrain.js';

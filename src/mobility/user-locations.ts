@@ -1,6 +1,7 @@
 import { grown } from '../core/arrays.js';
 import { NONE } from '../core/ids.js';
 import type { Random } from '../core/random.js';
+import type { Track } from './itinerary.js';
 
 /** Called at each change of cell. `from` is NONE for an arrival, `to` for a departure. */
 export type MoveListener = (user: number, from: number, to: number) => void;
@@ -20,10 +21,14 @@ export class UserLocations {
   private isInOrder = true;
   private presentUsers = new Int32Array(16);
 
-  /** @param isPinned Whether users stay at home wherever they are put. */
+  /**
+   * @param isPinned Whether users stay at home wherever they are put.
+   * @param tracker Hears of each step of an itinerary, before any change of cell.
+   */
   constructor(
     private readonly onMove: MoveListener,
     private readonly isPinned = false,
+    readonly tracker?: { onTrack(user: number, track: Track): void },
   ) {}
 
   /** The last cell, even after leaving; NONE before arriving. */

@@ -1,12 +1,13 @@
 import type { Point } from '../model/network.js';
-import { distance, positionAfter, type Coverage, type Motion } from './coverage.js';
-import type { Itinerary } from './itinerary.js';
+import type { Coverage } from './coverage.js';
+import { distance, positionAfter, type Motion } from './motion.js';
+import type { Track } from './itinerary.js';
 
 /**
  * A user who moves in straight legs. It has events only at the end of a leg and at a cell border,
  * so a model's cost follows its waypoints and crossings, not the length of the run.
  */
-export abstract class Walker implements Itinerary, Motion {
+export abstract class Walker implements Track, Motion {
   cell: number;
   nextTime: number;
   /** Where the user is at `now`. */
@@ -41,6 +42,11 @@ export abstract class Walker implements Itinerary, Motion {
     this.site = this.coverage.siteAt(this);
     this.cell = this.coverage.cellOf(this.site);
     this.planStep();
+  }
+
+  motionAt(time: number): Motion {
+    const { x, y } = positionAfter(this, Math.max(0, Math.min(time - this.now, this.stepSeconds)));
+    return time > this.nextTime ? { x, y, vx: 0, vy: 0 } : { x, y, vx: this.vx, vy: this.vy };
   }
 
   /** Starts the next leg, by one of the three methods below. */

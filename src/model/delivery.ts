@@ -3,8 +3,9 @@ import { formatFixed } from '../core/units.js';
 import { ORIGIN, type Network } from './network.js';
 import type { Holders } from './placement.js';
 import { Router } from './router.js';
-import { withRequestLatency, type Route } from './routes.js';
-import { SourceRanking, sourcesOf, type DeliveryRule } from './sources.js';
+import { routeAlong, withRequestLatency, type IdleCost, type Route } from './routes.js';
+import { SourceRanking, sourcesOf, type DeliveryRule, type Source } from './sources.js';
+import type { Zone } from './zones.js';
 
 /** Each takes about 500 bytes. */
 const MAX_ROUTES = 5e6;
@@ -16,60 +17,53 @@ export interface PlaceRoute extends Route {
   readonly place: number;
   /** A lower one is preferred, however slow. */
   readonly tier: number;
+  /** What it costs beyond the access hop of the place's own cell. */
+  readonly extra: IdleCost;
 }
 
-/** Where demand arises: users who all have the same sources. Place n is the cell of node n. */
+interface RoutedSource extends Source {
+  readonly route: Route;
+}
+
+/** Where demand arises. Place n is the cell of node n, and later places are radio zones. */
 export interface Place {
-  /** From its own node. */
+  /** From its own node, or the nearest in range. */
   readonly local: PlaceRoute;
-  /** From the other nodes in its reach, ascending. The rule need not use them all. */
+  /** From the other nodes in its reach. The rule need not use them all. */
   readonly remote: readonly PlaceRoute[];
   readonly origin: PlaceRoute;
 }
 
 /** A delivery rule on an intact network, as the table that solvers and the static model work on. */
 export class Delivery {
-  readonly places: readonly Place[];
+  readonly places: Place[] = [];
   /** Place by place, in the order of its sources. */
-  readonly routes: readonly PlaceRoute[];
-  private readonly rankings: readonly SourceRanking[];
+  readonly routes: PlaceRoute[] = [];
+  private readonly rankings: SourceRanking[] = [];
   /** Per place, the routes of its ranking's fixed order. */
-  private readonly fixedOrders: readonly (readonly PlaceRoute[] | undefined)[];
+  private readonly fixedOrders: (readonly PlaceRoute[] | undefined)[] = [];
+  private routeCount = 0;
 
-  /** @param hops The most links on the path of a node that is near. */
+  /**
+   * @param hops The most links on the path of a node that is near.
+   * @param zones The places after those of the nodes.
+   */
   constructor(
     readonly network: Network,
     readonly rule: DeliveryRule,
     readonly hops = 1,
+    zones: readonly Zone[] = [],
   ) {
     const router = new Router(network);
-    const routes: PlaceRoute[] = (this.routes = []);
-    const rankings: SourceRanking[] = (this.rankings = []);
-    this.places = network.nodes.map(({ access }, place) => {
-      const sources = sourcesOf(router, place, rule, access ? hops : 0).filter(
-        ({ source }) => access ?? (source === place || source === ORIGIN),
-      );
-      rankings.push(new SourceRanking(sources));
-      const first = routes.length;
-      for (const { source, tier } of sources) {
-        const route = withRequestLatency(network, router.route(source, place) as Route);
-        const { hops, latency, secondsPerByte, cell, fetch } = route;
-        const id = routes.length;
-        routes.push({ hops, latency, secondsPerByte, source, cell, fetch, id, place, tier });
-      }
-      if (routes.length > MAX_ROUTES) {
-        throw new InputError(
-          `Placing needs a route from every source to every cell, and these are over the limit of ` +
-            `${formatFixed(MAX_ROUTES)}. Lower \`hops\`, or give fewer nodes storage.`,
-          { key: 'policies' },
-        );
-      }
-      const origin = routes[routes.length - 1];
-      return { local: routes[first], remote: routes.slice(first + 1, -1), origin };
-    });
-    this.fixedOrders = this.rankings.map(
-      ({ fixedOrder }, place) => fixedOrder && this.routesAt(place, fixedOrder),
+    const byCell = network.nodes.map(({ access }, cell) =>
+      sourcesOf(router, cell, rule, access ? hops : 0)
+        .filter(({ source }) => access ?? (source === cell || source === ORIGIN))
+        .map((source) =>
+          this.checked({ ...source, route: router.route(source.source, cell) as Route }),
+        ),
     );
+    byCell.forEach((sources) => this.addPlace(sources));
+    for (const zone of zones) this.addPlace(this.sourcesInZone(zone, byCell[zone.own.node]));
   }
 
   /**
@@ -86,6 +80,67 @@ export class Delivery {
   select(place: number, content: number, bytes: number, holders: Holders): PlaceRoute {
     const index = this.rankings[place].select(content, bytes, holders);
     return this.routes[this.places[place].local.id + index];
+  }
+
+  /** The nodes in range come first, nearest first, and then the other sources of the own cell. */
+  private sourcesInZone({ own, inRange }: Zone, ofCell: readonly RoutedSource[]): RoutedSource[] {
+    const { network } = this;
+    const direct = inRange.map(({ node, ring }, rank) => {
+      const route = routeAlong(network, [], node, ring);
+      return { source: node, latency: 0, secondsPerByte: 0, tier: rank - inRange.length, route };
+    });
+    const fetched = ofCell
+      .filter(({ source }) => !inRange.some(({ node }) => node === source))
+      .map((source) => ({
+        ...source,
+        route: routeAlong(network, source.route.fetch.hops, own.node, own.ring),
+      }));
+    return [...direct, ...fetched].map((source) => this.checked(source));
+  }
+
+  private checked(source: RoutedSource): RoutedSource {
+    if (++this.routeCount <= MAX_ROUTES) return source;
+    throw new InputError(
+      'Placing needs a route from every source to every cell or zone, and these are over the limit ' +
+        `of ${formatFixed(MAX_ROUTES)}. Lower \`hops\`, or use fewer caches or rings.`,
+      { key: 'policies' },
+    );
+  }
+
+  private addPlace(sources: readonly RoutedSource[]): void {
+    const { network, routes } = this;
+    const [place, first] = [this.places.length, routes.length];
+    const own = withRequestLatency(network, sources[sources.length - 1].route);
+    for (const { route, tier } of sources) {
+      const { hops, latency, secondsPerByte, source, cell, fetch } = withRequestLatency(
+        network,
+        route,
+      );
+      const extra =
+        cell === own.cell
+          ? fetch
+          : {
+              latency: latency - (own.latency - own.fetch.latency),
+              secondsPerByte: secondsPerByte - (own.secondsPerByte - own.fetch.secondsPerByte),
+            };
+      routes.push({
+        hops,
+        latency,
+        secondsPerByte,
+        source,
+        cell,
+        fetch,
+        id: routes.length,
+        place,
+        tier,
+        extra,
+      });
+    }
+    const origin = routes[routes.length - 1];
+    this.places.push({ local: routes[first], remote: routes.slice(first + 1, -1), origin });
+    const ranking = new SourceRanking(sources);
+    this.rankings.push(ranking);
+    this.fixedOrders.push(ranking.fixedOrder && this.routesAt(place, ranking.fixedOrder));
   }
 
   private routesAt(place: number, indexes: readonly number[]): PlaceRoute[] {

@@ -30,7 +30,7 @@ export function addTail(
     traffic[id].requests += weight;
     traffic[id].bytes += weight * size;
     topWeights[place] = Math.max(topWeights[place], weight);
-    allLocal += weight * idleTime(local, size);
+    allLocal += weight * (place < nodes.length ? idleTime(local, size) : 0);
     allMissed += weight * idleTime(origin, size);
   });
 

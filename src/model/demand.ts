@@ -1,4 +1,5 @@
 import { grown } from '../core/arrays.js';
+import type { Zone } from './zones.js';
 
 /**
  * How much each place (see `Place`) asks for each content, on any scale: the paper's f_n^i * U_n.
@@ -12,6 +13,8 @@ export interface Demand {
   readonly total: number;
   /** The pairs that were left out of the fields above to bound memory, if any were. */
   readonly tail?: DemandTail;
+  /** What the places after the nodes' own stand for, if there are any. */
+  readonly zones?: readonly Zone[];
 }
 
 /** Visits pairs that are computed as they are needed. */
@@ -49,12 +52,14 @@ export class DemandBuilder {
   private length = 0;
   private contentCount = 0;
 
-  constructor(private readonly placeCount: number) {}
+  /** @param placeCount It grows if a later place is added. */
+  constructor(private placeCount: number) {}
 
   add(place: number, content: number, weight: number): void {
     if (weight === 0) return;
     if (this.length === this.places.length) this.makeRoom();
     if (content >= this.contentCount) this.contentCount = content + 1;
+    if (place >= this.placeCount) this.placeCount = place + 1;
     this.places[this.length] = place;
     this.contents[this.length] = content;
     this.weights[this.length++] = weight;

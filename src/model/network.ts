@@ -17,10 +17,18 @@ export interface Wire {
   readonly latency: number;
 }
 
+/** The users who are at most `within` metres from a node, and not in an inner ring, get this rate. */
+export interface Ring {
+  readonly within: number;
+  readonly bandwidth: number;
+}
+
 /** From a node to its users. `bandwidth` is per download (the paper's b_n). */
 export interface Access extends Wire {
   /** The whole cell's; maybe Infinity. */
   readonly capacity: number;
+  /** Innermost first. With them, `bandwidth` is the last one's, and downloads share airtime. */
+  readonly rings?: readonly Ring[];
 }
 
 /** A mobile edge node, a base station or a router. */
@@ -56,7 +64,10 @@ export interface Topology {
   readonly roundTrip?: boolean;
 }
 
-/** What transfers compete for: a gateway's backhaul, one direction of a link, or a cell's radio. */
+/**
+ * What transfers compete for: a gateway's backhaul, one direction of a link, or a cell's radio
+ * or one ring of it.
+ */
 export interface Channel extends Wire {
   readonly kind: 'backhaul' | 'link' | 'access';
   /** A node, or ORIGIN. */
@@ -65,6 +76,8 @@ export interface Channel extends Wire {
   readonly to: number;
   /** What all its transfers get together, where `bandwidth` is the most that one gets. */
   readonly capacity: number;
+  /** Of a ring, the channel of the cell's innermost one. A medium's channels share its time. */
+  readonly medium?: number;
 }
 
 /** A graph with its channels numbered. It knows who is next to whom; paths come from a `Router`. */
@@ -79,7 +92,7 @@ export class Network implements Topology {
   readonly cells: readonly number[];
   /** Present in a star, however it was written: its one gateway, where all nodes have users. */
   readonly hub?: number;
-  /** Each gateway's backhaul, then each cell's access channel, then both directions of each link. */
+  /** Each gateway's backhaul, then each cell's access channels, then both directions of each link. */
   readonly channels: readonly Channel[];
   /** Per node, the nodes that it is linked to, ascending. */
   readonly neighbours: readonly (readonly number[])[];
@@ -97,9 +110,7 @@ export class Network implements Topology {
     this.ids = new IdList(nodes.map((node) => node.id));
     const channels = (this.channels = [
       ...gateways.map((gateway) => channel('backhaul', ORIGIN, gateway.node, gateway)),
-      ...nodes.flatMap(({ access }, node) =>
-        access ? channel('access', node, node, access, access.capacity) : [],
-      ),
+      ...accessChannelsOf(nodes, gateways.length),
       ...links.flatMap((link) => {
         const [a, b] = link.between;
         return [channel('link', a, b, link), channel('link', b, a, link)];
@@ -123,9 +134,10 @@ export class Network implements Topology {
     return source === ORIGIN ? ORIGIN_ID : this.nodes[source].id;
   }
 
-  /** NONE for a node without users. */
-  accessChannel(node: number): number {
-    return this.accessChannels[node];
+  /** NONE for a node without users. Beyond its last ring, and by default, it is that ring's. */
+  accessChannel(node: number, ring?: number): number {
+    const last = this.accessChannels[node];
+    return ring === undefined ? last : Math.min(last, (this.channels[last].medium ?? last) + ring);
   }
 
   /** Whether the node has neither users nor storage. */
@@ -145,8 +157,17 @@ export class Network implements Topology {
     return firstLink + ((index - firstLink) ^ 1);
   }
 
-  /** A channel as users read it: `backhaul`, `bs -> a` or `a access`. */
+  /** Like `resourceName`, but a ring is told from the others: `a access within 50 m`. */
   channelName(index: number): string {
+    const { medium, to } = this.channels[index];
+    const ring = medium === undefined ? medium : this.nodes[to].access?.rings?.[index - medium];
+    return (
+      this.resourceName(index) + (ring ? ` within ${Number(ring.within.toPrecision(6))} m` : '')
+    );
+  }
+
+  /** What a channel loads, as users read it: `backhaul`, `bs -> a` or `a access`. */
+  resourceName(index: number): string {
     const { kind, from, to } = this.channels[index];
     if (kind === 'backhaul' && this.gateways.length === 1) return 'backhaul';
     return kind === 'access'
@@ -155,12 +176,26 @@ export class Network implements Topology {
   }
 }
 
+function accessChannelsOf(nodes: readonly EdgeNode[], first: number): Channel[] {
+  const channels: Channel[] = [];
+  nodes.forEach(({ access }, node) => {
+    if (!access) return;
+    const { latency, capacity, rings } = access;
+    const medium = first + channels.length;
+    if (!rings) channels.push(channel('access', node, node, access, capacity));
+    for (const { bandwidth } of rings ?? [])
+      channels.push(channel('access', node, node, { bandwidth, latency }, bandwidth, medium));
+  });
+  return channels;
+}
+
 function channel(
   kind: Channel['kind'],
   from: number,
   to: number,
   { bandwidth, latency }: Wire,
   capacity = bandwidth,
+  medium?: number,
 ): Channel {
-  return { kind, from, to, bandwidth, latency, capacity };
+  return { kind, from, to, bandwidth, latency, capacity, medium };
 }

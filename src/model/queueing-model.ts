@@ -41,6 +41,7 @@ export class QueueingModel {
   readonly loads: Float64Array;
   /** Per channel, at that load. */
   readonly secondsPerByte: Float64Array;
+  private readonly utilisations: Float64Array;
 
   constructor(
     private readonly network: Network,
@@ -48,15 +49,22 @@ export class QueueingModel {
     seconds: number,
   ) {
     this.loads = bytesByChannel.map((bytes) => bytes && (8 * bytes) / seconds);
-    this.secondsPerByte = this.loads.map((load, channel) =>
-      sharedSecondsPerByte(network.channels[channel], load),
-    );
+    const { channels } = network;
+    this.utilisations = new Float64Array(channels.length);
+    channels.forEach(({ capacity, medium }, channel) => {
+      if (capacity < Infinity)
+        this.utilisations[medium ?? channel] += this.loads[channel] / capacity;
+    });
+    this.secondsPerByte = Float64Array.from(channels, (channel, index) => {
+      if (channel.medium === undefined) return sharedSecondsPerByte(channel, this.loads[index]);
+      // Airtime is processor sharing too, of work that is a download's time at its ring's rate.
+      return 8 / (channel.bandwidth * Math.max(0, 1 - this.utilisation(index)));
+    });
   }
 
-  /** Offered load over capacity; at 1 or more the channel's queue grows without bound. */
+  /** Offered load over capacity, for a ring its whole cell's; at 1 or more the queue grows. */
   utilisation(channel: number): number {
-    const { capacity } = this.network.channels[channel];
-    return capacity === Infinity ? 0 : this.loads[channel] / capacity;
+    return this.utilisations[this.network.channels[channel].medium ?? channel];
   }
 
   /** The channel with the highest utilisation. */

@@ -37,9 +37,14 @@ export function pathAlong({ channels }: Network, hops: readonly number[]): Path 
 }
 
 /** The route that reaches the node of `cell` over `fetchHops`, and then its user if it has any. */
-export function routeAlong(network: Network, fetchHops: readonly number[], cell: number): Route {
+export function routeAlong(
+  network: Network,
+  fetchHops: readonly number[],
+  cell: number,
+  ring?: number,
+): Route {
   const fetch = pathAlong(network, fetchHops);
-  const access = network.accessChannel(cell);
+  const access = network.accessChannel(cell, ring);
   const { hops, latency, secondsPerByte } =
     access === NONE ? fetch : pathAlong(network, [...fetchHops, access]);
   const source = fetchHops.length > 0 ? network.channels[hops[0]].from : cell;

@@ -8,7 +8,7 @@ import type { Holders } from './placement.js';
 import type { Router } from './router.js';
 
 /** A tier that is never asked. */
-const NEVER = 255;
+const NEVER = 2 ** 31 - 1;
 
 /**
  * Per delivery rule, the tier of a near node, of one on the origin's path, and of the origin. A
@@ -71,13 +71,13 @@ export class SourceRanking {
   readonly sources: Int32Array;
   /** What `ranked` gives for all usual sizes, where that is one and the same order. */
   readonly fixedOrder?: readonly number[];
-  private readonly tiers: Uint8Array;
+  private readonly tiers: Int32Array;
   private readonly latencies: Float64Array;
   private readonly secondsPerByte: Float64Array;
 
   constructor(sources: readonly Source[]) {
     this.sources = Int32Array.from(sources, ({ source }) => source);
-    this.tiers = Uint8Array.from(sources, ({ tier }) => tier);
+    this.tiers = Int32Array.from(sources, ({ tier }) => tier);
     this.latencies = Float64Array.from(sources, ({ latency }) => latency);
     this.secondsPerByte = Float64Array.from(sources, ({ secondsPerByte }) => secondsPerByte);
     // Times are linear in size, so an order that holds at both extremes holds throughout.

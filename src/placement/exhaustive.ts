@@ -101,7 +101,7 @@ function delaysByHolders(
     let delay = 0;
     for (let pair = demand.starts[content]; pair < demand.starts[content + 1]; pair++) {
       const route = delivery.select(demand.places[pair], content, sizes[content], holders);
-      delay += demand.weights[pair] * idleTime(route.fetch, sizes[content]);
+      delay += demand.weights[pair] * idleTime(route.extra, sizes[content]);
     }
     return delay;
   });

@@ -86,11 +86,11 @@ function firstCandidates({ network, delivery, sizes, demand }: Problem): Candida
     const sources: number[] = [];
     for (let pair = demand.starts[content]; pair < demand.starts[content + 1]; pair++) {
       const place = demand.places[pair];
-      const miss = idleTime(delivery.places[place].origin.fetch, bytes);
-      for (const { source, fetch } of rankings[place].of(bytes)) {
+      const miss = idleTime(delivery.places[place].origin.extra, bytes);
+      for (const { source, extra } of rankings[place].of(bytes)) {
         if (source === ORIGIN || bytes > network.nodes[source].storage) continue;
         if (savings[source] === 0) sources.push(source);
-        savings[source] += demand.weights[pair] * (miss - idleTime(fetch, bytes));
+        savings[source] += demand.weights[pair] * (miss - idleTime(extra, bytes));
       }
     }
     for (const node of sources) {

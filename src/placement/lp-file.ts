@@ -101,6 +101,7 @@ function* legend({ network, delivery, demand }: Problem, contentIds: Ids): Itera
   yield comment(`Content placement under ${delivery.rule} delivery; mean delay in seconds.`);
   yield comment('x_N_C is 1 if node N holds content C.');
   yield comment('y_N_C_S is 1 if node S, or the origin o, serves content C to the cell of node N.');
+  if (demand.zones) yield comment('An N beyond the nodes is a radio zone.');
   for (const [node, { id }] of network.nodes.entries()) yield comment(`node ${node}: ${ascii(id)}`);
   for (let content = 0; content + 1 < demand.starts.length; content++) {
     if (demand.starts[content] === demand.starts[content + 1]) continue;

@@ -1,4 +1,5 @@
 import type { DeliveryRule } from '../model/sources.js';
+import { byCell } from './by-cell.js';
 import type { Problem, Solution, SolverOptions } from './problem.js';
 
 export interface SolverEntry {
@@ -24,13 +25,17 @@ function entry(
   };
 }
 
+/** For a policy that counts each request for its own cell, whatever other nodes are in range. */
+function blind(entry: SolverEntry): SolverEntry {
+  return { ...entry, solve: (problem, options) => entry.solve(byCell(problem), options) };
+}
+
 /** The policies that solve for a placement, by their names in a scenario. */
 export const placementPolicies = {
   greedy: entry(async () => (await import('./greedy.js')).greedy, 'vertical'),
-  'most-foa': entry(async () => (await import('./most-foa.js')).mostFoa, 'vertical'),
-  'locally-optimal': entry(
-    async () => (await import('./locally-optimal.js')).locallyOptimal,
-    'vertical',
+  'most-foa': blind(entry(async () => (await import('./most-foa.js')).mostFoa, 'vertical')),
+  'locally-optimal': blind(
+    entry(async () => (await import('./locally-optimal.js')).locallyOptimal, 'vertical'),
   ),
   'guaranteed-greedy': entry(
     async () => (await import('./guaranteed-greedy.js')).guaranteedGreedy,
@@ -47,9 +52,8 @@ export const placementPolicies = {
     'neighbour-first',
     ['tau', 'eta', 'nodeBudget', 'timeLimit'],
   ),
-  'paper-distributed': entry(
-    async () => (await import('./paper-distributed.js')).paperDistributed,
-    'neighbour-first',
+  'paper-distributed': blind(
+    entry(async () => (await import('./paper-distributed.js')).paperDistributed, 'neighbour-first'),
   ),
   centralized: entry(
     async () => (await import('./centralized.js')).centralized,
@@ -61,10 +65,12 @@ export const placementPolicies = {
     'neighbour-first',
     ['maxRounds'],
   ),
-  'load-aware': entry(async () => (await import('./load-aware.js')).loadAware, 'neighbour-first', [
-    'rate',
-    'gap',
-    'effort',
-    'timeLimit',
-  ]),
+  'load-aware': blind(
+    entry(async () => (await import('./load-aware.js')).loadAware, 'neighbour-first', [
+      'rate',
+      'gap',
+      'effort',
+      'timeLimit',
+    ]),
+  ),
 } satisfies Record<string, SolverEntry>;

@@ -51,8 +51,8 @@ export class WorkingPlacement {
     }));
     this.sources = Int32Array.from(delivery.routes, ({ source }) => source);
     this.tiers = Int32Array.from(delivery.routes, ({ tier }) => tier);
-    this.latencies = Float64Array.from(delivery.routes, ({ fetch }) => fetch.latency);
-    this.secondsPerByte = Float64Array.from(delivery.routes, ({ fetch }) => fetch.secondsPerByte);
+    this.latencies = Float64Array.from(delivery.routes, ({ extra }) => extra.latency);
+    this.secondsPerByte = Float64Array.from(delivery.routes, ({ extra }) => extra.secondsPerByte);
   }
 
   /** How long the pair's content, of `bytes`, now takes to reach the pair's node. */

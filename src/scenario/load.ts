@@ -1,11 +1,12 @@
 import type { Warn } from '../core/errors.js';
-import { once } from '../core/once.js';
+import { once, oncePer } from '../core/once.js';
 import { streamsOf } from '../core/random.js';
 import { formatDuration, formatShare } from '../core/units.js';
 import { WarningLog } from '../core/warnings.js';
 import type { Zone } from '../core/zone.js';
 import type { Demand } from '../model/demand.js';
 import type { Network } from '../model/network.js';
+import type { Association } from '../model/zones.js';
 import type { Mobility } from '../simulation/activity/activity.js';
 import type { Experiment, Instance, Policy } from '../simulation/experiment.js';
 import { knownContents, listContents, tabulatedDemand } from './contents.js';
@@ -18,6 +19,7 @@ import { placedNodes } from './mobility-models.js';
 import { mobilityOf, movesByPosition } from './mobility.js';
 import { outagesOf } from './outages.js';
 import { isPlacing, policiesOf } from './policies.js';
+import { hasRadio } from './radio.js';
 import { replayedWorkload, warnOfUnevenSizes } from './replayed-workload.js';
 import { check } from './schema/check.js';
 import { scenarioSchema, type Settings } from './schema/scenario.js';
@@ -28,6 +30,7 @@ import { spanOf, windowOf, zoneOf, type Span } from './times.js';
 import { resolveTopology } from './topology.js';
 import { busyHourRate, countedDemand } from './trace-demand.js';
 import { readTraces, type Memo } from './traces.js';
+import { spreadOverZones } from './zone-demand.js';
 
 export interface LoadOptions extends Extensions {
   readonly warn: Warn;
@@ -49,7 +52,7 @@ export interface LoadedScenario {
   /** Throws an InputError if the scenario lacks what a simulation needs. */
   experiment(): Experiment;
   /** For the static model: `demand`, else the workload's expected or counted requests. */
-  staticDemand(): Demand;
+  staticDemand(association?: Association): Demand;
 }
 
 export async function loadScenario(
@@ -128,16 +131,19 @@ export async function loadScenario(
       window,
       workload,
       mobility,
+      hasRadio: hasRadio(context, policies),
       handover,
       handoverDelay,
       transfers,
       outages,
     };
   });
-  const staticDemand = once(() => {
+  const hasRings = network.nodes.some(({ access }) => access?.rings);
+  const staticDemand = oncePer((association: Association | undefined = 'nearest') => {
     if (!workload && !settings.demand)
       throw scope.in('demand').error('There is nothing to place for. Add `demand` or `requests`.');
-    return instance.demand() ?? countedDemand(experiment());
+    const zones = hasRings || association === 'holder' ? association : undefined;
+    return instance.demand(zones) ?? countedDemand(experiment(), zones);
   });
   const { code } = context;
   const files = [...scope.files, ...code.flatMap((input) => input.files())];
@@ -198,13 +204,18 @@ async function instanceOf(
         'of its requests. The figures count all requests, so a proven gap is wider than usual.',
     );
   }
-  const demand = once(() => {
+  const byCell = once(() => {
     if (generated) {
       const weights = homesOf(context, defaultHomes);
       return generated.demand(weights, lastingContents);
     }
     return table ?? synthetic?.workload.popularity.demand(synthetic.cellRates(), lastingContents);
   });
+  const byZone = oncePer((association: Association) => {
+    const given = byCell();
+    return given && spreadOverZones(context, mobility, given, association);
+  });
+  const demand = (zones?: Association): Demand | undefined => (zones ? byZone(zones) : byCell());
   const requestRate = once(
     () => synthetic?.busyHourRate ?? (requestTrace && busyHourRate(requestTrace, span)),
   );

@@ -6,6 +6,7 @@ import type { MobilityModel } from '../mobility/itinerary.js';
 import { manhattan } from '../mobility/manhattan.js';
 import { markov } from '../mobility/markov.js';
 import { randomWaypoint } from '../mobility/random-waypoint.js';
+import { still } from '../mobility/still.js';
 import type { Area, TerrainOptions } from '../mobility/terrain.js';
 import type { Network } from '../model/network.js';
 import { distributionOf } from './distribution.js';
@@ -31,6 +32,12 @@ const TERRAIN_KEYS = ['speed', 'hysteresis', 'area'] as const;
 
 /** The mobility models, by their names in a scenario. */
 export const mobilityModels: Readonly<Record<string, ModelEntry>> = {
+  still: {
+    keys: ['area'],
+    ignoresHomes: true,
+    stepRate: () => 0,
+    build: (settings, scope) => still(terrainOf(settings, scope)),
+  },
   markov: {
     keys: ['dwell', 'returnHome', 'transitions'],
     stepRate: ({ dwell = DEFAULT_DWELL }) => 1 / distributionOf(dwell).mean,

@@ -3,6 +3,7 @@ import { DAY } from '../core/units.js';
 import { evictionPolicies, sizeRules } from '../eviction/policies.js';
 import { emptyPlacement } from '../model/placement.js';
 import type { DeliveryRule } from '../model/sources.js';
+import { byCell } from '../placement/by-cell.js';
 import { placementPolicies, type SolverEntry } from '../placement/policies.js';
 import { isCodeFile } from '../plugins/user-code.js';
 import type {
@@ -17,7 +18,7 @@ import { entryOf } from './extensions.js';
 import type { LoadContext } from './load-context.js';
 import { fixedPlacement } from './placement-file.js';
 import { policyPluginsOf, type PolicyPlugins } from './plugins.js';
-import { copiesOf, hopsOf, ruleOf } from './routing-keys.js';
+import { associationOf, copiesOf, hopsOf, ruleOf } from './routing-keys.js';
 import { epochKeys, type PolicySettings } from './schema/scenario.js';
 import type { Scope } from './scope.js';
 import { suggestion } from './suggestion.js';
@@ -57,13 +58,18 @@ async function policyOf(
   const { network, extensions } = context;
   const { policy, delivery } = settings;
   const keepOnly = (...keys: string[]): void => {
-    const kept = ['policy', 'name', 'delivery', 'hops', ...plugins.keys, ...keys];
+    const kept = ['policy', 'name', 'delivery', 'hops', 'association', ...plugins.keys, ...keys];
     scope.warnOfUnused(
       Object.keys(settings).filter((key) => !kept.includes(key)),
       `on the policy ${policy}`,
     );
   };
-  const named = { name: plugins.name, policy, hops: hopsOf(context, scope, settings) };
+  const named = {
+    name: plugins.name,
+    policy,
+    hops: hopsOf(context, scope, settings),
+    association: associationOf(context, scope, settings),
+  };
   const ruleOr = (usual: DeliveryRule): DeliveryRule => ruleOf(scope, settings, usual);
 
   const solver = solverOf(context, settings, plugins);
@@ -150,7 +156,16 @@ function solverOf(
 ): (Omit<SolverEntry, 'solve'> & { create: PlacementPolicy['createSolver'] }) | undefined {
   const own = entryOf(extensions.solvers, settings.policy);
   const create = plugins.createSolver ?? (own && (() => own));
-  if (create) return { create, delivery: 'neighbour-first', options: [] };
+  if (create) {
+    return {
+      delivery: 'neighbour-first',
+      options: [],
+      async create(run) {
+        const solver = await create(run);
+        return (problem) => solver(byCell(problem));
+      },
+    };
+  }
   const builtIn = entryOf(placementPolicies, settings.policy);
   return (
     builtIn && {

@@ -1,5 +1,6 @@
 /* The keys of a policy that say who serves its requests and who keeps copies. */
 import { deliveryRules, type DeliveryRule } from '../model/sources.js';
+import type { Association } from '../model/zones.js';
 import type { Copies } from '../routing/copies.js';
 import type { LoadContext } from './load-context.js';
 import type { PolicySettings } from './schema/scenario.js';
@@ -38,4 +39,28 @@ export function copiesOf(scope: Scope, { delivery, copies, admitRelayed }: Polic
   else if (delivery === 'vertical') scope.warnOfUnused(['hops'], 'with delivery: vertical');
   if (copies !== undefined) scope.warnOfUnused(['admitRelayed'], 'beside `copies`');
   return copies ?? (admitRelayed === false ? 'edge' : 'everywhere');
+}
+
+export function associationOf(
+  { network }: LoadContext,
+  scope: Scope,
+  { association = 'nearest', delivery }: PolicySettings,
+): Association {
+  const placed = network.cells.filter((cell) => network.nodes[cell].position);
+  if (association === 'nearest') return association;
+  if (placed.length === 0 || delivery === 'hash') {
+    scope.warnOfUnused(
+      ['association'],
+      placed.length === 0 ? 'because no cell has a `position`' : 'with delivery: hash',
+    );
+    return 'nearest';
+  }
+  if (placed.some((cell) => network.nodes[cell].range === undefined)) {
+    scope
+      .in('association')
+      .warnHere(
+        'A node without a `range` or `access.rates` reaches every user, however far. Give each one.',
+      );
+  }
+  return association;
 }

@@ -45,7 +45,21 @@ export function warnOfUnusedKeys(
     const cell = places.map((place) => place.in('access')).find((access) => access.has('capacity'));
     cell?.warnOfUnused(['capacity'], 'on a simulation with dedicated transfers');
   }
-  if (!movesByPosition(context)) {
+  const ringed = places.filter((place) => place.in('access').has('rates'));
+  for (const place of ringed.slice(0, 1)) {
+    if (!instance.network.nodes.some(({ access, position }) => access?.rings && position))
+      place
+        .in('access', 'rates')
+        .warnHere('No such node has a `position`, so all users get the last rate.');
+  }
+  ringed
+    .find((place) => place.has('range'))
+    ?.warnOfUnused(['range'], 'beside `rates`, whose last ring is the range');
+  ringed
+    .map((place) => place.in('access'))
+    .find((access) => access.has('capacity'))
+    ?.warnOfUnused(['capacity'], 'beside `rates`, where downloads share airtime');
+  if (!movesByPosition(context) && !policies.some(({ association }) => association === 'holder')) {
     places
       .find((place) => place.has('range'))
       ?.warnOfUnused(['range'], 'unless users move by position');

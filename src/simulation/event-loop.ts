@@ -2,10 +2,9 @@ import type { RunState } from './run-state.js';
 
 /** Something that happens at times of its own, such as moves or epochs. */
 export interface EventSource {
-  /**
-   * On the scenario's clock; Infinity if never again. It may change only at an event of this source
-   * or of one listed before it.
-   */
+  /** Whether only its own events change its `nextTime`, which then need not be asked after others. */
+  readonly isIndependent?: boolean;
+  /** On the scenario's clock; Infinity if never again. A transfer's event must not make it earlier. */
   nextTime(): number;
   /** Handles that event. The clock stands still while a returned promise is pending. */
   advance(): void | Promise<void>;
@@ -20,6 +19,7 @@ const SAME_INSTANT = 1e-9;
 /** Takes events in time order. At one instant transfers come first, then the sources as listed. */
 export class EventLoop {
   private readonly times: Float64Array;
+  private readonly isIndependent: Uint8Array;
 
   /** @param end The loop stops once nothing is due by this time and no request is open. */
   constructor(
@@ -29,6 +29,7 @@ export class EventLoop {
     private readonly end: number,
   ) {
     this.times = new Float64Array(sources.length);
+    this.isIndependent = Uint8Array.from(sources, (source) => +!!source.isIndependent);
   }
 
   async run(onTurn: () => Promise<void>): Promise<void> {
@@ -41,7 +42,8 @@ export class EventLoop {
   private runTurn(): Promise<void> | undefined | 'end' {
     const { sources, times, requests, end } = this;
     const { clock, transfers } = this.state;
-    let next = this.earliestAfterReading(0);
+    sources.forEach((source, index) => (times[index] = source.nextTime()));
+    let next = this.earliestAfter(0);
     for (let events = 0; events < EVENTS_PER_TURN; events++) {
       const time = times[next];
       const due = transfers.nextTime();
@@ -56,17 +58,17 @@ export class EventLoop {
       clock.set(time, transfers.isIdle && requests.count === 0);
       const pending = sources[next].advance();
       if (pending) return pending;
-      next = this.earliestAfterReading(next);
+      next = this.earliestAfter(next);
     }
     return undefined;
   }
 
-  /** Reads the times of the sources from `first` on, and gives the index of the earliest of all. */
-  private earliestAfterReading(first: number): number {
-    const { sources, times } = this;
+  /** Reads the times that an event of the source `last` may have changed, and gives the earliest. */
+  private earliestAfter(last: number): number {
+    const { sources, times, isIndependent } = this;
     let earliest = 0;
     for (let index = 0; index < times.length; index++) {
-      if (index >= first) times[index] = sources[index].nextTime();
+      if (index === last || !isIndependent[index]) times[index] = sources[index].nextTime();
       if (times[index] < times[earliest]) earliest = index;
     }
     return earliest;

@@ -5,6 +5,7 @@ import type { DeliveryRule } from '../model/sources.js';
 import type { Demand } from '../model/demand.js';
 import type { Network } from '../model/network.js';
 import type { Placement } from '../model/placement.js';
+import type { Association } from '../model/zones.js';
 import type { Solver } from '../placement/problem.js';
 import type { Copies } from '../routing/copies.js';
 import type { StrategyName } from '../routing/strategies.js';
@@ -23,8 +24,11 @@ export interface Instance {
   readonly listedContents: number;
   /** So many after those are in the catalogue in advance, but unknown until they are requested. */
   readonly upcomingContents: number;
-  /** What placement starts from. Computed on demand, because it can be large. */
-  readonly demand: () => Demand | undefined;
+  /**
+   * What placement starts from: by cell, or by the zones of an association. Computed on demand,
+   * because it can be large.
+   */
+  readonly demand: (zones?: Association) => Demand | undefined;
   /** Whether `demand` gives one that is not all 0. */
   readonly hasDemand: boolean;
   /** Requests per second in the busy hour, where the workload tells. */
@@ -48,6 +52,8 @@ export interface Experiment extends Instance {
   readonly mobility?: Mobility;
   /** Keeps each user in its first cell and changes nothing else, to show what mobility does. */
   readonly pinsUsers?: boolean;
+  /** Whether users' positions matter: for rings, association, or the count of those out of range. */
+  readonly hasRadio: boolean;
   readonly handover: HandoverRule;
   readonly handoverDelay: number;
   readonly transfers: TransferMode;
@@ -91,6 +97,7 @@ interface Named {
   readonly policy: string;
   /** The most links on the path of a holder that is near; maybe Infinity. */
   readonly hops: number;
+  readonly association: Association;
 }
 
 export interface FixedPolicy extends Named {

@@ -1,5 +1,5 @@
 import { levelsAround } from '../core/graph.js';
-import { distance } from '../mobility/coverage.js';
+import { distance } from '../mobility/motion.js';
 import type { Network } from '../model/network.js';
 import { Router } from '../model/router.js';
 import type { Path } from '../model/routes.js';
@@ -70,6 +70,10 @@ export class Outages {
   /** Whether the path's hops from index `from` up to, but without, `to` are open. */
   isOpen({ hops }: Path, from = 0, to = hops.length): boolean {
     return hops.slice(from, to).every((channel) => this.closures[channel] === 0);
+  }
+
+  isDown(node: number): boolean {
+    return this.failures[node] > 0;
   }
 
   /** Whether the node is down in an outage that loses its cache. */

@@ -62,7 +62,8 @@ async function startingSolution(
   policy: PlacementPolicy,
   solver: Solver,
 ): Promise<Solution | undefined> {
-  const demand = instance.demand();
+  // Under `nearest`, rings add the same delay to every placement.
+  const demand = instance.demand(policy.association === 'holder' ? 'holder' : undefined);
   if (!demand) return undefined;
   const byRate: ByRate = solved.get(policy.createSolver) ?? new WeakMap();
   const solution = byRate.get(instance.requestRate) ?? solver(problemOf(instance, policy, demand));

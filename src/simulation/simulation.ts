@@ -13,6 +13,7 @@ import { emptyPlacementWarnings, tooLargeWarnings, whyDeclined } from './holding
 import { Recorder, type Measurements, type RecorderOptions } from './metrics/recorder.js';
 import { instantiate, type PolicyInstance } from './policy-instance.js';
 import { Dispatcher } from './requests/dispatcher.js';
+import { Radio } from './requests/radio.js';
 import { ReactiveCaches } from './requests/reactive-caches.js';
 import { withRunContext } from './run-context.js';
 import { RunState } from './run-state.js';
@@ -62,6 +63,7 @@ class Simulation implements ActivityListener {
   private readonly recorder: Recorder;
   private readonly dispatcher: Dispatcher;
   private readonly caches?: ReactiveCaches;
+  private readonly radio?: Radio;
   private readonly epochs?: Epochs;
   /** Whether a request's delay is settled at its lookup, as the paper assumes. */
   private readonly isUndisturbed: boolean;
@@ -79,14 +81,23 @@ class Simulation implements ActivityListener {
     const admit = policy.kind === 'reactive' ? policy.admit : undefined;
     const needsHops = outages.length > 0 || admit === 'on-arrival';
     // A meter must not hear of a delay before it has passed.
-    this.isUndisturbed = transfers === 'dedicated' && !needsHops && !mobility && !options.meter;
+    this.isUndisturbed = transfers === 'dedicated' && !needsHops && !mobility && !experiment.hasRadio && !options.meter;
     const links = transferModes[transfers](network.channels, needsHops);
     const state = (this.state = new RunState(experiment, clock, links, placement));
 
     this.activity = openActivity(experiment, replication, this);
     this.recorder = new Recorder(experiment, state, this.activity, options);
     if (createCache && admit) this.caches = new ReactiveCaches(state, createCache, admit);
-    this.dispatcher = new Dispatcher(experiment, state, strategy, this.caches, this.recorder);
+    const { locator } = this.activity;
+    if (locator) this.radio = new Radio(state, locator, policy.association);
+    this.dispatcher = new Dispatcher(
+      experiment,
+      state,
+      strategy,
+      this.caches,
+      this.recorder,
+      this.radio,
+    );
     if (policy.kind === 'placement' && policy.epochs && solver) {
       const run = {
         replication,
@@ -104,6 +115,10 @@ class Simulation implements ActivityListener {
     this.recorder.onMove(from, to);
     this.dispatcher.onMove(user, to);
   };
+
+  onCourse(mover: number): void {
+    this.dispatcher.onCourse(mover);
+  }
 
   onRequest(record: RequestRecord): void {
     this.future.onRequest(record);
@@ -126,13 +141,24 @@ class Simulation implements ActivityListener {
 
   /** In the order that they take at one instant. */
   private eventSources(): EventSource[] {
-    const { recorder, activity, epochs, state } = this;
+    const { recorder, activity, epochs, state, radio, dispatcher } = this;
     return [
-      { nextTime: () => recorder.nextWindowTime(), advance: () => this.openWindow() },
-      { nextTime: () => state.outages.nextTime(), advance: () => this.changeOutages() },
+      {
+        nextTime: () => recorder.nextWindowTime(),
+        advance: () => this.openWindow(),
+        isIndependent: true,
+      },
+      {
+        nextTime: () => state.outages.nextTime(),
+        advance: () => this.changeOutages(),
+        isIndependent: true,
+      },
       { nextTime: () => activity.nextMoveTime(), advance: () => activity.move() },
       ...(epochs ? [epochs] : []),
       { nextTime: () => activity.nextRequestTime(), advance: () => activity.request() },
+      ...(radio
+        ? [{ nextTime: () => radio.nextTime(), advance: () => dispatcher.onCrossing() }]
+        : []),
     ];
   }
 

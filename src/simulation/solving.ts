@@ -47,7 +47,7 @@ export function problemOf(
   const { network, catalogue } = instance;
   return {
     network,
-    delivery: new Delivery(network, policy.delivery, policy.hops),
+    delivery: new Delivery(network, policy.delivery, policy.hops, demand.zones),
     sizes: catalogue.sizes.subarray(0, demand.starts.length - 1),
     isKnown: knownWith(instance, (content) => demand.starts[content] < demand.starts[content + 1]),
     demand,

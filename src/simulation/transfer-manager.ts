@@ -151,6 +151,36 @@ export class TransferManager {
     if (mustResend) this.send(transfer, transfer.sentAt - this.clock.now);
   }
 
+  /**
+   * Lets a transfer go on along `path`, which differs from its own in the last hop alone.
+   * @returns The bytes that have yet to cross that hop.
+   */
+  switchLastHop(transfer: Transfer, path: Path): number {
+    const { id, hop, trafficClass, cell } = transfer;
+    const last = path.hops.length - 1;
+    const sent = this.delivered(transfer);
+    // When it ends, the new channel will be credited with all the bytes.
+    this.counters.add(trafficClass, cell, transfer.path.hops[last], sent);
+    this.counters.add(trafficClass, cell, path.hops[last], -sent);
+    transfer.path = path;
+    if (transfer.isSending && this.endOfSending(transfer) > last) {
+      const { now } = this.clock;
+      const { latency } = this.links.sendsWholePaths
+        ? path
+        : this.network.channels[path.hops[last]];
+      this.links.cancel(id, now);
+      this.links.send(
+        id,
+        path,
+        hop,
+        transfer.bytes - sent,
+        now,
+        Math.max(transfer.sentAt - now, -latency),
+      );
+    }
+    return transfer.bytes - sent;
+  }
+
   close(transfer: Transfer): void {
     this.stop(transfer);
     this.free.push(transfer);

@@ -1,11 +1,16 @@
 import type { Network } from '../model/network.js';
+import type { Association } from '../model/zones.js';
+import type { Policy } from '../simulation/experiment.js';
 import type { NetworkOutline } from './result-schema.js';
 
 export function outlineOf({ gateways, hub, nodes, channels }: Network): NetworkOutline {
   return {
     baseStation: gateways[0].node,
     isStar: hub !== undefined,
-    nodes: nodes.map(({ id, storage, position = null }) => ({ id, storage, position })),
+    nodes: nodes.map(({ id, storage, position = null, access, range }) => {
+      const radii = access && (access.rings?.map(({ within }) => within) ?? (range && [range]));
+      return { id, storage, position, ...(radii && { radii }) };
+    }),
     channels: channels.map(({ kind, from, to, capacity }) => ({
       kind,
       from,
@@ -13,4 +18,12 @@ export function outlineOf({ gateways, hub, nodes, channels }: Network): NetworkO
       capacity: capacity < Infinity ? capacity : null,
     })),
   };
+}
+
+/** How far a policy's requests may go, as a scenario writes it. */
+export function reachOf({ hops, association }: Policy): {
+  hops: number | 'all';
+  association: Association;
+} {
+  return { hops: hops === Infinity ? 'all' : hops, association };
 }

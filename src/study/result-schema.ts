@@ -9,6 +9,7 @@ import type { Warning } from '../core/warnings.js';
 import { Zone } from '../core/zone.js';
 import { isObject } from '../formats/text/json.js';
 import { ORIGIN } from '../model/network.js';
+import { associations } from '../model/zones.js';
 import type { NamedPlacement } from '../scenario/placement-file.js';
 import { placementSchema } from '../scenario/schema/scenario.js';
 
@@ -70,13 +71,25 @@ export type Heading<Format extends string> = z.output<Fields<typeof heading>> & 
   readonly format: Format;
 };
 
+/** Beside `delivery`, the keys that say who may serve a policy's requests. */
+export const reach = {
+  hops: z.union([number, z.literal('all')]).default(1),
+  association: z.enum(associations).default('nearest'),
+};
+
 export const networkOutline = fields({
   /** Or the first gateway. An index into `nodes`, as are the ends of channels; the origin is -1. */
   baseStation: z.int().min(0),
   /** Whether that node is the only gateway, and is linked to all others. */
   isStar: z.boolean().default(true),
   nodes: list(
-    fields({ id: text, storage: number, position: fields({ x: number, y: number }).nullable() }),
+    fields({
+      id: text,
+      storage: number,
+      position: fields({ x: number, y: number }).nullable(),
+      /** Metres: the outer radius of each ring, or else the range alone. */
+      radii: list(number).optional(),
+    }),
   ),
   channels: list(
     fields({

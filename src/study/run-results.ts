@@ -19,6 +19,7 @@ import {
   number,
   openEnum,
   placement,
+  reach,
   text,
   warnings,
 } from './result-schema.js';
@@ -46,7 +47,16 @@ const policy = fields({
   firstTimeMisses: estimate,
   backhaulBytes: estimate,
   fillBackhaulBytes: estimate,
+  ...reach,
   warnings,
+  /** The share of requests that were hits so many links from their cell's node. */
+  hitsByHops: list(fields({ hops: number, hitRate: estimate })).default([]),
+  /** The origin's link to each gateway, for requests and fills. */
+  gateways: list(
+    fields({ id: text, bytes: estimate, utilisation: estimate, peakUtilisation: estimate }),
+  ).default([]),
+  /** By the ring of a request's first lookup, from 1 for the innermost. */
+  rings: list(fields({ ring: number, requests: estimate, meanDelay: estimate })).default([]),
   /** By the cell of a request's first lookup. */
   nodes: list(fields({ id: text, meanDelay: estimate, hitRate: estimate })),
   /** In the order of the network's channels. */

@@ -5,6 +5,7 @@ import type { Policy } from '../simulation/experiment.js';
 import type { OverallFigures } from '../simulation/metrics/collectors.js';
 import { QUANTILE_SHARES } from '../simulation/metrics/service.js';
 import type { Replication } from '../simulation/simulation.js';
+import { reachOf } from './network-outline.js';
 import type { PolicyResults, RunResults } from './run-results.js';
 
 const COMPARED = ['meanDelay', 'p95Delay', 'hitRate', 'backhaulBytes'] as const;
@@ -72,6 +73,9 @@ class PolicySummary {
   private readonly nodes = new RunningTable<Replication['nodes'][number]>();
   private readonly links = new RunningTable<Replication['links'][number]>();
   private readonly windows = new RunningTable<Replication['windows'][number]['figures']>();
+  private readonly rings = new RunningTable<Replication['rings'][number]>();
+  private readonly hitsByHops: RunningEstimate[] = [];
+  private replications = 0;
   private readonly quantiles = QUANTILE_SHARES.map(() => new RunningEstimate());
   private warnings: Warning[] = [];
   private first?: Replication;
@@ -87,6 +91,14 @@ class PolicySummary {
     this.nodes.add(run.nodes);
     this.links.add(run.links);
     this.windows.add(run.windows.map(({ figures }) => figures));
+    this.rings.add(run.rings);
+    while (this.hitsByHops.length < run.hitsByHops.length) {
+      const running = new RunningEstimate();
+      for (let earlier = 0; earlier < this.replications; earlier++) running.add(0);
+      this.hitsByHops.push(running);
+    }
+    this.hitsByHops.forEach((running, hops) => running.add(run.hitsByHops[hops] ?? 0));
+    this.replications++;
     run.delayQuantiles.forEach((delay, index) => this.quantiles[index].add(delay));
     this.warnings = distinctWarnings([...this.warnings, ...run.warnings]);
   }
@@ -100,7 +112,14 @@ class PolicySummary {
       policy,
       delivery,
       ...this.overall.estimates(),
+      ...reachOf(this.policy),
       warnings: this.warnings,
+      hitsByHops: this.hitsByHops.map((running, hops) => ({ hops, hitRate: running.estimate() })),
+      gateways: network.gateways.map(({ node }, channel) => {
+        const { bytes, utilisation, peakUtilisation } = this.links.rows[channel].estimates();
+        return { id: network.nameOf(node), bytes, utilisation, peakUtilisation };
+      }),
+      rings: this.rings.rows.map((row, index) => ({ ring: index + 1, ...row.estimates() })),
       nodes: this.nodes.rows.map((row, node) => ({ id: network.nameOf(node), ...row.estimates() })),
       links: this.links.rows.map((row, channel) => ({
         name: network.channelName(channel),

@@ -10,6 +10,7 @@ import {
   number,
   openEnum,
   placement,
+  reach,
   text,
   warnings,
 } from './result-schema.js';
@@ -39,7 +40,17 @@ const policy = fields({
   distinctContents: number,
   /** The solver's own counts, such as rounds and messages. */
   work: z.record(text, number).readonly(),
-  nodes: list(fields({ id: text, ...figures, contents: number, usedBytes: number })),
+  ...reach,
+  nodes: list(
+    fields({
+      id: text,
+      ...figures,
+      contents: number,
+      usedBytes: number,
+      /** Seconds of the network's mean delay that one more gigabyte here would save. */
+      savingPerGigabyte: figure.default(null),
+    }),
+  ),
   placement,
   warnings: warnings.default([]),
 });

@@ -5,13 +5,14 @@ import { bytesOf } from '../model/placement.js';
 import { staticFigures } from '../model/static-model.js';
 import { trafficByCell, trafficOf, type Traffic } from '../model/traffic.js';
 import type { Problem, Solution } from '../placement/problem.js';
+import { valueOfStorage } from '../placement/storage-value.js';
 import type { LoadedScenario } from '../scenario/load.js';
 import type { FixedPolicy, PlacementPolicy } from '../simulation/experiment.js';
 import { emptyPlacementWarnings } from '../simulation/holding-warnings.js';
 import { withRunContext } from '../simulation/run-context.js';
 import { checkedSolver, problemOf } from '../simulation/solving.js';
 import { headingOf, studyWarnings } from './heading.js';
-import { outlineOf } from './network-outline.js';
+import { outlineOf, reachOf } from './network-outline.js';
 import type { SolvedFigures, SolvedPolicy, SolveResults } from './solve-results.js';
 
 type StaticPolicy = FixedPolicy | PlacementPolicy;
@@ -41,6 +42,18 @@ export function warnOfStaticLimits(
   }
 }
 
+/** A bound holds only for the policies whose requests are served by the same sources. */
+export function isSameDelivery(
+  ...pair: Pick<SolvedPolicy, 'delivery' | 'hops' | 'association'>[]
+): boolean {
+  const [one, other] = pair;
+  return (
+    one.delivery === other.delivery &&
+    one.hops === other.hops &&
+    one.association === other.association
+  );
+}
+
 /** Places for the scenario's demand with each policy, and evaluates the static model. */
 export async function solveScenario(
   scenario: LoadedScenario,
@@ -55,9 +68,7 @@ export async function solveScenario(
     onSolved?.(solved[solved.length - 1]);
   }
   const policies = solved.map((policy) => {
-    const bounds = solved.map(
-      (other) => (other.delivery === policy.delivery && other.lowerBound) || 0,
-    );
+    const bounds = solved.map((other) => (isSameDelivery(other, policy) && other.lowerBound) || 0);
     return { ...policy, gap: gapOf(policy.meanDelay, Math.max(...bounds)) };
   });
   return {
@@ -72,7 +83,7 @@ export async function solvePolicy(
   policy: StaticPolicy,
 ): Promise<SolvedPolicy> {
   const { network, catalogue } = scenario.instance;
-  const problem = problemOf(scenario.instance, policy, scenario.staticDemand());
+  const problem = problemOf(scenario.instance, policy, scenario.staticDemand(policy.association));
   const solution: Solution =
     policy.kind === 'fixed' ? policy : await solveOnce(scenario, policy, problem);
   const { placement, work = {} } = solution;
@@ -84,6 +95,8 @@ export async function solvePolicy(
     lowerBound &&= (lowerBound * demand.total + tailBound) / staticFigures(traffic).requests;
   }
   const figures = figuresOf(traffic);
+  const savings = valueOfStorage(problem, placement, 1e9);
+  const { requests } = staticFigures(traffic);
   const byCell = trafficByCell(network, traffic);
   return {
     name: policy.name,
@@ -95,11 +108,13 @@ export async function solvePolicy(
     gap: gapOf(figures.meanDelay, lowerBound ?? 0),
     distinctContents: new Set(placement.flat()).size,
     work,
+    ...reachOf(policy),
     nodes: network.nodes.map(({ id }, node) => ({
       id,
       ...figuresOf(byCell[node]),
       contents: placement[node].length,
       usedBytes: bytesOf(placement[node], catalogue.sizes),
+      savingPerGigabyte: ratio(savings[node], requests),
     })),
     placement: Object.fromEntries(
       network.nodes.map(({ id }, node) => [

@@ -19,7 +19,8 @@ const MANY = -2;
 /**
  * Store-and-forward transfers. A channel's capacity is split equally among its flows (processor
  * sharing), and no flow gets more than the channel's bandwidth. Most flows have their channel to
- * themselves, so a group is formed only when a second one comes.
+ * themselves, so a group is formed only when a second one comes. The rings of a cell are one group,
+ * in which a slower ring's bytes weigh more: equal shares of that are equal shares of airtime.
  */
 export class HopByHop implements LinkModel {
   readonly sendsWholePaths = false;
@@ -30,6 +31,9 @@ export class HopByHop implements LinkModel {
   private readonly capacities: Float64Array;
   /** Per channel, the bit/s of a flow that is alone on it. */
   private readonly topRates: Float64Array;
+  /** Per channel, the one whose capacity it uses, and what a byte counts for there. */
+  private readonly media: Int32Array;
+  private readonly weights: Float64Array;
   private readonly loneFlows: Int32Array;
   private readonly groups: readonly FlowGroup[];
   private states = new Uint8Array(16);
@@ -41,6 +45,8 @@ export class HopByHop implements LinkModel {
     this.latencies = Float64Array.from(channels, (channel) => channel.latency);
     this.capacities = Float64Array.from(channels, (channel) => channel.capacity);
     this.topRates = Float64Array.from(channels, (c) => Math.min(c.bandwidth, c.capacity));
+    this.media = Int32Array.from(channels, ({ medium }, channel) => medium ?? channel);
+    this.weights = this.topRates.map((rate, channel) => this.topRates[this.media[channel]] / rate);
     this.loneFlows = new Int32Array(channels.length).fill(NONE);
     const positions = new HeapPositions();
     this.groups = channels.map(() => new FlowGroup(positions));
@@ -62,10 +68,10 @@ export class HopByHop implements LinkModel {
 
   send(flow: number, path: Path, hop: number, bytes: number, now: number, pause: number): void {
     if (flow >= this.states.length) this.makeRoom(flow + 1);
-    const channel = path.hops[hop];
+    const channel = this.media[path.hops[hop]];
     const wait = pause + this.latencies[channel];
     this.channelOf[flow] = channel;
-    this.sizes[flow] = bytes;
+    this.sizes[flow] = bytes * this.weights[path.hops[hop]];
     if (wait === 0 || this.capacities[channel] === Infinity) {
       this.start(flow, channel, now + wait);
     } else {
@@ -74,10 +80,11 @@ export class HopByHop implements LinkModel {
     }
   }
 
-  unsent(flow: number, _path: Path, _hop: number, now: number): number {
-    if (this.states[flow] === STEADY) return this.steadyUnsent(flow, now);
-    if (this.states[flow] === WAITING) return this.sizes[flow];
-    return this.groups[this.channelOf[flow]].unsent(flow, now);
+  unsent(flow: number, path: Path, hop: number, now: number): number {
+    const weight = this.weights[path.hops[hop]];
+    if (this.states[flow] === STEADY) return this.steadyUnsent(flow, now) / weight;
+    if (this.states[flow] === WAITING) return this.sizes[flow] / weight;
+    return this.groups[this.channelOf[flow]].unsent(flow, now) / weight;
   }
 
   cancel(flow: number, now: number): void {

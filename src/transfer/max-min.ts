@@ -31,7 +31,8 @@ export class Bundle {
   constructor(
     readonly id: number,
     readonly resources: readonly Resource[],
-    readonly maxRate: number,
+    /** After changing it, call `setFlows`. */
+    public maxRate: number,
   ) {}
 }
 

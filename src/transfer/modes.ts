@@ -7,8 +7,10 @@ import { Uncontended } from './uncontended.js';
 /** `needsHops` says that the caller acts on a transfer's progress from node to node. */
 export const transferModes = {
   dedicated: (channels, needsHops) =>
-    needsHops
-      ? new HopByHop(channels.map((channel) => ({ ...channel, capacity: Infinity })))
+    needsHops || channels.some(({ medium }) => medium !== undefined)
+      ? new HopByHop(
+          channels.map((channel) => ({ ...channel, capacity: Infinity, medium: undefined })),
+        )
       : new Uncontended(channels),
   shared: (channels) => new HopByHop(channels),
   pipelined: (channels) => new Pipelined(channels),

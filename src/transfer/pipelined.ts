@@ -3,6 +3,7 @@ import { EventQueue, HeapPositions } from '../core/event-queue.js';
 import { NONE } from '../core/ids.js';
 import type { Channel } from '../model/network.js';
 import type { Path } from '../model/routes.js';
+import { Airtime } from './airtime.js';
 import { FlowGroup } from './flow-group.js';
 import { Bundle, MaxMin, Resource } from './max-min.js';
 import type { LinkModel } from './link-model.js';
@@ -29,12 +30,16 @@ export class Pipelined implements LinkModel {
   /** Bundles that have been forgotten, whose ids can be used again. */
   private readonly freeIds: number[] = [];
   private maxBundles = MIN_KEPT_BUNDLES;
+  private readonly airtime?: Airtime;
   private bundleOf = new Int32Array(16);
   private sizes = new Float64Array(16);
   private isWaiting = new Uint8Array(16);
 
   constructor(private readonly channels: readonly Channel[]) {
-    this.resources = channels.map(({ capacity }) => new Resource(capacity));
+    this.resources = channels.map(
+      ({ capacity, medium }) => new Resource(medium === undefined ? capacity : Infinity),
+    );
+    if (channels.some(({ medium }) => medium !== undefined)) this.airtime = new Airtime(channels);
   }
 
   nextTime(): number {
@@ -85,6 +90,12 @@ export class Pipelined implements LinkModel {
   }
 
   private reshare(changed: number, now: number): void {
+    const others = this.airtime?.setFlows(this.bundles[changed], this.groups[changed].size);
+    this.solve(changed, now);
+    if (others) for (const { id } of others) this.solve(id, now);
+  }
+
+  private solve(changed: number, now: number): void {
     const { maxMin, groups } = this;
     maxMin.setFlows(this.bundles[changed], groups[changed].size);
     for (let index = 0; index < maxMin.affectedCount; index++) {
@@ -108,7 +119,9 @@ export class Pipelined implements LinkModel {
       .filter((r) => r.capacity < Infinity);
     const maxRate = Math.min(...path.hops.map((hop) => this.channels[hop].bandwidth));
     const id = this.freeIds.pop() ?? this.groups.push(new FlowGroup(this.positions)) - 1;
-    return (this.bundles[id] = new Bundle(id, limited, maxRate));
+    this.bundles[id] = new Bundle(id, limited, maxRate);
+    this.airtime?.add(this.bundles[id], path);
+    return this.bundles[id];
   }
 
   private forgetUnused(): void {

@@ -13,6 +13,10 @@ for (const folder of ['graph-replay', 'icarus'])
     checkReplayCases(t, join(shared, 'reference', folder)),
   );
 
+t.test('every radio-replay case', async (t) =>
+  checkReplayCases(t, join(shared, 'reference/radio-replay'), 1e-4),
+);
+
 t.test('every max-min case', async (t) => checkMaxMinCases(t, join(shared, 'reference/max-min')));
 
 t.test("21 years of MovieLens replay on the paper's network with monthly epochs", async (t) => {

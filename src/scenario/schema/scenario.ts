@@ -1,4 +1,5 @@
 import * as z from 'zod';
+import { associations } from '../../model/zones.js';
 import { copyRules } from '../../routing/copies.js';
 import { strategyNames } from '../../routing/strategies.js';
 import { estimators, type EstimatorName } from '../../simulation/epochs/estimators.js';
@@ -86,7 +87,7 @@ const mobility = v.section({
   model: z
     .string()
     .optional()
-    .describe('none, markov, random-waypoint, gauss-markov, manhattan, commuters or a .js file.'),
+    .describe('none, still, markov, random-waypoint, gauss-markov, manhattan, commuters or a .js file.'),
   ...pluginKeys,
   handover: z.enum(handoverRules).default('resume'),
   handoverDelay: v.seconds.default(0),
@@ -148,6 +149,7 @@ const policy = v.section({
   placement: z.union([v.text, placementSchema]).optional(),
   admit: z.enum(['on-arrival', 'on-request']).optional(),
   hops: z.union([z.literal('all'), v.whole(0, LIMITS.nodes)]).optional(),
+  association: z.enum(associations).optional(),
   copies: z.union([z.enum(Object.keys(copyRules) as [keyof typeof copyRules]), v.share]).optional(),
   admitRelayed: z.boolean().optional(),
   ...epochKeys,

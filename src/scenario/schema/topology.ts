@@ -2,6 +2,7 @@ import * as z from 'zod';
 import { SCENARIO_LIMITS } from '../limits.js';
 import { topologyGenerators } from '../topology/generators.js';
 import { fileKeys } from './files.js';
+import { ratesSchema } from './radio.js';
 import * as v from './values.js';
 
 const wireKeys = { bandwidth: v.bandwidth, latency: v.seconds.optional() };
@@ -11,7 +12,17 @@ const bandwidthAlone = v.bandwidth.transform(
 const wire = z.union([bandwidthAlone, v.section(wireKeys)]);
 const access = z.union([
   bandwidthAlone,
-  v.section({ ...wireKeys, capacity: v.bandwidth.optional().describe("The whole cell's.") }),
+  v
+    .section({
+      bandwidth: v.bandwidth.optional(),
+      rates: ratesSchema.optional().describe('By distance: rings, or the terms of a Shannon rate.'),
+      latency: wireKeys.latency,
+      capacity: v.bandwidth.optional().describe("The whole cell's."),
+    })
+    .refine(
+      ({ bandwidth, rates }) => (bandwidth === undefined) !== (rates === undefined),
+      'Give either `bandwidth` or `rates`.',
+    ),
 ]);
 
 const latitude = v.between(-90, 90);
@@ -70,6 +81,7 @@ const topologyKeys = {
     .describe('Of a tree, from the root down; or their number.'),
   fanOut: tier.shape.fanOut,
   spacing: v.distance.optional(),
+  density: v.factor.optional().describe('Nodes per square kilometre, in place of `spacing`.'),
   storage: v.storage.optional().describe('Of every node that has none of its own.'),
   baseStationStorage: v.storage.optional(),
   access: access.optional(),
@@ -94,3 +106,4 @@ export const topologySchema = v.section({
 export type TopologySettings = z.output<typeof topologySchema>;
 export type NodeSettings = z.output<typeof node>;
 export type TierSettings = z.output<typeof tier>;
+export type AccessSettings = z.output<typeof access>;

@@ -12,7 +12,7 @@ import { isObject } from '../../formats/text/json.js';
 type Scalar = number | string;
 
 /** A number or a text that `read` turns into a value, or refuses with an InputError. */
-function scalar<T>(read: (value: Scalar) => T): z.ZodType<T, Scalar> {
+export function scalar<T>(read: (value: Scalar) => T): z.ZodType<T, Scalar> {
   return z.union([z.number(), z.string()]).transform((value, context) => {
     try {
       return read(value);

@@ -4,13 +4,18 @@ import { ORIGIN_ID, type Wire } from '../../model/network.js';
 import { SCENARIO_LIMITS } from '../limits.js';
 import type { Scope } from '../scope.js';
 import type { UnsizedNode, UnsizedTopology } from '../storage.js';
+import { accessOf } from './access.js';
 import { Defaults } from './defaults.js';
 import type { Draft } from './draft.js';
 import { graphOf, starOf, type Shape } from './shapes.js';
 import type { Positions } from './positions.js';
 
 /** Fills a draft's gaps and checks it. @param outer Where the scenario's own topology keys are. */
-export function completeTopology(draft: Draft, positions: Positions, outer: Scope): UnsizedTopology {
+export function completeTopology(
+  draft: Draft,
+  positions: Positions,
+  outer: Scope,
+): UnsizedTopology {
   if (draft.nodes.length > SCENARIO_LIMITS.nodes) {
     throw outer.error(
       `It has ${counted(draft.nodes.length, 'node')}; the limit is ${SCENARIO_LIMITS.nodes}. Cut it down with \`box\`.`,
@@ -73,13 +78,14 @@ function completeNode(
       .error(`Node ${quote(id)} has no \`${key}\`. Add it here, or to the topology for all nodes.`);
   const storage =
     (index === shape.baseStation ? settings.baseStationStorage : undefined) ?? node.storage;
-  const access: { bandwidth: number; capacity?: number } | undefined =
+  const given =
     node.access ?? (shape.isCell(index) ? defaults.take('access', lacking('access')) : undefined);
+  const access = given && scope.in('access').attempt(() => accessOf(given));
   return {
     id,
     storage: storage ?? (shape.isCache(index) ? defaults.take('storage', lacking('storage')) : 0),
-    access: access && { ...wireOf(access), capacity: access.capacity ?? Infinity },
+    access,
     position: positions.points[index],
-    range: node.range ?? settings.range,
+    range: access?.rings?.at(-1)?.within ?? node.range ?? settings.range,
   };
 }

@@ -31,7 +31,9 @@ export class Defaults {
   summary(): string[] {
     return [...this.uses].map(([key, count]) => {
       const value = this.draft.settings[key] ?? FALLBACKS[key];
-      const written = typeof value === 'object' ? formatBandwidth(value.bandwidth) : value;
+      const rateOf = ({ bandwidth }: { bandwidth?: number }): string =>
+        bandwidth === undefined ? 'by distance' : formatBandwidth(bandwidth);
+      const written = typeof value === 'object' ? rateOf(value) : value;
       const figure = typeof written === 'number' ? formatSize(written) : written;
       const where =
         key === 'backhaul' ? '' : ` for ${counted(count, key === 'link' ? 'link' : 'node')}`;

@@ -19,11 +19,13 @@ export function topologyKeysOf(network: Network): object {
       id,
       storage,
       access: access && {
-        ...wire(access),
+        ...(access.rings
+          ? { ...wire(access), bandwidth: undefined, rates: access.rings }
+          : wire(access)),
         ...(access.capacity < Infinity && { capacity: access.capacity }),
       },
       position,
-      range,
+      range: access?.rings ? undefined : range,
     })),
     links: network.links.map((link) => ({
       between: link.between.map((node) => network.nameOf(node)),

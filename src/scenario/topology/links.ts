@@ -1,5 +1,5 @@
 import { quote } from '../../core/errors.js';
-import { distance } from '../../mobility/coverage.js';
+import { distance } from '../../mobility/motion.js';
 import type { Link } from '../../model/network.js';
 import { SCENARIO_LIMITS } from '../limits.js';
 import type { Defaults } from './defaults.js';

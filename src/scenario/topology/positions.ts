@@ -2,7 +2,7 @@ import { sum } from '../../core/arrays.js';
 import { indexPoints } from '../../core/point-index.js';
 import { projectionAround } from '../../formats/geo.js';
 import type { ReadContext } from '../../formats/options.js';
-import { distance } from '../../mobility/coverage.js';
+import { distance } from '../../mobility/motion.js';
 import type { Point } from '../../model/network.js';
 import { isInDegrees, type Draft } from './draft.js';
 import type { Pair } from './generators.js';

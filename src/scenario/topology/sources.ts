@@ -47,8 +47,10 @@ export async function draftTopology(
 }
 
 function described(scope: Scope, settings: TopologySettings, streams: Streams): Draft {
-  const { generate, nodes, spacing = GENERATED_SPACING } = settings;
-  if (generate === 'tree') return tree(scope, settings, spacing);
+  const { generate, nodes } = settings;
+  if (generate !== 'random') scope.warnOfUnused(['density'], 'unless the generator is random');
+  else if (settings.density !== undefined) scope.warnOfUnused(['spacing'], 'beside `density`');
+  if (generate === 'tree') return tree(scope, settings, settings.spacing ?? GENERATED_SPACING);
   scope.warnOfUnused(['tiers', 'fanOut'], 'unless a tree is generated');
   if (generate) {
     if (typeof nodes === 'number') return generated(scope, settings, generate, nodes, streams);
@@ -88,7 +90,11 @@ function generated(
   streams: Streams,
 ): Draft {
   scope.warnOfUnused(['links'], 'beside a generator');
-  const { spacing = GENERATED_SPACING, baseStation = 'bs' } = settings;
+  const { density, baseStation = 'bs' } = settings;
+  const spacing =
+    generator === 'random' && density
+      ? 1000 / Math.sqrt(density)
+      : (settings.spacing ?? GENERATED_SPACING);
   // With gateways nothing is added, but a star is no shape without its hub.
   const hub = settings.gateways === undefined || generator === 'star' ? count - 1 : undefined;
   const { points, pairs } = topologyGenerators[generator](hub ?? count, streams('topology'));

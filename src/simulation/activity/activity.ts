@@ -1,8 +1,10 @@
 import { NONE } from '../../core/ids.js';
 import type { MobilityModel } from '../../mobility/itinerary.js';
+import type { Motion } from '../../mobility/motion.js';
 import type { RecordedMobility } from '../../mobility/trace-movement.js';
 import type { MoveListener } from '../../mobility/user-locations.js';
 import type { RunContext } from '../run-context.js';
+import type { Locator } from './locator.js';
 
 export type Mobility = ({ readonly model: MobilityModel } | RecordedMobility) & {
   /** Gives a run its own copy of a user's model. */
@@ -20,11 +22,15 @@ export class RequestRecord {
   home = NONE;
   content = NONE;
   bytes = NaN;
+  /** Where the user is, if the experiment has radio. */
+  motion: Motion | undefined = undefined;
 }
 
 export interface ActivityListener {
   readonly onMove: MoveListener;
   onRequest(request: RequestRecord): void;
+  /** With radio: a user who has a position may have turned, stopped or jumped. */
+  onCourse?(mover: number): void;
 }
 
 /**
@@ -32,6 +38,8 @@ export interface ActivityListener {
  * the same moves and requests. At one instant the caller takes moves first.
  */
 export interface Activity {
+  /** Present if the experiment has radio. */
+  readonly locator?: Locator;
   nextMoveTime(): number;
   /** May change with a move, when that changes the number of users. */
   nextRequestTime(): number;

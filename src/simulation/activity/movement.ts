@@ -2,7 +2,7 @@ import type { Streams } from '../../core/random.js';
 import { MoveScheduler } from '../../mobility/move-scheduler.js';
 import {
   standStill,
-  type Itinerary,
+  type Track,
   type MobilityModel,
   type StartItinerary,
 } from '../../mobility/itinerary.js';
@@ -30,7 +30,7 @@ export function itinerariesOf(experiment: Experiment, streams: Streams): ReturnT
   const startItinerary = model(network, streams('mobility'));
   const utcOffset = zone.offsetAt(start);
   if (utcOffset === 0 || startItinerary.jumps) return startItinerary;
-  return (home, now): Itinerary => {
+  return (home, now): Track => {
     const local = startItinerary(home, now + utcOffset);
     return {
       get cell() {
@@ -40,6 +40,7 @@ export function itinerariesOf(experiment: Experiment, streams: Streams): ReturnT
         return local.nextTime - utcOffset;
       },
       advance: () => local.advance(),
+      motionAt: (time) => local.motionAt?.(time + utcOffset),
     };
   };
 }

@@ -8,11 +8,13 @@ import { UserLocations } from '../../mobility/user-locations.js';
 import type { RequestCursor } from '../../workload/request-trace.js';
 import type { Experiment } from '../experiment.js';
 import { RequestRecord, type Activity, type ActivityListener } from './activity.js';
+import { Locator } from './locator.js';
 import { itinerariesOf, noMovement, type Movement } from './movement.js';
 import type { ReplayedWorkload } from './workloads.js';
 
 /** The requests of a trace, by users who stand still or move by a trace or a model. */
 export class ReplayedActivity implements Activity {
+  readonly locator?: Locator;
   private readonly record = new RequestRecord();
   private readonly cursor: RequestCursor;
   private requestTime = Infinity;
@@ -35,7 +37,8 @@ export class ReplayedActivity implements Activity {
     private readonly listener: ActivityListener,
   ) {
     const { mobility, network } = experiment;
-    this.locations = new UserLocations(listener.onMove, experiment.pinsUsers);
+    if (experiment.hasRadio) this.locator = new Locator(experiment, streams, this, listener);
+    this.locations = new UserLocations(listener.onMove, experiment.pinsUsers, this.locator);
     if (mobility && 'trace' in mobility) {
       this.movement = new TraceMovement(mobility, network, this.locations);
       this.moverOf = pairUsers(workload, mobility.trace.users, streams('pairs'));
@@ -80,6 +83,7 @@ export class ReplayedActivity implements Activity {
       this.locate(record, cursor.cell);
     }
     this.readRequest();
+    record.motion = this.locator?.motionOf(record, record.cell, record.time);
     this.listener.onRequest(record);
   }
 

@@ -8,11 +8,13 @@ import { RankDrift } from '../../workload/rank-drift.js';
 import { ShotNoise } from '../../workload/shot-noise.js';
 import type { Experiment } from '../experiment.js';
 import { RequestRecord, type Activity, type ActivityListener } from './activity.js';
+import { Locator } from './locator.js';
 import { noMovement, populationMovement, type Movement } from './movement.js';
 import type { SyntheticWorkload } from './workloads.js';
 
 /** Poisson requests by users who come, move and go. Everything stops at the experiment's end. */
 export class SyntheticActivity implements Activity {
+  readonly locator?: Locator;
   private readonly record = new RequestRecord();
   private readonly locations: UserLocations;
   private readonly movement: Movement = noMovement;
@@ -34,7 +36,8 @@ export class SyntheticActivity implements Activity {
   ) {
     const { start, end, mobility, network, zone } = experiment;
     const { population, homes, driftRate, lastingContents, newContents, flashCrowds } = workload;
-    this.locations = new UserLocations(listener.onMove, experiment.pinsUsers);
+    if (experiment.hasRadio) this.locator = new Locator(experiment, streams, this, listener);
+    this.locations = new UserLocations(listener.onMove, experiment.pinsUsers, this.locator);
     if (mobility && 'trace' in mobility) {
       this.movement = new TraceMovement(mobility, network, this.locations);
     } else if (population) {
@@ -88,6 +91,7 @@ export class SyntheticActivity implements Activity {
     record.bytes = this.experiment.catalogue.sizes[record.content];
     process.advance();
     this.findDue();
+    record.motion = this.locator?.motionOf(record, record.cell, record.time);
     this.listener.onRequest(record);
   }
 

@@ -32,6 +32,7 @@ interface Run {
 
 /** Counts requests in the period between two epochs, and at each one places contents anew. */
 export class Epochs implements EventSource {
+  readonly isIndependent = true;
   readonly history: EpochEvent[] = [];
   readonly fills: Fills;
   private readonly times: EpochTimes;

@@ -17,6 +17,10 @@ export interface Findings {
   readonly nodes?: readonly Figures[];
   readonly links?: readonly Figures[];
   readonly delayQuantiles?: readonly (number | null)[];
+  /** By the number of links crossed, from 0. Rows that are missing count as 0. */
+  readonly hitsByHops?: readonly number[];
+  /** By ring, from the innermost. */
+  readonly rings?: readonly Figures[];
   readonly warnings?: readonly Warning[];
 }
 
@@ -24,7 +28,7 @@ export interface Findings {
 export interface Collector {
   /** A lookup has put the request's remaining bytes on a route. */
   onLookup?(request: Request, route: Route): void;
-  /** A channel no longer has to carry these bytes of an earlier lookup. */
+  /** A channel no longer has to carry these bytes of an earlier lookup; if negative, it now has to. */
   onCancel?(channel: number, bytes: number): void;
   /** Its `firstRoute` and `delay` are set. */
   onComplete?(request: Request): void;

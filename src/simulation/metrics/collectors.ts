@@ -1,7 +1,9 @@
 import type { CollectorClass } from './collector.js';
 import { DisturbanceCollector } from './disturbances.js';
+import { HopCollector } from './hops.js';
 import { LinkCollector } from './links.js';
 import { PeakWindowCollector } from './peak-window.js';
+import { RadioCollector } from './radio.js';
 import { ServiceCollector } from './service.js';
 import { VolumeCollector } from './volume.js';
 
@@ -12,6 +14,8 @@ export const collectors = [
   VolumeCollector,
   DisturbanceCollector,
   PeakWindowCollector,
+  HopCollector,
+  RadioCollector,
 ] as const satisfies readonly CollectorClass[];
 
 type Any = InstanceType<(typeof collectors)[number]>;

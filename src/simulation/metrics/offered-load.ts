@@ -71,6 +71,7 @@ export class OfferedLoad {
 
   closeWindow(start: number, seconds: number, countsForPeak: boolean): void {
     const { sums } = this;
+    this.poolRings();
     this.network.channels.forEach(({ capacity }, channel) => {
       const at = FIELDS * channel;
       const bytes = sums[at + WINDOW_BYTES];
@@ -85,8 +86,9 @@ export class OfferedLoad {
     });
   }
 
-  /** As a share of the channel's capacity, over the time in which requests were made. */
-  loadOf(channel: number): number | null {
+  /** As a share of its capacity, over the time in which requests were made; of a ring, its cell's. */
+  loadOf(index: number): number | null {
+    const channel = this.network.channels[index].medium ?? index;
     const { capacity } = this.network.channels[channel];
     return shareOfCapacity(capacity, this.sums[FIELDS * channel + BYTES], this.seconds);
   }
@@ -116,6 +118,21 @@ export class OfferedLoad {
       `Overloaded in the busiest ${formatDuration(window)}, ${when} into the run: ` +
       `${overloaded.text}. ${effectOr('Its queue grows for as long as that lasts.')}`;
     return [{ kind: 'overloaded-at-peak', message }];
+  }
+
+  /** Moves the window's sums of outer rings to the innermost, as bytes of equal airtime. */
+  private poolRings(): void {
+    const { sums } = this;
+    const { channels } = this.network;
+    channels.forEach(({ medium, bandwidth }, channel) => {
+      if (medium === undefined || medium === channel) return;
+      const [from, to] = [FIELDS * channel, FIELDS * medium];
+      const weight = channels[medium].bandwidth / bandwidth;
+      sums[to + TRANSFERS] += sums[from + TRANSFERS];
+      sums[to + WINDOW_BYTES] += weight * sums[from + WINDOW_BYTES];
+      sums[to + WINDOW_SQUARES] += weight ** 2 * sums[from + WINDOW_SQUARES];
+      sums[from + TRANSFERS] = sums[from + WINDOW_BYTES] = sums[from + WINDOW_SQUARES] = 0;
+    });
   }
 
   private get seconds(): number {
@@ -154,6 +171,6 @@ export class OfferedLoad {
     const rest = others === 1 ? '1 other link is' : `${others} other links are`;
     const offer = `is offered ${formatShare(loads[channel], 0)} of what it can carry`;
     const more = others > 0 ? `, and ${rest} over 100%` : '';
-    return { channel, text: `${this.network.channelName(channel)} ${offer}${more}` };
+    return { channel, text: `${this.network.resourceName(channel)} ${offer}${more}` };
   }
 }

@@ -12,6 +12,7 @@ import { collectors } from './collectors.js';
 import type { LinkFigures, NodeFigures, OverallFigures, WindowFigures } from './collectors.js';
 import { FirstRouteCollector, type FirstRoutes } from './first-routes.js';
 import { FrameRecorder, type Frame } from './frames.js';
+import type { RingFigures } from './radio.js';
 
 export interface RecorderOptions {
   readonly observer?: Observer;
@@ -29,6 +30,8 @@ export interface Measurements {
   readonly windows: readonly WindowEvent[];
   /** At QUANTILE_SHARES. */
   readonly delayQuantiles: readonly (number | null)[];
+  readonly hitsByHops: readonly number[];
+  readonly rings: readonly RingFigures[];
   readonly warnings: readonly Warning[];
   /** With `countsRoutes`. */
   readonly routes?: FirstRoutes;
@@ -157,6 +160,8 @@ export class Recorder {
       links: channels.map((_, channel) => merged(found.map(({ links }) => links?.[channel]))),
       windows: this.finished,
       delayQuantiles: found.flatMap(({ delayQuantiles = [] }) => delayQuantiles),
+      hitsByHops: found.flatMap(({ hitsByHops = [] }) => hitsByHops),
+      rings: found.flatMap(({ rings = [] }) => rings as RingFigures[]),
       warnings: found.flatMap(({ warnings = [] }) => warnings),
       routes: this.routes?.routes(),
       frames: this.frames?.frames,

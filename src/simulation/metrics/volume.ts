@@ -40,7 +40,8 @@ export class VolumeCollector implements Collector {
   finish(): { overall: VolumeFigures; warnings: Warning[] } {
     const message =
       '`mobility` has no effect, because no user changed cell while the run measured.';
-    const isStill = this.experiment.mobility && this.sums.moves === 0;
+    // With radio, where users stand matters although they stay in their cells.
+    const isStill = this.experiment.mobility && !this.experiment.hasRadio && this.sums.moves === 0;
     return { overall: this.sums, warnings: isStill ? [{ kind: 'no-effect', message }] : [] };
   }
 }

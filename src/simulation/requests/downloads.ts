@@ -1,9 +1,10 @@
-import { idleTime } from '../../model/routes.js';
+import { idleTime, type Route } from '../../model/routes.js';
 import type { Plan } from '../../routing/strategy.js';
 import { TrafficClass } from '../byte-counters.js';
 import type { Recorder } from '../metrics/recorder.js';
 import type { RunState } from '../run-state.js';
 import type { OnDiscard, Transfer, TransferManager, TransferOwner } from '../transfer-manager.js';
+import type { Radio } from './radio.js';
 import type { ReactiveCaches } from './reactive-caches.js';
 import type { Request } from './request.js';
 import { SharedFetches, type Join } from './shared-fetches.js';
@@ -20,6 +21,7 @@ export class Downloads implements TransferOwner {
     private readonly state: RunState,
     private readonly caches: ReactiveCaches | undefined,
     private readonly recorder: Recorder,
+    private readonly radio: Radio | undefined,
     private readonly onComplete: (request: Request) => void,
   ) {
     this.transfers = state.transfers;
@@ -35,9 +37,9 @@ export class Downloads implements TransferOwner {
       request.hasWaited = true;
       return;
     }
-    const { route } = plan;
+    const route = this.inRing(plan.route, request);
     if (!request.firstRoute) {
-      request.firstRoute = join?.wholeRoute ?? route;
+      request.firstRoute = join ? this.inRing(join.wholeRoute, request) : route;
       request.joinedRoute = join && route;
     }
     this.recorder.onLookup(request, route);
@@ -47,7 +49,7 @@ export class Downloads implements TransferOwner {
     if (this.state.network.roundTrip) pause += route.latency;
     const seconds = pause + idleTime(route, request.remaining);
     if (request.time + seconds >= this.transfers.undisturbedUntil)
-      return this.launch(request, plan, join, trafficClass, pause);
+      return this.launch(request, route, plan, join, trafficClass, pause);
     this.transfers.countWhole(route, request.remaining, trafficClass);
     request.delay = seconds;
     this.onComplete(request);
@@ -75,6 +77,19 @@ export class Downloads implements TransferOwner {
     else this.transfers.truncate(transfer, 0, kept, this.chargeTo(request));
   }
 
+  /** Moves what is left of the request's transfer to the access hop of the ring that it is in. */
+  changeRing(request: Request): void {
+    const { transfer } = request;
+    if (!transfer) return;
+    // While it has a user, a transfer's path is a whole route.
+    const before = transfer.path as Route;
+    const route = this.inRing(before, request);
+    if (route === before) return;
+    const unsent = this.transfers.switchLastHop(transfer, route);
+    this.recorder.onCancel(request, before.hops[before.hops.length - 1], unsent);
+    this.recorder.onCancel(request, route.hops[route.hops.length - 1], -unsent);
+  }
+
   /** Ends the shared fetches that an outage has cut. Returns the requests that waited for them. */
   dropCutFetches(): Set<Request> {
     return this.shared?.dropCut((request) => this.chargeTo(request)) ?? new Set();
@@ -82,12 +97,12 @@ export class Downloads implements TransferOwner {
 
   private launch(
     request: Request,
+    route: Route,
     plan: Plan,
     join: Join | undefined,
     trafficClass: TrafficClass,
     pause: number,
   ): void {
-    const { route } = plan;
     const transfer = this.transfers.open(this, route, route.cell, request.content, trafficClass);
     transfer.bytes = request.remaining;
     request.transfer = transfer;
@@ -98,6 +113,10 @@ export class Downloads implements TransferOwner {
     if (request.lacksAll) this.shared?.announce(transfer, plan, join?.wholeRoute ?? route);
     if (join) this.shared?.wait(transfer, join, pause);
     else this.transfers.send(transfer, pause);
+  }
+
+  private inRing(route: Route, request: Request): Route {
+    return this.radio ? this.radio.inRing(route, request) : route;
   }
 
   private chargeTo(request: Request): OnDiscard {

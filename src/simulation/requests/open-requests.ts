@@ -38,6 +38,10 @@ export class OpenRequests {
     else this.buckets[request.mover & (this.buckets.length - 1)] = older;
   }
 
+  byId(id: number): Request {
+    return this.pool[id];
+  }
+
   /** Oldest first; undefined if there are none, which is so at most moves. */
   of(mover: number): Request[] | undefined {
     let found: Request[] | undefined;
@@ -78,7 +82,7 @@ export class OpenRequests {
       this.buckets = emptyBuckets(4 * this.buckets.length);
       for (const request of this.all()) if (request.mover !== NONE) this.link(request);
     }
-    this.free.push((this.pool[this.pool.length] = new Request()));
+    this.free.push((this.pool[this.pool.length] = new Request(this.pool.length)));
   }
 }
 

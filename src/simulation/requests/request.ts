@@ -1,4 +1,5 @@
 import { NONE } from '../../core/ids.js';
+import type { Motion } from '../../mobility/motion.js';
 import type { Route } from '../../model/routes.js';
 import type { Lookup } from '../../routing/strategy.js';
 import type { RequestRecord } from '../activity/activity.js';
@@ -19,6 +20,15 @@ export class Request implements Lookup {
   /** Where the user is, and where it was last looked up: another cell while that node is down. */
   userCell = NONE;
   cell = NONE;
+  /** With radio: where the user was at `motionTime`, and the ring of `cell` that it is in now. */
+  motion: Motion | undefined = undefined;
+  motionTime = NaN;
+  ring = 0;
+  /** Whether `cell` was chosen as a holder in range, and so stays until the user leaves its range. */
+  isAtHolder = false;
+  /** Of the first lookup: whether `cell` was not the user's own, and whether it was out of range. */
+  wasAtOtherNode = false;
+  wasOutOfRange = false;
   /** Absent while no route is open. */
   transfer: Transfer | undefined = undefined;
   /** The route of the first lookup that found one. It decides between a hit and a miss. */
@@ -41,6 +51,8 @@ export class Request implements Lookup {
   newer: Request | undefined = undefined;
   older: Request | undefined = undefined;
 
+  constructor(readonly id: number) {}
+
   get isMeasured(): boolean {
     return this.window !== NONE;
   }
@@ -58,6 +70,8 @@ export class Request implements Lookup {
     this.content = record.content;
     this.bytes = this.remaining = record.bytes;
     this.userCell = record.cell;
+    this.motion = record.motion;
+    this.motionTime = record.time;
     this.transfer = this.firstRoute = this.joinedRoute = undefined;
     this.hasWaited = this.wasInterrupted = this.wasRerouted = false;
     this.handovers = 0;

@@ -90,7 +90,7 @@ export class Comparison {
   bottleneck(): Bottleneck | null {
     const channel = this.queueing.model.bottleneck();
     const load = this.queueing.model.utilisation(channel);
-    return load > 0 && load < Infinity ? { link: this.network.channelName(channel), load } : null;
+    return load > 0 && load < Infinity ? { link: this.network.resourceName(channel), load } : null;
   }
 
   private get queueing(): NonNullable<Comparison['pooled']> {
