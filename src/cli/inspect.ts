@@ -132,7 +132,13 @@ async function inspectTopology({
           : `${formatFixed(links.length)} (${formatFixed(speeds.length)} with a bandwidth${speedRange})`,
     },
     scenario: {
-      topology: { file, ...options, storage: '10GB', ...(kind === 'sites' && { nearest: 3 }) },
+      topology: {
+        file,
+        ...options,
+        storage: '10GB',
+        // With a gateway, no link is added.
+        ...(kind === 'sites' ? { nearest: 3 } : { gateways: 'central', backhaul: '10Gbps' }),
+      },
     },
   };
 }

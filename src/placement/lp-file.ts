@@ -1,6 +1,7 @@
 import type { Ids } from '../core/ids.js';
+import type { PlaceRoute } from '../model/delivery.js';
 import { ORIGIN } from '../model/network.js';
-import { idleTime, type Route } from '../model/routes.js';
+import { idleTime } from '../model/routes.js';
 import type { Problem } from './problem.js';
 import { rankingsOf, type Rankings } from './rankings.js';
 
@@ -8,18 +9,18 @@ import { rankingsOf, type Rankings } from './rankings.js';
 const TERMS_PER_LINE = 4;
 const COMMENT_WIDTH = 200;
 
-/** One cell's demand for one content. */
+/** One place's demand for one content. */
 interface DemandPair {
-  readonly cell: number;
+  readonly place: number;
   readonly content: number;
   readonly share: number;
   /** The routes whose source has room for the content, by the delivery rule; the origin's last. */
-  readonly routes: readonly Route[];
+  readonly routes: readonly PlaceRoute[];
 }
 
 const holds = (node: number, content: number): string => `x_${node}_${content}`;
-const serves = ({ cell, source }: Route, content: number): string =>
-  `y_${cell}_${content}_${source === ORIGIN ? 'o' : source}`;
+const serves = ({ place, source }: PlaceRoute, content: number): string =>
+  `y_${place}_${content}_${source === ORIGIN ? 'o' : source}`;
 
 /**
  * The problem as an integer program in the CPLEX LP format, in chunks of text. Its optimum is the
@@ -37,7 +38,7 @@ export function* lpFile(problem: Problem, contentIds: Ids): Iterable<string> {
   const rankings = rankingsOf(delivery);
   yield 'Minimize\n delay:\n';
   for (const { content, share, routes } of pairsOf(problem, rankings)) {
-    const termOf = (route: Route): string =>
+    const termOf = (route: PlaceRoute): string =>
       `+ ${share * idleTime(route, sizes[content])} ${serves(route, content)}`;
     yield `${wrapped(routes.map(termOf))}\n`;
   }
@@ -68,31 +69,32 @@ export function* lpFile(problem: Problem, contentIds: Ids): Iterable<string> {
 function* pairsOf(problem: Problem, rankings: readonly Rankings[]): Iterable<DemandPair> {
   const { network, sizes, demand } = problem;
   for (let content = 0; content < sizes.length; content++) {
-    const hasRoom = ({ source }: Route): boolean =>
+    const hasRoom = ({ source }: PlaceRoute): boolean =>
       source === ORIGIN || sizes[content] <= network.nodes[source].storage;
     for (let pair = demand.starts[content]; pair < demand.starts[content + 1]; pair++) {
-      const cell = demand.places[pair];
-      const routes = rankings[cell].of(sizes[content]).filter(hasRoom);
-      yield { cell, content, share: demand.weights[pair] / demand.total, routes };
+      const place = demand.places[pair];
+      const routes = rankings[place].of(sizes[content]).filter(hasRoom);
+      yield { place, content, share: demand.weights[pair] / demand.total, routes };
     }
   }
 }
 
 /**
  * Minimising picks the fastest holder by itself. Only a holder that the rule prefers to a faster
- * origin needs a row to enforce that.
+ * source needs a row to enforce that.
  */
-function deliveryRows({ cell, content, routes }: DemandPair, size: number): string {
-  const origin = routes[routes.length - 1];
+function deliveryRows({ place, content, routes }: DemandPair, size: number): string {
   const sources = routes.map((route) => `+ ${serves(route, content)}`);
-  let rows = ` serve_${cell}_${content}:${wrapped(sources)} = 1\n`;
-  for (const route of routes.slice(0, -1)) {
-    const name = `${cell}_${content}_${route.source}`;
+  let rows = ` serve_${place}_${content}:${wrapped(sources)} = 1\n`;
+  for (const [rank, route] of routes.slice(0, -1).entries()) {
+    const name = `${place}_${content}_${route.source}`;
     const holder = holds(route.source, content);
     rows += ` held_${name}: ${serves(route, content)} - ${holder} <= 0\n`;
-    if (idleTime(route, size) > idleTime(origin, size)) {
-      rows += ` first_${name}: ${serves(origin, content)} + ${holder} <= 1\n`;
-    }
+    const faster = routes
+      .slice(rank + 1)
+      .filter((later) => idleTime(route, size) > idleTime(later, size))
+      .map((later) => `+ ${serves(later, content)}`);
+    if (faster.length > 0) rows += ` first_${name}:${wrapped(faster)} + ${holder} <= 1\n`;
   }
   return rows;
 }

@@ -45,6 +45,8 @@ export const measures = {
   backhaulUtilisation: { label: 'Backhaul utilisation', kind: 'share' },
   requests: { label: 'Requests', kind: 'count' },
   firstTimeMisses: { label: 'First-time misses', kind: 'count' },
+  meanHops: { label: 'Mean hops', kind: 'number' },
+  otherNodeHitRate: { label: 'Hits at another node in range', kind: 'share' },
   handovers: { label: 'Handovers', kind: 'count' },
 } as const satisfies Record<string, Measure>;
 

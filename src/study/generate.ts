@@ -7,6 +7,7 @@ import { OutputFolder, type FileSet } from '../formats/output-folder.js';
 import { csvDataLine, type AtomicFile } from '../formats/output.js';
 import { yamlText } from '../formats/yaml.js';
 import { forEachPair } from '../model/demand.js';
+import type { Point } from '../model/network.js';
 import type { LoadedScenario } from '../scenario/load.js';
 import { topologyKeysOf } from '../scenario/topology/keys.js';
 import { playUntil } from '../simulation/activity/activity.js';
@@ -18,6 +19,8 @@ import { codeKeysOf, policyDataKeysOf, withPaths } from './sweep/file-keys.js';
 interface Counts {
   requests: number;
   moves: number;
+  /** Radio needs more than cells, where users have positions. */
+  movesFile: 'mobility.csv' | 'positions.csv';
 }
 
 const SCENARIO_FILE = 'scenario.yaml';
@@ -25,6 +28,7 @@ const FIRST_LINES = {
   [SCENARIO_FILE]: '# Replays a synthetic workload that jocad generated.\n',
   'requests.csv': 'time,user,content,cell\n',
   'mobility.csv': 'time,user,cell\n',
+  'positions.csv': 'time,user,x,y\n',
   'contents.csv': 'id,size\n',
   'demand.csv': 'cell,content,weight\n',
 };
@@ -60,7 +64,9 @@ export function writeReplay(scenario: LoadedScenario, path: string): Counts {
     );
   }
   const folder = new OutputFolder(path, inputFilesOf(scenario));
-  const names = REPLAY_FILES.filter((name) => name !== 'mobility.csv' || experiment.mobility);
+  const names = REPLAY_FILES.filter((name) =>
+    name === 'positions.csv' ? experiment.hasRadio : name !== 'mobility.csv' || experiment.mobility,
+  );
   folder.check(REPLAY_SET, names);
   return folder.replace(REPLAY_SET, (create) => {
     const open: Open = (name) => {
@@ -78,11 +84,24 @@ export function writeReplay(scenario: LoadedScenario, path: string): Counts {
 function writeTraces(experiment: Experiment, open: Open): Counts {
   const { network, catalogue, mobility } = experiment;
   const requests = open('requests.csv');
-  const moves = once(() => open('mobility.csv'));
-  const counts = { requests: 0, moves: 0 };
+  const counts: Counts = { requests: 0, moves: 0, movesFile: 'mobility.csv' };
+  const moves = once(() => open(counts.movesFile));
+  /** The users who have a position and have not left. */
+  const tracked = new Set<number>();
+  const writePosition = (user: number, time: number): void => {
+    const { x, y } = activity.locator?.motionOf({ user, mover: user }, NONE, time) as Point;
+    counts.movesFile = 'positions.csv';
+    moves().write(csvDataLine([time, activity.userName(user), x, y]));
+    counts.moves++;
+  };
   const activity = openActivity(experiment, 0, {
+    onCourse(user) {
+      tracked.add(user);
+      writePosition(user, activity.nextMoveTime());
+    },
     onMove(user, _from, to) {
-      if (to === NONE || !mobility) return;
+      if (to === NONE && tracked.delete(user)) writePosition(user, activity.nextMoveTime());
+      if (to === NONE || !mobility || tracked.has(user)) return;
       moves().write(
         csvDataLine([activity.nextMoveTime(), activity.userName(user), network.nameOf(to)]),
       );
@@ -95,6 +114,7 @@ function writeTraces(experiment: Experiment, open: Open): Counts {
     },
   });
   playUntil(activity, Infinity);
+  for (const user of tracked) writePosition(user, experiment.end);
   return counts;
 }
 
@@ -125,7 +145,7 @@ function withCodeFrom(folder: string, scenario: LoadedScenario): LoadedScenario 
   return { ...scenario, settings };
 }
 
-function replayOf(scenario: LoadedScenario, { moves }: Counts): object {
+function replayOf(scenario: LoadedScenario, { moves, movesFile }: Counts): object {
   const { network, catalogue, start, warmup, window, handover, handoverDelay, requestRate } =
     scenario.experiment();
   const { horizon, listedContents, upcomingContents } = scenario.experiment();
@@ -140,6 +160,8 @@ function replayOf(scenario: LoadedScenario, { moves }: Counts): object {
     epochs,
     policies = [],
   } = scenario.settings;
+  const hysteresis =
+    movesFile === 'positions.csv' ? scenario.settings.mobility?.hysteresis : undefined;
   const handovers = { handover, ...(handoverDelay > 0 && { handoverDelay }) };
   return {
     ...{ version, title, seed, zone, start, warmup, window, transfers, roundTrip, outages, epochs },
@@ -149,7 +171,9 @@ function replayOf(scenario: LoadedScenario, { moves }: Counts): object {
     demand: 'demand.csv',
     requests: { trace: 'requests.csv' },
     mobility:
-      moves > 0 ? { trace: 'mobility.csv', match: 'id', ...handovers } : outages && handovers,
+      moves > 0
+        ? { trace: movesFile, match: 'id', hysteresis, ...handovers }
+        : outages && handovers,
     policies: policies.map((settings, index) => {
       const policy = scenario.policies[index];
       // A replay would estimate the rate that the workload knew.

@@ -97,6 +97,8 @@ t.test('the overall figures', async (t) => {
     backhaulUtilisation: (167 + 14) / (10 * seconds),
     peakBackhaulUtilisation: 81 / (10 * 200),
     peakWindow: 200,
+    // Two hits from a neighbour; six misses in a or b, and three in bs.
+    meanHops: (2 + 6 * 2 + 3) / measured.length,
     moves: 7,
     joinedRequests: 0,
     interruptedRequests: 4,
@@ -108,8 +110,9 @@ t.test('the overall figures', async (t) => {
   };
   check(t, policy, expected, 'overall');
   const figures = Object.keys(policy).filter((name) => policy[name]?.ci95 === null);
-  t.same(Object.keys(expected).sort(), figures.sort(), 'every figure is checked');
-  t.equal(new Set(Object.values(expected)).size, figures.length, 'and differs from all others');
+  const ofRadio = ['otherNodeHitRate', 'outOfRangeRequests'];
+  t.same([...Object.keys(expected), ...ofRadio].sort(), figures.sort(), 'every figure is checked');
+  t.equal(new Set(Object.values(expected)).size, Object.keys(expected).length, 'and is unique');
 });
 
 t.test("a node's figures are of its measured requests, without fills", async (t) => {

@@ -10,6 +10,7 @@ import { TimeFormat } from '../time-format.js';
 import { mapSections } from '../map/section.js';
 import { meanOf, formatValue } from '../measures.js';
 import { intervalNote, lead, note, paragraph, scenarioSection, warningsOf } from './blocks.js';
+import { networkSections } from './network.js';
 import type { Report, Section } from './page.js';
 import {
   columnPerPolicy,
@@ -29,6 +30,7 @@ export function runReport(results: StoredRun): Report {
   const details = (): Section[] => [
     { title: 'Over time', blocks: [series.map((figure) => timeSeries(results, figure, styles))] },
     ...nodeSections(policies, styles),
+    ...networkSections(results, styles),
     ...linkSections(results, styles),
     ...mapSections(results),
   ];

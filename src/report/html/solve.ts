@@ -3,6 +3,7 @@ import type { SolveResults } from '../../study/solve-results.js';
 import { placementGrids } from '../charts/placement.js';
 import { policyBars, sourceBars } from '../charts/policies.js';
 import { policyStyles, type PolicyStyles } from '../charts/styles.js';
+import { deliveryText } from '../delivery-text.js';
 import { markup, type Fragment } from '../markup.js';
 import { measures, DisplayUnit } from '../measures.js';
 import { collapsible, lead, note, scenarioSection, warningsOf } from './blocks.js';
@@ -52,7 +53,7 @@ function answerSection(results: SolveResults, styles: PolicyStyles, hasDemand: b
         hasBounds && numberColumn({ label: 'Gap', kind: 'fineShare' }, (row) => row.gap),
         ...figureColumns('localHitRate', 'globalHitRate', 'backhaulShare'),
         numberColumn({ label: 'Distinct contents', kind: 'count' }, (row) => row.distinctContents),
-        textColumn('Delivery', (row) => row.delivery),
+        textColumn('Delivery', deliveryText),
       ]),
       note([
         'In the static model every request finds its route idle.',
@@ -85,6 +86,10 @@ function placementSection({ policies, network }: SolveResults, styles: PolicySty
           numberColumn({ label: 'Used', kind: 'size' }, ({ usedBytes }) => usedBytes),
           numberColumn({ label: 'Storage', kind: 'size' }, ({ storage }) => storage),
           numberColumn({ label: 'Contents', kind: 'count' }, ({ contents }) => contents),
+          numberColumn(
+            { label: '1 GB more would save', kind: 'delay' },
+            (row) => row.savingPerGigabyte,
+          ),
           textColumn('Held', ({ id }) => named(placement[id])),
         ],
       ),

@@ -1,4 +1,4 @@
-import { max, sort } from 'd3-array';
+import { max, sort, sum } from 'd3-array';
 import { range } from '../../core/arrays.js';
 import { formatSize } from '../../core/units.js';
 import type { Frame } from '../../simulation/metrics/frames.js';
@@ -12,7 +12,11 @@ import { layoutOf, type MapLayout } from './layout.js';
 export interface MapData extends MapLayout {
   readonly ids: readonly string[];
   readonly storage: readonly string[];
-  readonly baseStation: number;
+  /** The first is the base station, if this is a star. */
+  readonly gateways: readonly number[];
+  readonly isStar: boolean;
+  /** Metres: of each ring, or else of the range. */
+  readonly radii: readonly (readonly number[])[];
   /** Pairs of nodes. */
   readonly links: readonly (readonly [number, number])[];
   readonly contents: readonly string[];
@@ -26,7 +30,8 @@ export interface MapData extends MapLayout {
 /** Lists are by node, unless they say otherwise. */
 export interface MapFrame {
   readonly users: readonly number[];
-  readonly backhaul: number | null;
+  /** By gateway. */
+  readonly backhaul: readonly (number | null)[];
   /** Of each cell's radio; null where it is unlimited. */
   readonly access: readonly (number | null)[];
   /** By link: from its first node to its second, and back. */
@@ -44,8 +49,10 @@ export const MAX_LINKS = 5000;
 /** @param frames By policy. */
 export function mapData(results: StoredRun, frames: readonly (readonly Frame[])[]): MapData {
   const { network } = results;
-  const { nodes, channels, baseStation } = network;
-  const firstAccess = channels.findIndex(({ kind }) => kind === 'access');
+  const { nodes, channels, isStar } = network;
+  const gateways = channels.filter(({ kind }) => kind === 'backhaul').map(({ to }) => to);
+  const radios = nodes.map((): number[] => []);
+  channels.forEach(({ kind, to }, channel) => kind === 'access' && radios[to].push(channel));
   const timeFormat = new TimeFormat(results);
   const links = busiestLinks(network, frames.flat());
   const contents = [...new Set(frames.flat().flatMap(({ topContents }) => topContents.flat()))];
@@ -59,8 +66,13 @@ export function mapData(results: StoredRun, frames: readonly (readonly Frame[])[
     topContents,
   }: Frame): MapFrame => ({
     users,
-    backhaul: percent(utilisation[0]),
-    access: nodes.map((_, node) => percent(utilisation[firstAccess + node])),
+    backhaul: gateways.map((_, channel) => percent(utilisation[channel])),
+    access: radios.map((own) =>
+      // Rings take turns on the air, so their shares add up.
+      own.some((channel) => utilisation[channel] !== null)
+        ? percent(sum(own, (channel) => utilisation[channel]))
+        : null,
+    ),
     forward: links.map((channel) => percent(utilisation[channel]) ?? 0),
     backward: links.map((channel) => percent(utilisation[channel + 1]) ?? 0),
     storageUsed: nodes.map(
@@ -73,7 +85,9 @@ export function mapData(results: StoredRun, frames: readonly (readonly Frame[])[
     ...layoutOf(network),
     ids: nodes.map(({ id }) => printable(id)),
     storage: nodes.map(({ storage }) => formatSize(storage)),
-    baseStation,
+    gateways,
+    isStar,
+    radii: nodes.map(({ position, radii = [] }) => (position ? radii : [])),
     links: links.map((channel) => [channels[channel].from, channels[channel].to]),
     contents: contents.map(printable),
     // The last frame waits for the last request, which ends at another time under each policy.

@@ -27,6 +27,7 @@ const LOAD_STEPS = [
 ];
 const NODE_COLOUR = '#5f6e84';
 const MAX_LABELLED = 24;
+const MAX_CIRCLES = 600;
 const LONGEST_ID = 14;
 /** Pixels above the nodes, for the origin. */
 const TOP = 84;
@@ -39,18 +40,16 @@ interface NodeMark extends Point {
 
 /** @param selected A node to mark with a ring. */
 export function sceneOf(data: MapData, frame: MapFrame, width: number, selected?: number): Scene {
-  const { points, baseStation, maxUsers } = data;
+  const { points, gateways, maxUsers } = data;
   const isSmall = points.length <= MAX_LABELLED;
-  const [across, down] = (['x', 'y'] as const).map((axis) =>
-    points.reduce((most, point) => Math.max(most, point[axis]), 0),
-  );
+  const { x: across, y: down } = data.extent;
   const [tallest, side] = isSmall ? [340, 44] : [560, 14];
   const scale = Math.min((width - 2 * side) / (across || 0.5), tallest / (down || 0.5));
   // As if the nodes were spread evenly, over the area or along a line.
   const spacing = scale * Math.max(Math.sqrt((across * down) / points.length), 1 / points.length);
   const largest = Math.max(3, Math.min(20, 0.36 * spacing));
   const marks = points.map(({ x, y }, node) => {
-    const smallest = isSmall || node === baseStation ? 5 : 1.5;
+    const smallest = isSmall || gateways.includes(node) ? 5 : 1.5;
     return {
       node,
       x: tenths(width / 2 + scale * (x - across / 2)),
@@ -60,13 +59,14 @@ export function sceneOf(data: MapData, frame: MapFrame, width: number, selected?
   });
   // Last is on top, and has the first claim to room for its label.
   const rank = ({ node }: NodeMark): number =>
-    node === selected ? 2 : Number(node === baseStation);
+    node === selected ? 2 : Number(gateways.includes(node));
   const ordered = marks.toSorted((one, other) => rank(one) - rank(other));
 
   const legend = legendOf(data, width, TOP + scale * down + (isSmall ? 70 : 36), scale);
   const shapes = [
+    ...rangeShapes(data, marks, scale),
     ...linkShapes(data, frame, marks, largest),
-    ...backhaulShapes(frame, marks, marks[baseStation], width),
+    ...backhaulShapes(data, frame, marks, width),
     ...ordered.flatMap((mark) => nodeShapes(data, frame, mark, mark.node === selected)),
     ...(isSmall ? labelShapes(data, frame, ordered.toReversed(), width) : []),
     ...legend.shapes,
@@ -74,8 +74,34 @@ export function sceneOf(data: MapData, frame: MapFrame, width: number, selected?
   return { height: legend.height, shapes };
 }
 
+/** Overlaps come out darker. A crowded map has only the outermost few of each node's rings. */
+function rangeShapes(
+  { radii, metres }: MapData,
+  marks: readonly NodeMark[],
+  scale: number,
+): Shape[] {
+  if (metres === null) return [];
+  const line = { stroke: '#9cc0dc', 'stroke-width': 0.6 };
+  const shaded = { ...line, fill: '#0a5f96', 'fill-opacity': 0.05 };
+  const shown = Math.max(1, Math.floor(MAX_CIRCLES / marks.length));
+  return marks.flatMap(({ node, x, y }) =>
+    radii[node]
+      // A range that covers the whole map would only hide it.
+      .filter((radius) => radius <= metres / 2)
+      .slice(-shown)
+      .map((radius) =>
+        disc(
+          x,
+          y,
+          (scale * radius) / metres,
+          radius === radii[node].at(-1) ? shaded : { ...line, fill: 'none' },
+        ),
+      ),
+  );
+}
+
 function linkShapes(
-  { links, baseStation }: MapData,
+  { links, isStar, gateways: [baseStation] }: MapData,
   frame: MapFrame,
   marks: readonly NodeMark[],
   largest: number,
@@ -85,7 +111,7 @@ function linkShapes(
     .map(([a, b], link) => ({ a, b, load: Math.max(frame.forward[link], frame.backward[link]) }))
     .sort((one, other) => one.load - other.load)
     .map(({ a, b, load }) => {
-      if (isSmall || (a !== baseStation && b !== baseStation))
+      if (isSmall || !isStar || (a !== baseStation && b !== baseStation))
         return linkLine(marks[a], marks[b], load, isSmall ? 1 : 0.7);
       // Hundreds of spokes would hide everything else, so each becomes a rim around its node.
       const { x, y, radius } = marks[a === baseStation ? b : a];
@@ -96,11 +122,12 @@ function linkShapes(
 
 /** The origin stands above the network, where the backhaul keeps clearest of the other links. */
 function backhaulShapes(
-  frame: MapFrame,
+  { gateways }: MapData,
+  { backhaul }: MapFrame,
   marks: readonly NodeMark[],
-  base: NodeMark,
   width: number,
 ): Shape[] {
+  const base = marks[gateways[0]];
   const bearing = ({ x, y }: Point): number => Math.atan2(x - base.x, base.y - y);
   const taken = marks.filter((mark) => mark !== base).map(bearing);
   const clearance = (at: Point): number =>
@@ -108,16 +135,18 @@ function backhaulShapes(
   const origin = [0, -50, 50, -100, 100]
     .map((offset) => ({ x: Math.max(70, Math.min(width - 70, base.x + offset)), y: 28 }))
     .reduce((best, other) => (clearance(other) > clearance(best) + 0.02 ? other : best));
-  const load = frame.backhaul === null ? '' : `, backhaul ${frame.backhaul}%`;
+  const busiest = Math.max(...backhaul.map(Number));
+  const load =
+    backhaul[0] === null ? '' : `, ${gateways.length > 1 ? 'busiest ' : ''}backhaul ${busiest}%`;
   return [
-    linkLine(origin, base, frame.backhaul ?? 0, 1),
+    ...gateways.map((node, gateway) => linkLine(origin, marks[node], backhaul[gateway] ?? 0, 1)),
     square(origin.x, origin.y, 6, { fill: '#b8c0cc' }),
     ...textWithHalo(origin.x, origin.y - 13, `origin${load}`),
   ];
 }
 
 function nodeShapes(
-  { baseStation }: MapData,
+  { gateways }: MapData,
   frame: MapFrame,
   mark: NodeMark,
   isSelected: boolean,
@@ -128,7 +157,9 @@ function nodeShapes(
   const ring = { fill: 'none', stroke: '#0a5f96', 'stroke-width': 2 };
   return [
     // The square has the area of the disc.
-    node === baseStation ? square(x, y, 0.89 * radius, appearance) : disc(x, y, radius, appearance),
+    gateways.includes(node)
+      ? square(x, y, 0.89 * radius, appearance)
+      : disc(x, y, radius, appearance),
     ...(isSelected ? [disc(x, y, 1.2 * radius + 4, ring)] : []),
   ];
 }
@@ -162,7 +193,7 @@ function labelShapes(
 
 /** The legend, and a scale bar where the map is to scale. */
 function legendOf(
-  { ids, metres, maxUsers }: MapData,
+  { ids, metres, maxUsers, isStar, radii }: MapData,
   width: number,
   top: number,
   scale: number,
@@ -176,7 +207,7 @@ function legendOf(
       return [linkLine({ x, y }, { x: x + step - 8, y }, from, 1), caption(x, y + 18, text)];
     }),
     square(9, top + 50, 5, { fill: NODE_COLOUR }),
-    caption(20, top + 54, 'Base station'),
+    caption(20, top + 54, isStar ? 'Base station' : 'Gateway'),
     disc(112, top + 50, 5, { fill: '#fff', stroke: NODE_COLOUR }),
     caption(122, top + 54, 'Empty cache'),
     caption(
@@ -187,8 +218,13 @@ function legendOf(
         : '',
     ),
   ];
-  const hasRims = ids.length > MAX_LABELLED;
-  if (hasRims) shapes.push(caption(4, top + 94, 'Rim: the link to the base station'));
+  const notes = [
+    ...(isStar && ids.length > MAX_LABELLED ? ['Rim: the link to the base station'] : []),
+    ...(metres !== null && radii.some(({ length }) => length > 0)
+      ? ['Shaded: ranges, with a line for each ring']
+      : []),
+  ];
+  shapes.push(...notes.map((text, line) => caption(4, top + 94 + 20 * line, text)));
   if (metres !== null) {
     const longest = (90 * metres) / scale;
     const power = 10 ** Math.floor(Math.log10(longest));
@@ -201,7 +237,7 @@ function legendOf(
       { tag: 'text', attributes: { x: right, y: y + 16, 'text-anchor': 'end' }, text },
     );
   }
-  return { height: Math.ceil(top + (hasRims ? 102 : 82)), shapes };
+  return { height: Math.ceil(top + 82 + 20 * notes.length), shapes };
 }
 
 function stepOf(load: number): (typeof LOAD_STEPS)[number] {

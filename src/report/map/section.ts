@@ -52,7 +52,7 @@ export function mapSections(results: StoredRun): Section[] {
 <noscript>The map needs JavaScript. ${fileLink(charts[0])}</noscript>
 <div class="map">
 <div><svg role="img" aria-label="Map of the network"></svg></div>
-<aside><div class="controls"><label>Node <select name="node">${options(data.ids, data.baseStation)}</select></label></div><dl></dl></aside>
+<aside><div class="controls"><label>Node <select name="node">${options(data.ids, data.gateways[0])}</select></label></div><dl></dl></aside>
 </div>
 <script type="application/json">${json}</script>
 </div>\n`;

@@ -1,6 +1,7 @@
 import { printable } from '../../core/printable.js';
 import { counted, formatDuration } from '../../core/units.js';
 import type { PolicyResults, RunResults } from '../../study/run-results.js';
+import { networkTables } from './network.js';
 import { countText, delayFormat, MISSING, shareFormat, sizeText, table } from './table.js';
 
 /** What `jocad run` prints. */
@@ -10,6 +11,7 @@ export function runText(results: RunResults): string {
     heading(results),
     serviceTable(policies),
     loadTable(results),
+    ...networkTables(results),
     disturbanceTable(policies),
     results.replications > 1 &&
       '± is a 95% interval. Differences are paired: all policies saw the same requests.',
