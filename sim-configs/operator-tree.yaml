@@ -2,7 +2,7 @@
 # docs/guide-network.md goes through it.
 version: 1
 title: Edge against aggregation caching
-replications: 5
+replications: 3
 duration: 4d
 warmup: 2d
 
@@ -15,7 +15,7 @@ topology:
   access: 100Mbps
   backhaul: { bandwidth: 400Mbps, latency: 30ms }
 
-contents: { count: 2000, size: { min: 50MB, max: 150MB } }
+contents: { count: 5000, size: { min: 50MB, max: 150MB } }
 users: { count: 800 }
 # Each user keeps the tastes of its home cell wherever it goes.
 requests: { ratePerUser: 1/h, zipf: 1.1, ranking: home, similarity: 0.3 }
@@ -26,3 +26,7 @@ policies:
   - { policy: lru, delivery: vertical, copies: down, name: lru-down }
   - { policy: lru, delivery: fastest, hops: 2, copies: edge, name: lru-siblings }
   - { policy: lru, delivery: hash, name: lru-hash }
+
+sweep:
+  topology.tiers.cell.storage: [0GB, 5GB, 10GB]
+  topology.tiers.agg.storage: [0GB, 40GB, 80GB]

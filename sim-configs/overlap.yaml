@@ -9,20 +9,19 @@ topology:
   generate: hex
   nodes: 17
   spacing: 120m
-  storage: 2GB
+  storage: 800MB
   baseStationStorage: 0
   access:
     rates:
       - { within: 50m, bandwidth: 80Mbps }
       - { within: 100m, bandwidth: 40Mbps }
       - { within: 150m, bandwidth: 16Mbps }
-  link: 10Mbps
-  uplink: 10Mbps
+  uplink: 20Mbps
   backhaul: 200Mbps
 
-contents: { count: 500, size: 50MB }
+contents: { count: 500, size: 20MB }
 users: { count: 60 }
-requests: { ratePerUser: 4/h, zipf: 0.9 }
+requests: { ratePerUser: 10/h, zipf: 0.9 }
 mobility: { model: random-waypoint, speed: 1.4m/s, handoverDelay: 50ms }
 
 policies:

@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import t from 'tap';
 import { nearestNeighbours } from '../../bench/solvers/families.js';
 import { range } from '../../dist/core/arrays.js';
-import { deliveryRules } from '../../dist/model/delivery.js';
+import { deliveryRules } from '../../dist/model/sources.js';
 import { centralized } from '../../dist/placement/centralized.js';
 import { distributed } from '../../dist/placement/distributed.js';
 import { greedy } from '../../dist/placement/greedy.js';

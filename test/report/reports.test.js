@@ -302,7 +302,7 @@ t.test('twelve policies differ in colour, and also without it', (t) => {
 
 t.test('the map finds every node a place of its own', (t) => {
   const layout = (positions) =>
-    layoutOf({ baseStation: 0, nodes: positions.map((position) => ({ position })) });
+    layoutOf({ baseStation: 0, isStar: true, nodes: positions.map((position) => ({ position })) });
   const onLine = [0, 100, 200].map((x) => ({ x, y: 0 }));
   const networks = [
     [null],
