@@ -1,5 +1,5 @@
 import type { Itinerary, MobilityModel as InnerModel } from '../mobility/itinerary.js';
-import type { Point } from '../model/network.js';
+import type { Network, Point } from '../model/network.js';
 import { isIndex, shown, UserCodeError } from './failure.js';
 
 /**
@@ -11,6 +11,8 @@ export type MobilityModel = (
     readonly id: string;
     readonly position?: Point;
     readonly linked: readonly number[];
+    /** False for a router, which no user can enter. */
+    readonly hasUsers: boolean;
   }[],
   random: () => number,
   options?: Record<string, unknown>,
@@ -25,10 +27,11 @@ export function innerModel(
   guard: Guard = (step) => step(),
 ): InnerModel {
   return (network, random) => {
-    const cells = network.nodes.map(({ id, position }, cell) => ({
+    const cells = network.nodes.map(({ id, position, access }, cell) => ({
       id,
       position: position && { ...position },
       linked: [...network.neighbours[cell]],
+      hasUsers: access !== undefined,
     }));
     const start = guard(() => model(cells, random.next, structuredClone(options)));
     if (typeof start !== 'function') {
@@ -37,7 +40,7 @@ export function innerModel(
       );
     }
     return (home, now) =>
-      guard(() => new CheckedItinerary(start(home, now), cells.length, now, guard));
+      guard(() => new CheckedItinerary(start(home, now), network.nodes, now, guard));
   };
 }
 
@@ -46,7 +49,7 @@ class CheckedItinerary implements Itinerary {
 
   constructor(
     private readonly own: Itinerary,
-    private readonly cellCount: number,
+    private readonly nodes: Network['nodes'],
     public nextTime: number,
     private readonly guard: Guard,
   ) {
@@ -62,10 +65,16 @@ class CheckedItinerary implements Itinerary {
 
   private read(): void {
     const { cell, nextTime } = this.own ?? {};
-    if (!isIndex(cell, this.cellCount) || !(nextTime >= this.nextTime)) {
+    if (!isIndex(cell, this.nodes.length) || !(nextTime >= this.nextTime)) {
       throw new UserCodeError(
         `At ${this.nextTime} s a mobility model gave cell ${String(cell)} and next time ${nextTime}. ` +
-          `\`cell\` must be an index below ${this.cellCount}, and \`nextTime\` must not go back.`,
+          `\`cell\` must be an index below ${this.nodes.length}, and \`nextTime\` must not go back.`,
+      );
+    }
+    if (!this.nodes[cell].access) {
+      throw new UserCodeError(
+        `At ${this.nextTime} s a mobility model sent a user to ${this.nodes[cell].id}, which is no ` +
+          'cell. Choose among the nodes whose `hasUsers` is true.',
       );
     }
     this.cell = cell;

@@ -326,6 +326,7 @@ t.test('the map finds every node a place of its own', (t) => {
         { x: 0, y: 0.25 },
         { x: 1, y: 0 },
       ],
+      extent: { x: 1, y: 100 / 400 },
       metres: 400,
     },
     'north is up, and both directions have one scale',
