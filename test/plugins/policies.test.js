@@ -186,6 +186,11 @@ t.test('a mobility model', async (t) => {
   const keys = { ...ring, replications: 2, users: { count: 5 }, mobility, policies: ['lru'] };
   const [{ moves }] = (await run(await load(keys, folder))).policies;
   t.strictSame(moves, { mean: 5 * 7, ci95: 0 }, 'seven moves each in 7200 s, in every replication');
+  const topology = { generate: 'tree', tiers: [{}, { fanOut: 3, storage: '1GB' }] };
+  await t.rejects(
+    run(await load({ ...keys, topology }, folder)),
+    /sent a user to \S+, which is no cell/,
+  );
 });
 
 t.test('numpy takes the arrays without a copy, and may answer', needsNumpy, async (t) => {
