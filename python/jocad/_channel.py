@@ -19,12 +19,13 @@ class Channel:
         self._incoming = incoming
         self._outgoing = outgoing
         self._arrays: list[memoryview] = []
+        self._decode = json.JSONDecoder().raw_decode
         self._encode = json.JSONEncoder(allow_nan=False, default=self._plain).encode
 
     def receive(self) -> Message:
         """Raises EOFError once the simulator has ended."""
         length = int.from_bytes(self._read(4), "little")
-        message: Message = json.loads(self._read(length).decode())
+        message: Message = self._decode(self._read(length).decode())[0]
         for name, kind, count in message.pop("arrays", ()):
             message[name] = values = array(kind, [0]) * count
             if self._incoming.readinto(values) < count * values.itemsize:  # type: ignore

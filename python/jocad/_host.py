@@ -4,12 +4,14 @@ from __future__ import annotations
 
 import atexit
 import faulthandler
+import fcntl
 import os
 import random
 import signal
 import sys
 from collections import defaultdict
 from collections.abc import Callable
+from contextlib import suppress
 from typing import Any
 
 from ._channel import Channel, Message
@@ -109,12 +111,10 @@ def main() -> None:
     calls, answers = pipes = [os.path.join(folder, name) for name in ("calls", "answers")]
 
     def remove_pipes() -> None:
-        try:
+        with suppress(OSError):
             for pipe in pipes:
                 os.remove(pipe)
             os.rmdir(folder)
-        except OSError:
-            pass
 
     end_with_simulator(remove_pipes)
     os.mkdir(folder, 0o700)
@@ -125,6 +125,9 @@ def main() -> None:
     outgoing = open(answers, "wb")
     incoming = open(calls, "rb")
     remove_pipes()
+    # On Linux, a large array then crosses in fewer turns.
+    with suppress(AttributeError, OSError):
+        fcntl.fcntl(incoming, getattr(fcntl, "F_SETPIPE_SZ"), 1 << 20)
 
     def leave_channel() -> None:
         # A forked worker that kept the pipes open would hide this process's death.
@@ -134,8 +137,6 @@ def main() -> None:
 
     os.register_at_fork(after_in_child=leave_channel)
     host = Host(Channel(incoming, outgoing))
-    try:
+    with suppress(EOFError, BrokenPipeError):
         while True:
             host.answer(host.channel.receive())
-    except (EOFError, BrokenPipeError):
-        pass
