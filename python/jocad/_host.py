@@ -68,7 +68,7 @@ class Host:
 
 
 def user_traceback(error: BaseException) -> str:
-    """As Python prints it, without the frames that lead to the user's first one."""
+    """As Python prints it, without our frames and those that lead to the user's first one."""
     import json
     import traceback
 
@@ -77,7 +77,7 @@ def user_traceback(error: BaseException) -> str:
     stack = [frame for frame in told.stack if not frame.filename.startswith("<frozen importlib")]
     while stack and os.path.realpath(stack[0].filename).startswith(ours):
         del stack[0]
-    told.stack[:] = [frame for frame in stack if not frame.filename.endswith("/_imports.py")]
+    told.stack[:] = [frame for frame in stack if not frame.filename.startswith(OWN_FOLDER)]
     return "".join(told.format())
 
 
@@ -101,9 +101,8 @@ def end_with_simulator(clean_up: Callable[[], None]) -> None:
 
 
 def main() -> None:
-    # This package's folder, and the current one, must not lend modules to the user's file.
-    sys.path[:] = [folder for folder in sys.path[1:] if folder]
-    del sys.argv[1:]
+    # The folder around this package was put on the path only to import it.
+    del sys.path[0], sys.argv[1:]
     faulthandler.enable()
     sys.stdout.reconfigure(line_buffering=True)  # type: ignore
 

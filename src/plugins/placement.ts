@@ -23,9 +23,9 @@ export async function pluginSolver(plugin: Plugin, run: RunContext): Promise<Sol
         current: problem.current ?? emptyPlacement(problem.network.nodes.length),
         last: meter.take(),
         sources,
-        meanDelay: (placement) => meanDelay(placementOf(placement, problem, 'meanDelay was given')),
+        meanDelay: (placement) => meanDelay(placementOf(placement, problem, badArgument)),
       });
-      const placement = placementOf(answer, problem, '`place` returned');
+      const placement = placementOf(answer, problem, badAnswer);
       checkStorage(placement, problem);
       return { placement };
     } catch (error) {
@@ -34,22 +34,28 @@ export async function pluginSolver(plugin: Plugin, run: RunContext): Promise<Sol
   };
 }
 
-function placementOf(value: unknown, { network, sizes }: Problem, subject: string): Placement {
+const badAnswer = (text: string): Error => new UserCodeError(`\`place\` returned ${text}`);
+const badArgument = (text: string): Error => new TypeError(`The static model was given ${text}`);
+
+function placementOf(
+  value: unknown,
+  { network, sizes }: Problem,
+  error: (text: string) => Error,
+): Placement {
   const { nodes } = network;
   const lists = itemsOf(value);
   const wanted = `It must be a list that has, for each of the ${nodes.length} nodes, a list of contents.`;
   if (lists?.length !== nodes.length) {
     const found = lists ? `a list of length ${lists.length}` : shown(value);
-    throw new UserCodeError(`${subject} ${found}. ${wanted}`);
+    throw error(`${found}. ${wanted}`);
   }
   return nodes.map(({ id }, node) => {
     const contents = itemsOf(lists[node]);
-    if (!contents)
-      throw new UserCodeError(`${subject} ${shown(lists[node])} for node ${id}. ${wanted}`);
+    if (!contents) throw error(`${shown(lists[node])} for node ${id}. ${wanted}`);
     const wrong = contents.findIndex((content) => !isIndex(content, sizes.length));
     if (wrong >= 0) {
-      throw new UserCodeError(
-        `${subject} ${shown(contents[wrong])} as a content of node ${id}. A content is an index ` +
+      throw error(
+        `${shown(contents[wrong])} as a content of node ${id}. A content is an index ` +
           `into \`sizes\`, which has length ${sizes.length}.`,
       );
     }

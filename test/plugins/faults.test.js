@@ -90,6 +90,17 @@ t.test('an unknown policy mentions files, and an absent Python its variable', as
   t.match(started.stderr, /could not be started as .*absent.*JOCAD_PYTHON/);
 });
 
+t.test('a key that takes a name or a file suggests the name', async (t) => {
+  const error = await errorOf(t, {}, { policy: 'lru', delivery: 'fastes' });
+  t.match(error.message, /Did you mean "fastest"/);
+});
+
+t.test("a file may have the name of one of Python's modules", needsPython, async (t) => {
+  const code = 'import random\nclass Policy:\n    def evict(self, offer): random.random()';
+  const folder = folderWith(t, { ...requests, s: lone, 'random.py': code });
+  t.match(jocad(['run', 's', '--policy', 'random.py'], folder), { status: 0 });
+});
+
 t.test('a Python that dies fails the run', needsPython, async (t) => {
   const error = await errorOf(t, returning('evict', '__import__("os")._exit(0)'), 'mine.py');
   t.match(error.message, /at time 36 s:\nPython ended without an answer/);

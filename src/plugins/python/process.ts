@@ -11,7 +11,9 @@ import { UserCodeError } from '../failure.js';
 import { Channel, ChannelClosed } from './channel.js';
 import type { Exchange } from './remote-part.js';
 
-const START = 'import sys; sys.path.insert(0, sys.argv[1]); from jocad._host import main; main()';
+/** `-c` puts the working folder on the path as '', where a user's random.py would shadow Python's. */
+const START =
+  'import sys; sys.path = [sys.argv[1], *filter(None, sys.path)]; import jocad._host as h; h.main()';
 
 /** How long Python gets to flush its files and run its exit handlers. */
 const EXIT_MS = 5000;

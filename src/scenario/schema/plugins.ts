@@ -7,7 +7,11 @@ import { byId, text } from './values.js';
 export function nameOrFile<Name extends string>(
   names: readonly Name[],
 ): z.ZodType<Name | CodeFile, Name | CodeFile> {
-  const file = z.string().regex(CODE_FILE) as unknown as z.ZodType<CodeFile, CodeFile>;
+  // Without `abort`, a misspelt name would get this pattern's message and no suggestion.
+  const file = z.string().regex(CODE_FILE, { abort: true }) as unknown as z.ZodType<
+    CodeFile,
+    CodeFile
+  >;
   return z.union([z.enum(names as [Name]), file]);
 }
 
