@@ -101,29 +101,30 @@ def end_with_simulator(clean_up: Callable[[], None]) -> None:
 
 
 def main() -> None:
+    calls, answers = sys.argv[2:]
     # The folder around this package was put on the path only to import it.
     del sys.path[0], sys.argv[1:]
     faulthandler.enable()
     sys.stdout.reconfigure(line_buffering=True)  # type: ignore
 
-    folder = os.path.join(os.environ.get("TMPDIR") or "/tmp", f"jocad-{os.urandom(8).hex()}")
-    calls, answers = pipes = [os.path.join(folder, name) for name in ("calls", "answers")]
-
     def remove_pipes() -> None:
-        with suppress(OSError):
-            for pipe in pipes:
+        for pipe in (calls, answers):
+            with suppress(OSError):
                 os.remove(pipe)
-            os.rmdir(folder)
 
     end_with_simulator(remove_pipes)
-    os.mkdir(folder, 0o700)
-    for pipe in pipes:
-        os.mkfifo(pipe)
-    os.write(LIFELINE, os.fsencode(folder) + b"\n")
-    os.close(LIFELINE)
-    outgoing = open(answers, "wb")
-    incoming = open(calls, "rb")
-    remove_pipes()
+    for pipe in (calls, answers):
+        os.mkfifo(pipe, 0o600)
+    try:
+        os.write(LIFELINE, b"ready")
+        os.close(LIFELINE)
+        outgoing = open(answers, "wb")
+        incoming = open(calls, "rb")
+    except (ConnectionError, FileNotFoundError):
+        # The simulator has stopped meanwhile.
+        return
+    finally:
+        remove_pipes()
     # On Linux, a large array then crosses in fewer turns.
     with suppress(AttributeError, OSError):
         fcntl.fcntl(incoming, getattr(fcntl, "F_SETPIPE_SZ"), 1 << 20)

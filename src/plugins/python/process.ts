@@ -1,10 +1,11 @@
 import { spawn, type ChildProcess } from 'node:child_process';
+import { randomUUID } from 'node:crypto';
 import { once } from 'node:events';
 import { closeSync, existsSync, openSync } from 'node:fs';
+import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { createInterface } from 'node:readline';
 import type { Readable } from 'node:stream';
-import { killGroup, markChild } from '../../core/cleanup.js';
+import { killGroup, markChild, markTemporary } from '../../core/cleanup.js';
 import { InputError, quote } from '../../core/errors.js';
 import { PACKAGE_FOLDER } from '../../core/package-folder.js';
 import { UserCodeError } from '../failure.js';
@@ -36,7 +37,11 @@ export class PythonProcess {
         'On Windows, Python files need WSL. Run jocad there, or use JavaScript.',
       );
     const command = interpreter();
-    const child = spawn(command, ['-c', START, join(PACKAGE_FOLDER, 'python')], {
+    // Node's own pipes to a child cannot block, so Python makes two named ones, for a moment.
+    const stem = join(tmpdir(), `jocad-${randomUUID()}`);
+    const [calls, answers] = [`${stem}.calls`, `${stem}.answers`];
+    for (const pipe of [calls, answers]) markTemporary(pipe);
+    const child = spawn(command, ['-c', START, join(PACKAGE_FOLDER, 'python'), calls, answers], {
       // Its prints go to standard error. When the last pipe closes, it knows that we are gone.
       stdio: ['inherit', 2, 2, 'pipe'],
       // A process group of its own, which can be killed as one.
@@ -52,19 +57,19 @@ export class PythonProcess {
         if (pid === undefined) return;
         killGroup(pid);
         markChild(pid, false);
+        for (const pipe of [calls, answers]) markTemporary(pipe, false);
       });
-    const lifeline = createInterface(child.stdio[3] as Readable).on('error', () => {});
-    const [folder] = ((await Promise.race([once(lifeline, 'line'), exited]).catch(() => {})) ??
-      []) as unknown[];
-    if (typeof folder !== 'string') {
+    const isReady = await new Promise<boolean>((resolve) => {
+      (child.stdio?.[3] as Readable | null)?.on('data', () => resolve(true)).on('error', () => {});
+      void exited.then(() => resolve(false));
+    });
+    if (!isReady) {
       throw new InputError(
         `Python could not be started as ${quote(command)}. Install Python 3.9 or later, or name ` +
           'its interpreter in the environment variable JOCAD_PYTHON.',
       );
     }
-    // Node's own pipes to a child cannot block, so Python makes two named ones.
-    const input = openSync(join(folder, 'answers'), 'r');
-    return new PythonProcess(child, exited, [input, openSync(join(folder, 'calls'), 'w')]);
+    return new PythonProcess(child, exited, [openSync(answers, 'r'), openSync(calls, 'w')]);
   }
 
   readonly exchange: Exchange = (message, arrays) => {
