@@ -13,6 +13,7 @@ import { defaultName, isCodeFile, setupOf, soleMethod } from '../plugins/user-co
 import type { Method, Plugin, Role, UserCode } from '../plugins/user-code.js';
 import type { Mobility } from '../simulation/activity/activity.js';
 import type { PlacementPolicy, ReactivePolicy } from '../simulation/experiment.js';
+import { withoutReserve } from '../simulation/reserve/split.js';
 import type { KeyPath } from './document.js';
 import { entryOf } from './extensions.js';
 import type { LoadContext } from './load-context.js';
@@ -35,6 +36,7 @@ export async function policyPluginsOf(
   catalogue: Catalogue,
 ): Promise<PolicyPlugins> {
   const { extensions, network, scope, streams } = context;
+  const reserve = settings.reserve ?? context.settings.epochs?.reserve ?? 0;
   const entry = ['policies', index];
   const isRegistered = entryOf({ ...extensions.solvers, ...extensions.caches }, settings.policy);
   const name = settings.name ?? (isRegistered ? settings.policy : defaultName(settings.policy));
@@ -66,7 +68,10 @@ export async function policyPluginsOf(
     keys: policy || routing || estimator ? ['options', 'files'] : [],
     ...(policy &&
       (policy.method === 'place'
-        ? { createSolver: (run) => pluginSolver(policy, run) }
+        ? {
+            createSolver: (run) =>
+              pluginSolver({ ...policy, network: withoutReserve(network, reserve) }, run),
+          }
         : { createCaches: (run) => pluginCaches(policy, run) })),
     createEstimate: estimator && ((run) => pluginEstimator(estimator, run)),
     createStrategy: routing && ((run) => pluginStrategy(routing, run)),

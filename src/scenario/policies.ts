@@ -1,31 +1,24 @@
 import { quote } from '../core/errors.js';
-import { DAY } from '../core/units.js';
 import { evictionPolicies, sizeRules } from '../eviction/policies.js';
 import { emptyPlacement } from '../model/placement.js';
 import type { DeliveryRule } from '../model/sources.js';
 import { byCell } from '../placement/by-cell.js';
 import { placementPolicies, type SolverEntry } from '../placement/policies.js';
-import { isCodeFile } from '../plugins/user-code.js';
 import type {
-  EpochOptions,
-  EpochSchedule,
   Instance,
   PlacementPolicy,
   Policy,
   ReactivePolicy,
 } from '../simulation/experiment.js';
+import { EPOCH_KEYS, epochOptionsOf } from './epoch-options.js';
 import { entryOf } from './extensions.js';
 import type { LoadContext } from './load-context.js';
 import { fixedPlacement } from './placement-file.js';
 import { policyPluginsOf, type PolicyPlugins } from './plugins.js';
 import { associationOf, copiesOf, hopsOf, ruleOf } from './routing-keys.js';
-import { epochKeys, type PolicySettings } from './schema/scenario.js';
+import type { PolicySettings } from './schema/scenario.js';
 import type { Scope } from './scope.js';
 import { suggestion } from './suggestion.js';
-
-const EPOCH_KEYS = Object.keys(epochKeys);
-/** Without epochs, a policy that has no demand to start from would never hold anything. */
-const DAILY: EpochSchedule = { every: DAY, isDefault: true };
 
 /** Whether the policy of this name solves for a placement. */
 export function isPlacing({ extensions }: LoadContext, policy: string): boolean {
@@ -87,18 +80,15 @@ async function policyOf(
           'can only be slower than centralized. Compare them under transfers: shared.',
       );
     }
-    const epochs = context.settings.epochs ?? (hasDemand ? undefined : DAILY);
-    if (!epochs) scope.warnOfUnused(EPOCH_KEYS, 'without `epochs`');
     return {
       ...named,
-      epochs,
       kind: 'placement',
       delivery: ruleOr(solver.delivery),
       createSolver: solver.create,
       isStateless: !plugins.createSolver && !solver.options.includes('salt'),
       placesAtEveryEpoch: plugins.createSolver !== undefined,
       createEstimate: plugins.createEstimate,
-      ...epochOptionsOf(context, scope, settings),
+      ...epochOptionsOf(context, scope, settings, hasDemand),
     };
   }
   const createCaches = plugins.createCaches ?? cachesOf(context, policy);
@@ -192,27 +182,4 @@ function cachesOf(
         random: () => streams('eviction', node),
         future: () => futureOf(node),
       });
-}
-
-function epochOptionsOf(
-  { settings: { epochs } }: LoadContext,
-  scope: Scope,
-  own: PolicySettings,
-): EpochOptions {
-  const {
-    estimator = 'window',
-    smoothing = 0.5,
-    shrink = 0,
-    fill = 'transfer',
-    fillBudget = Infinity,
-  } = { ...epochs, ...own };
-  if (estimator !== 'ewma') scope.warnOfUnused(['smoothing'], 'unless the estimator is ewma');
-  // A user's estimator is given the counts that `window` is.
-  return {
-    estimator: isCodeFile(estimator) ? 'window' : estimator,
-    smoothing,
-    shrink,
-    fill,
-    fillBudget,
-  };
 }

@@ -2,6 +2,7 @@ import { NONE } from '../core/ids.js';
 import { counted, formatShare, formatSize } from '../core/units.js';
 import type { Instance, Policy } from '../simulation/experiment.js';
 import type { RequestTrace } from '../workload/request-trace.js';
+import { warnOfUnusedEpochKeys } from './epoch-options.js';
 import type { LoadContext } from './load-context.js';
 import { movesByPosition } from './mobility.js';
 
@@ -18,9 +19,8 @@ export function warnOfUnusedKeys(
   const solving = policies.filter((policy) => policy.kind === 'placement');
   if (policies.length > 0 && solving.length === 0) {
     scope.warnOfUnused(['epochs'], 'because no policy solves for a placement');
-  } else if (!solving.some(({ estimator }) => estimator === 'ewma')) {
-    scope.in('epochs').warnOfUnused(['smoothing'], 'unless the estimator is ewma');
   }
+  warnOfUnusedEpochKeys(context, instance, solving);
   if (requestTrace && policies.length > 0 && policies.every(({ kind }) => kind === 'reactive')) {
     scope.warnOfUnused(['demand'], 'on reactive caches');
   }

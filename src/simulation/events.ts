@@ -30,14 +30,25 @@ export interface HandoverEvent {
   readonly measured: boolean;
 }
 
+/** What the `adaptive` estimator went by. */
+export interface EstimatorChoice {
+  /** How many past periods its counts hold, on average over its memories. */
+  readonly memory: number;
+  /** The shares of its prediction that come from the whole network's counts, and from homes'. */
+  readonly pooling: number;
+  readonly byHome: number;
+}
+
 /** An epoch that had something to learn from. */
-export interface EpochEvent {
+export interface EpochEvent extends Partial<EstimatorChoice> {
   readonly time: number;
   /** The requests in the window that it learned from. */
   readonly requests: number;
   /** The copies that it set out to fetch, and their bytes. */
   readonly fills: number;
   readonly fillBytes: number;
+  /** With a reserve, its share of the storage from now on. */
+  readonly reserve?: number;
 }
 
 /** A window of the time series, once all the requests made in it are complete. */

@@ -14,6 +14,7 @@ import type { TransferMode } from '../transfer/modes.js';
 import type { Mobility } from './activity/activity.js';
 import type { ReplayedWorkload, SyntheticWorkload } from './activity/workloads.js';
 import type { EstimatorName, EstimatorOptions } from './epochs/estimators.js';
+import type { ReserveSetting } from './reserve/split.js';
 import type { RunContext } from './run-context.js';
 
 /** What the static model needs. It depends on the seed, and is the same in every replication. */
@@ -89,6 +90,9 @@ export interface EpochOptions extends EstimatorOptions {
   readonly fill: 'transfer' | 'instant';
   /** Bytes per epoch, over all nodes. */
   readonly fillBudget: number;
+  readonly reserve: ReserveSetting;
+  /** Whether it starts from a placement for the instance's demand, where there is one. */
+  readonly initial: 'expected' | 'empty';
 }
 
 interface Named {

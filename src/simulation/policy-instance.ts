@@ -2,10 +2,19 @@ import type { Future } from '../eviction/cache.js';
 import type { Demand } from '../model/demand.js';
 import { emptyPlacement, type Placement } from '../model/placement.js';
 import type { Solution, Solver } from '../placement/problem.js';
-import { copyRuleOf, noCopies } from '../routing/copies.js';
+import { copyRuleOf, noCopies, type Copies } from '../routing/copies.js';
 import { routingStrategies, type StrategyName } from '../routing/strategies.js';
 import type { RoutingStrategy } from '../routing/strategy.js';
-import type { Instance, NodeCacheFactory, PlacementPolicy, Policy } from './experiment.js';
+import { estimators } from './epochs/estimators.js';
+import { measuredDemand } from './epochs/hindsight.js';
+import type {
+  Experiment,
+  Instance,
+  NodeCacheFactory,
+  PlacementPolicy,
+  Policy,
+} from './experiment.js';
+import { withoutReserve } from './reserve/split.js';
 import type { RunContext } from './run-context.js';
 import { checkedSolver, problemOf } from './solving.js';
 
@@ -22,22 +31,21 @@ export interface PolicyInstance {
 }
 
 export async function instantiate(
-  instance: Instance,
+  experiment: Experiment,
   policy: Policy,
   context: RunContext,
   futureOf: (node: number) => Future,
 ): Promise<PolicyInstance> {
-  const { network } = instance;
+  const { network } = experiment;
+  const copies = copiesOf(policy);
   const own = policy.kind === 'reactive' ? await policy.createStrategy?.(context) : undefined;
   const strategy = (own ?? routingStrategies[policy.delivery as StrategyName])({
     network,
     hops: policy.hops,
     copies:
-      policy.kind === 'reactive'
-        ? copyRuleOf(policy.copies, network, context.streams('copies'))
-        : noCopies,
+      copies === undefined ? noCopies : copyRuleOf(copies, network, context.streams('copies')),
   });
-  const empty = emptyPlacement(instance.network.nodes.length);
+  const empty = emptyPlacement(experiment.network.nodes.length);
   if (policy.kind === 'fixed') return { strategy, placement: policy.placement };
   if (policy.kind === 'reactive')
     return {
@@ -46,10 +54,15 @@ export async function instantiate(
       createCache: await policy.createCaches(context, futureOf),
     };
   const solver = checkedSolver(policy.name, await policy.createSolver(context));
-  const solution = await startingSolution(instance, policy, solver);
+  const solution = await startingSolution(experiment, policy, solver, context.replication);
   const estimate =
     policy.estimator === 'window' ? await policy.createEstimate?.(context) : undefined;
   return { strategy, solver, estimate, placement: solution?.placement ?? empty };
+}
+
+function copiesOf(policy: Policy): Copies | undefined {
+  if (policy.kind === 'reactive') return policy.copies;
+  return policy.kind === 'placement' && policy.reserve !== 0 ? 'everywhere' : undefined;
 }
 
 type ByRate = WeakMap<Instance['requestRate'], Solution | Promise<Solution>>;
@@ -58,10 +71,17 @@ type ByRate = WeakMap<Instance['requestRate'], Solution | Promise<Solution>>;
 const solved = new WeakMap<PlacementPolicy['createSolver'], ByRate>();
 
 async function startingSolution(
-  instance: Instance,
+  experiment: Experiment,
   policy: PlacementPolicy,
   solver: Solver,
+  replication: number,
 ): Promise<Solution | undefined> {
+  const instance = { ...experiment, network: withoutReserve(experiment.network, policy.reserve) };
+  if (estimators[policy.estimator].period === 'whole') {
+    const measured = measuredDemand(experiment, replication);
+    return measured.total > 0 ? solver(problemOf(instance, policy, measured)) : undefined;
+  }
+  if (policy.initial === 'empty') return undefined;
   // Under `nearest`, rings add the same delay to every placement.
   const demand = instance.demand(policy.association === 'holder' ? 'holder' : undefined);
   if (!demand) return undefined;

@@ -1,9 +1,11 @@
 import { setImmediate } from 'node:timers/promises';
 import type { Warning } from '../core/warnings.js';
+import { Delivery } from '../model/delivery.js';
 import { transferModes } from '../transfer/modes.js';
 import type { Activity, ActivityListener, RequestRecord } from './activity/activity.js';
 import { openActivity } from './activity/open.js';
 import { Clock } from './clock.js';
+import { epochWarnings, whyEmpty } from './epochs/epoch-warnings.js';
 import { Epochs } from './epochs/epochs.js';
 import { EventLoop, type EventSource } from './event-loop.js';
 import type { EpochEvent, Observer } from './events.js';
@@ -15,7 +17,8 @@ import { instantiate, type PolicyInstance } from './policy-instance.js';
 import { Dispatcher } from './requests/dispatcher.js';
 import { Radio } from './requests/radio.js';
 import { ReactiveCaches } from './requests/reactive-caches.js';
-import { withRunContext } from './run-context.js';
+import { Reserve } from './reserve/reserve.js';
+import { withRunContext, type RunContext } from './run-context.js';
 import { RunState } from './run-state.js';
 
 export interface SimulationOptions extends RecorderOptions {
@@ -44,15 +47,7 @@ export function simulate(
     const future = new FutureRequests(experiment, replication);
     const instance = await instantiate(experiment, policy, context, (node) => future.of(node));
     const recording = { ...options, meter: context.meter };
-    return new Simulation(
-      experiment,
-      policy,
-      instance,
-      future,
-      replication,
-      clock,
-      recording,
-    ).run();
+    return new Simulation(experiment, policy, instance, future, context, clock, recording).run();
   });
 }
 
@@ -64,6 +59,7 @@ class Simulation implements ActivityListener {
   private readonly dispatcher: Dispatcher;
   private readonly caches?: ReactiveCaches;
   private readonly radio?: Radio;
+  private readonly reserve?: Reserve;
   private readonly epochs?: Epochs;
   /** Whether a request's delay is settled at its lookup, as the paper assumes. */
   private readonly isUndisturbed: boolean;
@@ -73,21 +69,35 @@ class Simulation implements ActivityListener {
     private readonly policy: Policy,
     { placement, strategy, solver, estimate, createCache }: PolicyInstance,
     private readonly future: FutureRequests,
-    replication: number,
+    context: RunContext,
     clock: Clock,
     private readonly options: SimulationOptions,
   ) {
     const { network, transfers, outages, mobility } = experiment;
-    const admit = policy.kind === 'reactive' ? policy.admit : undefined;
+    const hasReserve = policy.kind === 'placement' && policy.reserve !== 0;
+    const admit = policy.kind === 'reactive' ? policy.admit : hasReserve && 'on-arrival';
     const needsHops = outages.length > 0 || admit === 'on-arrival';
     // A meter must not hear of a delay before it has passed.
-    this.isUndisturbed = transfers === 'dedicated' && !needsHops && !mobility && !experiment.hasRadio && !options.meter;
+    this.isUndisturbed =
+      transfers === 'dedicated' &&
+      !needsHops &&
+      !mobility &&
+      !experiment.hasRadio &&
+      !options.meter;
     const links = transferModes[transfers](network.channels, needsHops);
     const state = (this.state = new RunState(experiment, clock, links, placement));
 
-    this.activity = openActivity(experiment, replication, this);
+    this.activity = openActivity(experiment, context.replication, this);
     this.recorder = new Recorder(experiment, state, this.activity, options);
-    if (createCache && admit) this.caches = new ReactiveCaches(state, createCache, admit);
+    if (policy.kind === 'placement' && solver && (policy.epochs || hasReserve)) {
+      const delivery = new Delivery(network, policy.delivery, policy.hops);
+      if (hasReserve) this.reserve = new Reserve(state, delivery, policy.reserve);
+      const { activity, recorder, reserve } = this;
+      const run = { context, state, solver, estimate, delivery, reserve, activity, recorder };
+      if (policy.epochs) this.epochs = new Epochs(experiment, policy, policy.epochs, run);
+    }
+    const cacheOf = createCache ?? this.reserve?.createCache;
+    if (cacheOf && admit) this.caches = new ReactiveCaches(state, cacheOf, admit);
     const { locator } = this.activity;
     if (locator) this.radio = new Radio(state, locator, policy.association);
     this.dispatcher = new Dispatcher(
@@ -98,17 +108,6 @@ class Simulation implements ActivityListener {
       this.recorder,
       this.radio,
     );
-    if (policy.kind === 'placement' && policy.epochs && solver) {
-      const run = {
-        replication,
-        state,
-        solver,
-        estimate,
-        activity: this.activity,
-        recorder: this.recorder,
-      };
-      this.epochs = new Epochs(experiment, policy, policy.epochs, run);
-    }
   }
 
   readonly onMove = (user: number, from: number, to: number): void => {
@@ -123,6 +122,7 @@ class Simulation implements ActivityListener {
   onRequest(record: RequestRecord): void {
     this.future.onRequest(record);
     this.epochs?.onRequest(record);
+    this.reserve?.onRequest(record);
     this.dispatcher.onRequest(record);
   }
 
@@ -185,7 +185,9 @@ class Simulation implements ActivityListener {
     const { experiment, policy, caches, epochs } = this;
     const { hasHeld } = this.state.storage;
     if (policy.kind !== 'reactive' || !caches)
-      return hasHeld ? [] : emptyPlacementWarnings(experiment, policy, epochs?.whyEmpty());
+      return hasHeld
+        ? []
+        : emptyPlacementWarnings(experiment, policy, epochs && whyEmpty(epochs.outcome()));
     return hasHeld
       ? tooLargeWarnings(policy, caches.offers)
       : emptyPlacementWarnings(experiment, policy, whyDeclined(policy, caches.offers));
@@ -202,7 +204,7 @@ class Simulation implements ActivityListener {
       warnings: [
         ...this.holdingWarnings(),
         ...measured.warnings,
-        ...(this.epochs?.warnings() ?? []),
+        ...(this.epochs ? epochWarnings(this.epochs.outcome()) : []),
       ],
       epochs: this.epochs?.history ?? [],
       placement: held?.map((contents) => contents.map((content) => catalogue.ids.name(content))),

@@ -20,6 +20,10 @@ export class Storage {
     placement.forEach((contents, node) => this.reserve(node, bytesOf(contents, sizes)));
   }
 
+  free(node: number): number {
+    return this.network.nodes[node].storage - this.used[node];
+  }
+
   /** Every byte stored passes through here, so no policy can exceed storage unnoticed. */
   reserve(node: number, bytes: number): void {
     const { id, storage } = this.network.nodes[node];

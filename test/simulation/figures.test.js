@@ -93,6 +93,7 @@ t.test('the overall figures', async (t) => {
     missedBytes: bytes(having(measured, 'first', 'miss')),
     backhaulBytes: (40 + (40 + 30 + 11) + (10 + 20) + 10 + 6) * MB,
     fillBackhaulBytes: 14 * MB,
+    totalBackhaulBytes: (167 + 14) * MB,
     fillBytes: 34 * MB,
     backhaulUtilisation: (167 + 14) / (10 * seconds),
     peakBackhaulUtilisation: 81 / (10 * 200),

@@ -87,7 +87,9 @@ const mobility = v.section({
   model: z
     .string()
     .optional()
-    .describe('none, still, markov, random-waypoint, gauss-markov, manhattan, commuters or a .js file.'),
+    .describe(
+      'none, still, markov, random-waypoint, gauss-markov, manhattan, commuters or a .js file.',
+    ),
   ...pluginKeys,
   handover: z.enum(handoverRules).default('resume'),
   handoverDelay: v.seconds.default(0),
@@ -127,6 +129,8 @@ export const epochKeys = {
   shrink: v.weight.optional(),
   fill: z.enum(['transfer', 'instant']).optional(),
   fillBudget: v.bytes.optional(),
+  reserve: v.shareOrAuto.optional().describe("Of each node's storage, for a reactive cache."),
+  initial: z.enum(['expected', 'empty']).optional(),
 };
 
 const solverKeys = {

@@ -76,6 +76,17 @@ export const distance = measure(POSITIVE, 'distance');
 export const distanceOrZero = measure(NOT_NEGATIVE, 'distance');
 export const speed = measure(NOT_NEGATIVE, 'speed');
 
+/** Checks a value as `schema` does. @param others Names what else the value may be. */
+function readAs<T>(schema: z.ZodType<T, Scalar>, value: Scalar, others: string): T {
+  const { data, error } = schema.safeParse(value);
+  if (error) throw new InputError(`${error.issues[0].message} It can also be ${others}.`);
+  return data;
+}
+
+export const shareOrAuto = scalar((value) =>
+  value === 'auto' ? value : readAs(share, value, 'auto'),
+);
+
 /** Bytes, or a text that `relativeStorage` reads. */
 export type StorageSetting = number | string;
 
@@ -94,11 +105,7 @@ export function relativeStorage(text: string): RelativeStorage | undefined {
 /** Of a node. A share or a count stays text, because its bytes depend on the catalogue. */
 export const storage = scalar((value): StorageSetting => {
   const relative = typeof value === 'string' ? relativeStorage(value) : undefined;
-  if (!relative) {
-    const { data, error } = bytes.safeParse(value);
-    if (!error) return data;
-    throw new InputError(`${error.issues[0].message} It can also be like 5% or 100 contents.`);
-  }
+  if (!relative) return readAs(bytes, value, 'like 5% or 100 contents');
   const { amount, unit } = relative;
   if (amount >= 0 && amount <= (unit === '%' ? 100 : Number.MAX_SAFE_INTEGER))
     return unit === '%' ? `${amount}%` : `${amount} contents`;

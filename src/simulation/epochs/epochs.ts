@@ -1,36 +1,41 @@
 import { sum } from '../../core/arrays.js';
-import { formatDuration } from '../../core/units.js';
-import type { Warning } from '../../core/warnings.js';
-import { Delivery } from '../../model/delivery.js';
-import type { Demand } from '../../model/demand.js';
-import { planFills } from '../../placement/fill-plan.js';
-import type { Solver } from '../../placement/problem.js';
+import type { Delivery } from '../../model/delivery.js';
+import type { Placement } from '../../model/placement.js';
+import { planFills, type FillPlan } from '../../placement/fill-plan.js';
+import type { Problem, Solver } from '../../placement/problem.js';
 import { playUntil, type Activity, type RequestRecord } from '../activity/activity.js';
 import { openActivity } from '../activity/open.js';
 import type { EventSource } from '../event-loop.js';
 import type { EpochEvent } from '../events.js';
 import type { EpochSchedule, Experiment, PlacementPolicy } from '../experiment.js';
 import type { Recorder } from '../metrics/recorder.js';
+import type { Reserve } from '../reserve/reserve.js';
+import { withoutReserve } from '../reserve/split.js';
+import type { RunContext } from '../run-context.js';
 import type { RunState } from '../run-state.js';
-import { knownWith } from '../solving.js';
+import { DemandLearner } from './demand-learner.js';
 import { EpochTimes } from './epoch-times.js';
-import { estimators } from './estimators.js';
+import type { EpochOutcome } from './epoch-warnings.js';
+import type { Estimate } from './estimators.js';
+import { withFillCost } from './fill-cost.js';
 import { Fills } from './fills.js';
-import { RequestCounts } from './request-counts.js';
-import { isTooSparse } from './sparseness.js';
-import { shrinkTowardNetwork } from './spreading.js';
+import type { RequestCounts } from './request-counts.js';
 
 interface Run {
-  readonly replication: number;
+  readonly context: RunContext;
   readonly state: RunState;
   readonly solver: Solver;
   /** A user's, in place of the estimator's. */
-  readonly estimate?: (counted: Demand) => Demand;
+  readonly estimate?: Estimate;
+  readonly delivery: Delivery;
+  readonly reserve?: Reserve;
   readonly activity: Activity;
   readonly recorder: Recorder;
 }
 
-/** Counts requests in the period between two epochs, and at each one places contents anew. */
+type EpochProblem = Problem & { readonly current: Placement };
+
+/** At each epoch, places contents anew for the demand that has been learnt. */
 export class Epochs implements EventSource {
   readonly isIndependent = true;
   readonly history: EpochEvent[] = [];
@@ -38,43 +43,35 @@ export class Epochs implements EventSource {
   private readonly times: EpochTimes;
   private next = 0;
   private dueAt: number;
-  private counts: RequestCounts;
-  /** Contents are numbered by first request, so those known so far are the first so many. */
-  private knownContents: number;
-  /** Of the upcoming contents. */
-  private readonly wasRequested: Uint8Array;
-  private sparsePeriods = 0;
-  private requestsAway = 0;
-  private readonly estimate: (counted: Demand, counts: RequestCounts) => Demand;
-  private readonly delivery: Delivery;
+  private readonly learner: DemandLearner;
   /** A second copy of the users' activity, which runs one period ahead. */
   private readonly preview?: Activity;
 
   constructor(
     private readonly experiment: Experiment,
     private readonly policy: PlacementPolicy,
-    private readonly schedule: EpochSchedule,
+    schedule: EpochSchedule,
     private readonly run: Run,
   ) {
-    const { network, start, zone } = experiment;
-    const estimator = estimators[policy.estimator];
+    const { network, catalogue, start, zone } = experiment;
+    const { streams, replication } = run.context;
     this.times = new EpochTimes(schedule, start, zone);
     this.dueAt = this.times.timeOf(0);
-    this.fills = new Fills(run.state, policy.hops, (bytes) => run.recorder.onFill(bytes));
-    this.counts = this.noCounts();
-    this.knownContents = experiment.listedContents;
-    this.wasRequested = new Uint8Array(experiment.upcomingContents);
-    this.estimate = run.estimate ?? estimator.create(policy, network.nodes.length);
-    this.delivery = new Delivery(network, policy.delivery, policy.hops);
-    if (estimator.period === 'coming') {
-      const onRequest = (record: RequestRecord): void => this.count(record);
-      this.preview = openActivity(experiment, run.replication, { onMove() {}, onRequest });
+    this.fills = new Fills(run.state, policy.hops, {
+      needsRoom: (node, bytes) => run.reserve?.makeRoom(node, bytes),
+      onFilled: (bytes) => run.recorder.onFill(bytes),
+    });
+    const placeCount = run.delivery.places.length;
+    const context = { placeCount, network, sizes: catalogue.sizes, streams };
+    this.learner = new DemandLearner(experiment, policy, context, run.estimate);
+    if (this.learner.estimator.period === 'coming') {
+      const onRequest = (record: RequestRecord): void => this.learner.count(record);
+      this.preview = openActivity(experiment, replication, { onMove() {}, onRequest });
     }
   }
 
   onRequest(record: RequestRecord): void {
-    if (record.cell !== record.home) this.requestsAway++;
-    if (!this.preview) this.count(record);
+    if (!this.preview) this.learner.count(record);
   }
 
   nextTime(): number {
@@ -82,8 +79,9 @@ export class Epochs implements EventSource {
   }
 
   async advance(): Promise<void> {
-    const { times, dueAt: time, next: epoch } = this;
+    const { times, learner, dueAt: time, next: epoch } = this;
     const { activity, recorder } = this.run;
+    const { placesAtEveryEpoch } = this.policy;
     this.dueAt = Infinity;
     // The period that this epoch would place for is not part of the study.
     if (time >= this.experiment.horizon && activity.nextRequestTime() === Infinity) return;
@@ -91,132 +89,72 @@ export class Epochs implements EventSource {
     if (this.preview) {
       period = [time, times.timeOf(epoch + 1)];
       playUntil(this.preview, time);
-      this.takeCounts();
+      learner.takeCounts();
       playUntil(this.preview, period[1]);
     }
     // Users do nothing before this, so the epochs until then can be skipped.
-    const quietUntil = this.policy.placesAtEveryEpoch
+    const quietUntil = placesAtEveryEpoch
       ? time
       : Math.min(activity.nextMoveTime(), activity.nextRequestTime());
     if (quietUntil <= this.experiment.end) {
       this.next = Math.max(epoch + 1, times.lastBy(quietUntil));
       this.dueAt = times.timeOf(this.next);
     }
-    const counts = this.takeCounts();
-    if (counts.requests === 0 && (!this.policy.placesAtEveryEpoch || time > this.experiment.end))
-      return;
+    const counts = learner.takeCounts();
+    if (counts.requests === 0 && (!placesAtEveryEpoch || time > this.experiment.end)) return;
 
     const event = { time, requests: counts.requests, ...(await this.place(counts, period)) };
     this.history.push(event);
     recorder.onEpoch(event);
   }
 
-  /** The likely reason, should the policy have held nothing. */
-  whyEmpty(): string | undefined {
-    if (this.history.length === 0) return `it starts empty and ${this.noEpoch()}`;
-    if (this.history.some(({ fills }) => fills > 0)) return 'no fill arrived before the end';
-    if (this.experiment.outages.some(({ losesCache }) => losesCache))
-      return 'its nodes were down at its epochs';
-    return this.policy.fillBudget < Infinity ? 'no fill fitted its `fillBudget`' : undefined;
-  }
-
-  warnings(): Warning[] {
-    const { history, sparsePeriods, schedule, policy } = this;
-    const warnings: Warning[] = [];
-    if (schedule.isDefault) {
-      const message =
-        'With no `demand` to start from and no `epochs`, it starts empty and places anew every day, ' +
-        'for the requests of the day before. To choose otherwise, add epochs: {every: 7d} or the like.';
-      warnings.push({ kind: 'default-epochs', message });
-    }
-    if (history.length === 0 && this.experiment.hasDemand) {
-      const message = `\`epochs\` has no effect, because ${this.noEpoch()}.`;
-      warnings.push({ kind: 'no-effect', message });
-    }
-    if (
-      history.length > 0 &&
-      estimators[policy.estimator].countFor === 'home' &&
-      !this.requestsAway
-    ) {
-      const message =
-        `The estimator ${policy.estimator} has no effect and equals window, because no request was ` +
-        "made away from its user's home. It needs requests with users who move.";
-      warnings.push({ kind: 'no-effect', message });
-    }
-    if (sparsePeriods > 0) {
-      const message =
-        `Sparse windows: at ${sparsePeriods} of ${history.length} epochs there were too ` +
-        'few requests to rank contents, so placement follows chance. Try a longer epochs.every, ' +
-        'the ewma estimator or epochs.shrink.';
-      warnings.push({ kind: 'sparse-window', message });
-    }
-    return warnings;
-  }
-
-  private noEpoch(): string {
-    const { start, end } = this.experiment;
-    const first = this.times.timeOf(0);
-    if (first < end) return 'no epoch had any requests to learn from';
-    return (
-      `the first epoch is due after ${formatDuration(first - start)}, and the requests end after ` +
-      `${formatDuration(end - start)}. Set epochs: {every: ...} to less, without \`at\``
-    );
+  outcome(): EpochOutcome {
+    const { experiment, policy, history, learner } = this;
+    learner.takeCounts();
+    return { experiment, policy, history, learner, firstTime: this.times.timeOf(0) };
   }
 
   private async place(
     counts: RequestCounts,
     [from, to]: readonly number[],
-  ): Promise<{ fills: number; fillBytes: number }> {
-    const { policy, experiment, fills } = this;
-    const { network, sizes, storage } = this.run.state;
-    const { listedContents } = experiment;
-    const cellCount = network.nodes.length;
-    const counted = counts.demand(this.knownContents);
-    const isEmpty = counts.requests === 0;
-    if (!this.preview && !isEmpty && isTooSparse(counted, cellCount)) this.sparsePeriods++;
-    const estimated = isEmpty ? counted : this.estimate(counted, counts);
+  ): Promise<Omit<EpochEvent, 'time' | 'requests'>> {
+    const { policy, experiment, learner } = this;
+    const { state, delivery, reserve, solver } = this.run;
+    const { demand, choice } = learner.learn(counts);
+    const held = state.storage.holdings.toPlacement();
     const isReplay = experiment.workload.kind === 'replayed';
     const problem = {
-      network,
-      delivery: this.delivery,
-      sizes: sizes.subarray(0, this.knownContents),
-      isKnown: knownWith(experiment, (content) => this.wasRequested[content - listedContents] > 0),
-      demand:
-        policy.shrink > 0 && !isEmpty
-          ? shrinkTowardNetwork(estimated, cellCount, policy.shrink)
-          : estimated,
-      current: storage.holdings.toPlacement(),
+      network: withoutReserve(state.network, policy.reserve),
+      delivery,
+      ...learner.catalogue(),
+      demand: choice ? withFillCost(demand, held, delivery.places.length, choice.memory) : demand,
+      current: reserve?.placedOf(held) ?? held,
       requestRate: isReplay ? counts.busyHour.rate(from, to) : experiment.requestRate(),
     };
-    const { placement } = await this.run.solver(problem);
-    const current = fills.keepOnly(placement, problem.current);
+    const { placement } = await solver(problem);
+    const steps = this.fill(problem, reserve?.targetOf(problem, placement) ?? placement).flat();
+    return {
+      fills: steps.length,
+      fillBytes: sum(steps.map(({ content }) => state.sizes[content])),
+      ...choice,
+      ...(reserve && { reserve: reserve.share }),
+    };
+  }
+
+  /** Sets out to turn what the nodes hold into `placement`. */
+  private fill(problem: EpochProblem, placement: Placement): FillPlan {
+    const { policy, fills } = this;
+    const { state, reserve } = this.run;
     const isInstant = policy.fill === 'instant';
     // A node that has lost its cache comes back empty, so nothing can appear in it meanwhile.
     const target = placement.map((contents, node) =>
-      isInstant && this.run.state.outages.isErased(node) ? [] : contents,
+      isInstant && state.outages.isErased(node) ? [] : contents,
     );
-    const plan = planFills({ ...problem, current }, target, policy.fillBudget);
+    const kept = { ...problem, current: fills.keepOnly(placement, problem.current) };
+    const plan = planFills(reserve?.exchange(kept, target) ?? kept, target, policy.fillBudget);
     if (isInstant) fills.applyAtOnce(plan);
     else fills.start(plan);
-    const steps = plan.flat();
-    return { fills: steps.length, fillBytes: sum(steps.map(({ content }) => sizes[content])) };
-  }
-
-  private count(record: RequestRecord): void {
-    const upcoming = record.content - this.experiment.listedContents;
-    if (upcoming >= 0 && upcoming < this.wasRequested.length) this.wasRequested[upcoming] = 1;
-    this.counts.add(record);
-  }
-
-  private takeCounts(): RequestCounts {
-    const { counts } = this;
-    this.knownContents = Math.max(this.knownContents, counts.contentCount);
-    if (counts.requests > 0) this.counts = this.noCounts();
-    return counts;
-  }
-
-  private noCounts(): RequestCounts {
-    const { countFor } = estimators[this.policy.estimator];
-    return new RequestCounts(this.experiment.network.nodes.length, countFor);
+    reserve?.leaveToFills(fills.coming());
+    return plan;
   }
 }

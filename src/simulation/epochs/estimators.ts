@@ -1,5 +1,10 @@
+import type { Streams } from '../../core/random.js';
 import { DemandBuilder, forEachPair, type Demand } from '../../model/demand.js';
-import type { RequestCounts } from './request-counts.js';
+import type { Network } from '../../model/network.js';
+import type { EstimatorChoice } from '../events.js';
+import { AdaptiveEstimator } from './adaptive/adaptive.js';
+import { PerturbedCounts } from './perturbed.js';
+import type { CountFor, RequestCounts } from './request-counts.js';
 import { spreadOverCells } from './spreading.js';
 
 export interface EstimatorOptions {
@@ -7,19 +12,38 @@ export interface EstimatorOptions {
   readonly smoothing: number;
 }
 
-/** Turns the counts of one period between epochs after another into the demand to place for. */
-type Estimate = (counted: Demand, counts: RequestCounts) => Demand;
+export interface EstimatorContext {
+  readonly placeCount: number;
+  readonly network: Network;
+  /** Of the whole catalogue, so only those of requested contents may be read. */
+  readonly sizes: Float64Array;
+  readonly streams: Streams;
+}
 
-interface Estimator {
-  /** Whether it is given the period that ends at the epoch or the one that begins there. */
-  readonly period: 'past' | 'coming';
-  readonly countFor: 'cell' | 'home';
-  create(options: EstimatorOptions, cellCount: number): Estimate;
+/**
+ * Turns the counts of one period between epochs after another into the demand to place for. With a
+ * `choice` that is a forecast in requests per period, against which the cost of fills is weighed.
+ */
+export type Estimate = (
+  counted: Demand,
+  counts: RequestCounts,
+) => Demand & { readonly choice?: EstimatorChoice };
+
+export interface Estimator {
+  /**
+   * Whether it is given the period that ends at the epoch or the one that begins there. One for the
+   * `whole` run places once, at the start, and has no epochs.
+   */
+  readonly period: 'past' | 'coming' | 'whole';
+  readonly countFor: CountFor;
+  /** Whether it keeps all past periods, so that a sparse one does no harm. */
+  readonly keepsAll?: boolean;
+  create(options: EstimatorOptions, context: EstimatorContext): Estimate;
 }
 
 const asCounted = (): Estimate => (counted) => counted;
 
-export const estimators = {
+const table = {
   window: { period: 'past', countFor: 'cell', create: asCounted },
   ewma: { period: 'past', countFor: 'cell', create: movingAverage },
   oracle: { period: 'coming', countFor: 'cell', create: asCounted },
@@ -29,18 +53,41 @@ export const estimators = {
     countFor: 'home',
     create: () => (byHome, counts) => spreadOverCells(byHome, counts.cellsByHome()),
   },
+  adaptive: {
+    period: 'past',
+    countFor: 'both',
+    keepsAll: true,
+    create(_options, { placeCount }) {
+      const estimator = new AdaptiveEstimator(placeCount);
+      return (counted, counts) => estimator.estimate(counted, counts);
+    },
+  },
+  perturbed: {
+    period: 'past',
+    countFor: 'cell',
+    keepsAll: true,
+    create(_options, { placeCount, network, sizes, streams }) {
+      const estimator = new PerturbedCounts(placeCount, network, sizes, streams('perturbation'));
+      return (counted) => estimator.estimate(counted);
+    },
+  },
+  hindsight: { period: 'whole', countFor: 'cell', create: asCounted },
 } satisfies Record<string, Estimator>;
 
-export type EstimatorName = keyof typeof estimators;
+export type EstimatorName = keyof typeof table;
+export const estimators: Readonly<Record<EstimatorName, Estimator>> = table;
 
 /** A pair is forgotten once it weighs less than this share of one new request. */
 const FORGOTTEN = 1e-3;
 
-function movingAverage({ smoothing }: EstimatorOptions, cellCount: number): Estimate {
+function movingAverage(
+  { smoothing }: EstimatorOptions,
+  { placeCount }: EstimatorContext,
+): Estimate {
   let average: Demand | undefined;
   return (counted) => {
     if (!average) return (average = counted);
-    const builder = new DemandBuilder(cellCount);
+    const builder = new DemandBuilder(placeCount);
     forEachPair(average, (cell, content, weight) => {
       const faded = (1 - smoothing) * weight;
       if (faded >= FORGOTTEN * smoothing) builder.add(cell, content, faded);

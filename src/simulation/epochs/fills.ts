@@ -15,6 +15,12 @@ interface Fill {
   transfer?: Transfer;
 }
 
+interface FillListener {
+  /** So many bytes of the node's storage must be free when this returns. */
+  needsRoom(node: number, bytes: number): void;
+  onFilled(bytes: number): void;
+}
+
 /**
  * Carries out the plans of epochs. A node fetches one content at a time, so that old contents
  * serve for as long as possible and later fetches can come from neighbours that are done.
@@ -29,7 +35,7 @@ export class Fills implements TransferOwner {
   constructor(
     private readonly state: RunState,
     hops: number,
-    private readonly onFilled: (bytes: number) => void,
+    private readonly listener: FillListener,
   ) {
     this.strategy = bestHolder('fastest')({ network: state.network, copies: noCopies, hops });
     this.queues = state.network.nodes.map(() => []);
@@ -60,6 +66,13 @@ export class Fills implements TransferOwner {
   start(plan: FillPlan): void {
     this.queues = plan.map((steps) => steps.toReversed());
     this.queues.forEach((_, node) => this.running[node] ?? this.startNext(node));
+  }
+
+  /** Per node, the contents that are on their way or still to be fetched. */
+  coming(): number[][] {
+    return this.queues.map((steps, node) =>
+      [this.running[node] ?? [], steps].flat().map(({ content }) => content),
+    );
   }
 
   /** Gives up all that the node was going to fetch. */
@@ -113,12 +126,13 @@ export class Fills implements TransferOwner {
   private makeRoom(node: number, { content, evict }: FillStep): void {
     const { storage, sizes } = this.state;
     for (const old of evict) storage.remove(node, old, sizes[old]);
+    this.listener.needsRoom(node, sizes[content]);
     storage.reserve(node, sizes[content]);
   }
 
   private complete(node: number, content: number): void {
     // Its room was reserved when its fetch began.
     this.state.storage.add(node, content, 0);
-    this.onFilled(this.state.sizes[content]);
+    this.listener.onFilled(this.state.sizes[content]);
   }
 }

@@ -5,6 +5,7 @@ import { LinkCollector } from './links.js';
 import { PeakWindowCollector } from './peak-window.js';
 import { RadioCollector } from './radio.js';
 import { ServiceCollector } from './service.js';
+import { TotalBackhaulCollector } from './total-backhaul.js';
 import { VolumeCollector } from './volume.js';
 
 /** Their figures reach the results, the CSV files and sweeps, in this order. */
@@ -16,6 +17,7 @@ export const collectors = [
   PeakWindowCollector,
   HopCollector,
   RadioCollector,
+  TotalBackhaulCollector,
 ] as const satisfies readonly CollectorClass[];
 
 type Any = InstanceType<(typeof collectors)[number]>;

@@ -37,7 +37,7 @@ export function applyVariant(
   if (policy.kind !== 'placement') return { experiment, policy };
   if (without.includes('fill')) policy = { ...policy, fill: 'instant', fillBudget: Infinity };
   if (without.includes('estimation')) {
-    if (hasKnownDemand(experiment)) policy = { ...policy, epochs: undefined };
+    if (hasKnownDemand(experiment)) policy = { ...policy, epochs: undefined, initial: 'expected' };
     else policy = { ...policy, estimator: 'oracle', shrink: 0 };
   }
   return { experiment, policy };
