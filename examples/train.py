@@ -33,11 +33,11 @@ def train(env, generations):
         tried = generator.normal(mean, spread, (POPULATION, 3))
         # All of a generation meet the same requests, so luck does not choose among them.
         rates = [hit_rate(env, weights, generation) for weights in tried]
-        elite = tried[np.argsort(rates)[-ELITE:]]
+        elite = tried[np.argsort(rates, kind="stable")[-ELITE:]]
         mean, spread = elite.mean(axis=0), elite.std(axis=0) + 0.5 / (generation + 1)
 
 
 if __name__ == "__main__":
     with EvictionEnv(Path(__file__).with_name("learner.yaml"), reward="hits") as env:
-        weights = train(env, int(sys.argv[1]) if len(sys.argv) > 1 else 8)
+        weights = train(env, int(sys.argv[1]) if len(sys.argv) > 1 else 6)
     WEIGHTS.write_text(json.dumps(weights.tolist()))
