@@ -20,6 +20,7 @@ for (const page of [
   'guide-replay',
   'guide-mobility',
   'guide-validate',
+  'guide-figures',
   'load-aware',
   'guide-own-policy',
 ]) {

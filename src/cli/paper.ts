@@ -2,7 +2,7 @@ import { join } from 'node:path';
 import { InputError, quote } from '../core/errors.js';
 import { paperText } from '../report/paper/terminal.js';
 import { Document } from '../scenario/document.js';
-import { reproducePaper } from '../study/paper/reproduce.js';
+import { reproducePaper, shareOfPaper } from '../study/paper/reproduce.js';
 import { EXAMPLES_FOLDER } from './examples.js';
 import { jobsOf } from './jobs.js';
 import { checkOutput, present, type OutputFlags } from './present.js';
@@ -20,6 +20,7 @@ export async function run(flags: PaperFlags): Promise<void> {
   const seeds = seedsOf(flags.seeds);
   const jobs = jobsOf(flags.jobs);
   await checkOutput(flags, { format: 'jocad-paper', inputs: [] });
+  const progress = progressBar('Reproducing');
   const results = await reproducePaper({
     seeds,
     open: (name) => Document.read(join(EXAMPLES_FOLDER, 'paper', `${name}.yaml`)),
@@ -28,7 +29,7 @@ export async function run(flags: PaperFlags): Promise<void> {
       jobs,
       warn,
       tell: (message) => tell(`${name}: ${message}`),
-      onProgress: progressBar(name),
+      onProgress: (share) => progress(shareOfPaper(name, share)),
     }),
   });
   await present(results, () => paperText(results), flags);

@@ -1,6 +1,7 @@
 import { Command } from 'commander';
 import { VERSION } from '../core/version.js';
 import type { Arguments, CommandName } from './commands.js';
+import { addExportCommands } from './export-commands.js';
 import { addFileFlags } from './file-flags.js';
 import { addScenarioFlags } from './scenario-flags.js';
 import { addStudyCommands } from './study-commands.js';
@@ -55,6 +56,8 @@ export function program(execute: (name: CommandName, args: Arguments) => void): 
     .option('--json', JSON_HELP);
 
   command('report', 'rebuild the report in a results folder').argument('<dir>');
+
+  addExportCommands(jocad);
 
   addFileFlags(command('inspect', 'say what a trace or topology file holds'))
     .argument('<files...>')

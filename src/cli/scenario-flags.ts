@@ -8,7 +8,10 @@ export interface ScenarioFlags {
   readonly set?: readonly string[];
 }
 
-const collect = (value: string, earlier: readonly string[] = []): string[] => [...earlier, value];
+export const collect = (value: string, earlier: readonly string[] = []): string[] => [
+  ...earlier,
+  value,
+];
 
 export function addScenarioFlags(command: Command): Command {
   return command

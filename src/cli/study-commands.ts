@@ -20,6 +20,19 @@ export function addStudyCommands(jocad: Command): void {
     'what the shards were given as --out',
   );
 
+  addScenarioFlags(jocad.command('search'))
+    .description('find the least value of a key at which a figure meets a target')
+    .requiredOption('--key <path>', 'what to vary, like topology.storage')
+    .requiredOption('--from <value>', 'one end of its range, like 100MB')
+    .requiredOption('--to <value>', 'the other end, like 20GB')
+    .requiredOption('--target <condition>', "like 'p95Delay<10s' or 'hitRate>=60%'")
+    .option('--greatest', 'find the greatest such value, as for a request rate')
+    .option('--tolerance <share>', 'how close to come to a value that misses the target', '2%')
+    .option('--out <dir>', 'keep finished units, results.csv and a report; run it again to resume')
+    .option('--static', 'solve the static model at each value instead of simulating')
+    .option('--jobs <n>', JOBS_HELP)
+    .option('--json', 'print one JSON document instead of sentences');
+
   jocad
     .command('worker')
     .description('run the units of sweeps from a queue, until stopped')

@@ -60,7 +60,7 @@ export async function sweepAndPresent(
 }
 
 /** One line for each kind of warning, with its first case. */
-function warnOfRows({ rows, parameters }: SweepResults): void {
+export function warnOfRows({ rows, parameters }: SweepResults): void {
   const cases = rows.flatMap((row) => row.warnings.map((warning) => ({ row, ...warning })));
   for (const kind of new Set(cases.map((one) => one.kind))) {
     const [{ row, message }, ...others] = cases.filter((one) => one.kind === kind);

@@ -9,6 +9,8 @@ const BAR_WIDTH = 30;
 const REDRAW_MS = 100;
 /** Before this, the time that is left is mostly noise. */
 const ESTIMATE_AFTER_MS = 1000;
+const FIRST_LOG_MS = 5000;
+const MAX_LOG_GAP_MS = 600_000;
 const CLEAR_LINE = '\r\x1b[K';
 const STDOUT = 1;
 const STDERR = 2;
@@ -61,10 +63,13 @@ export function printJson(value: unknown): void {
   print(JSON.stringify(value));
 }
 
-/** Gives a function that draws the share of the work that is done, if there is a terminal. */
+/** Gives a function that shows the share of the work that is done: in a bar, or in a log's lines. */
 export function progressBar(label: string): (share: number) => void {
-  if (!isatty(STDERR)) return () => {};
   const started = performance.now();
+  if (!isatty(STDERR)) {
+    const log = progressLog(label, tell);
+    return (share) => log(share, performance.now() - started);
+  }
   let drawn = started;
   return (share) => {
     const now = performance.now();
@@ -72,6 +77,21 @@ export function progressBar(label: string): (share: number) => void {
     drawn = now;
     const text = progressLine(label, share, now - started);
     writeToTerminal({ descriptor: STDERR, text, isProgress: true });
+  };
+}
+
+/** Says early how long the work will take, and again at growing intervals. Short work gets no line. */
+export function progressLog(
+  label: string,
+  say: (line: string) => void,
+): (share: number, elapsedMs: number) => void {
+  let dueMs = FIRST_LOG_MS;
+  return (share, elapsedMs) => {
+    const leftMs = elapsedMs * (1 / share - 1);
+    if (elapsedMs < dueMs || share <= 0 || leftMs < FIRST_LOG_MS) return;
+    dueMs = elapsedMs + Math.min(2 * elapsedMs, MAX_LOG_GAP_MS);
+    const [taken, left] = [elapsedMs, leftMs].map((ms) => formatDuration(Math.round(ms / 1000)));
+    say(`${label}: ${Math.floor(100 * share)}% after ${taken}, about ${left} left.`);
   };
 }
 

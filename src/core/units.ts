@@ -108,6 +108,21 @@ export function parseQuantity(text: string, quantity: Quantity): number {
   throw new InputError(`${quote(text)} ${cause}. Write it like ${example}.`);
 }
 
+/** `250MB` as 250 and `MB`, whatever the unit; undefined unless it starts with a number. */
+export function splitUnit(text: string): { amount: number; unit: string } | undefined {
+  const [, digits, unit] = NUMBER_AND_UNIT.exec(text.trim().replace(DECIMAL_COMMA, '$1.$2')) ?? [];
+  const amount = Number(digits);
+  return Number.isFinite(amount) && !/^[\d.,:-]/.test(unit) ? { amount, unit } : undefined;
+}
+
+/** How many of `other` make one `unit`; undefined unless both are units of one quantity. */
+export function unitRatio(unit: string, other: string): number | undefined {
+  const quantity = (Object.keys(dimensions) as Quantity[]).find((name) =>
+    [unit, other].every((each) => inAnyCase(dimensions[name].units, each) !== undefined),
+  );
+  return quantity && parseQuantity(`1${unit}`, quantity) / parseQuantity(`1${other}`, quantity);
+}
+
 /** Where two units differ in case alone, the b of bits or the B of bytes has to match. */
 function inAnyCase(units: Dimension['units'], unit: string): number | undefined {
   const matches = [...units].filter(([name]) => name.toLowerCase() === unit.toLowerCase());

@@ -6,6 +6,7 @@ export interface Warning {
   readonly kind:
     | 'input'
     | 'precision'
+    | 'search'
     | 'saturated'
     | 'overloaded-at-peak'
     | 'sparse-window'

@@ -75,6 +75,12 @@ export class AtomicFile {
     if (this.buffered.length >= BUFFERED_CHARACTERS) this.flush();
   }
 
+  writeBytes(bytes: Uint8Array): void {
+    const { descriptor } = this;
+    this.flush();
+    if (descriptor !== undefined) this.attempt(() => writeAll(descriptor, bytes));
+  }
+
   /** Writes out the rest, so that `commit` has only the renaming left, which needs no room. */
   close(): void {
     this.flush();
@@ -156,10 +162,11 @@ export function writeUnlessClosed(descriptor: number, text: string): boolean {
   }
 }
 
-export function writeFileAtomic(file: string, text: string | Iterable<string>): void {
+export function writeFileAtomic(file: string, text: string | Iterable<string> | Uint8Array): void {
   const target = new AtomicFile(file);
   try {
-    for (const part of typeof text === 'string' ? [text] : text) target.write(part);
+    if (text instanceof Uint8Array) target.writeBytes(text);
+    else for (const part of typeof text === 'string' ? [text] : text) target.write(part);
     target.commit();
   } finally {
     target.discard();

@@ -107,7 +107,7 @@ export function* csvTable(rows: readonly object[]): Iterable<string> {
   for (const row of rows) yield csvLine(cellsOf(row).map(([, value]) => value));
 }
 
-function isEstimate(value: unknown): value is Estimate {
+export function isEstimate(value: unknown): value is Estimate {
   const ci95: unknown = (value as Estimate | undefined)?.ci95;
   return ci95 === null || typeof ci95 === 'number';
 }

@@ -27,7 +27,7 @@ const CHART_NAMES: Record<Format, string> = {
   'jocad-run': `${PLACEMENT_CHARTS}|${FIGURE}-over-time|delay-distribution|map`,
   'jocad-solve': PLACEMENT_CHARTS,
   'jocad-validation': '(nodes-)?three-delays|effects|(error|delay)-against-load',
-  'jocad-sweep': `(node-\\d+-)?${FIGURE}`,
+  'jocad-sweep': `(node-\\d+-)?${FIGURE}|search`,
   'jocad-paper': `${PLACEMENT_CHARTS}|optimum|(gain|storage|contents|nodes)-(mesh|ring)(-node|-hits-[a-z]+)?`,
 };
 

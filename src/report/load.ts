@@ -1,4 +1,5 @@
-import { readFileSync } from 'node:fs';
+import { existsSync, readFileSync } from 'node:fs';
+import { basename, join } from 'node:path';
 import type * as z from 'zod';
 import { InputError, quote } from '../core/errors.js';
 import { onFile } from '../formats/files.js';
@@ -8,7 +9,7 @@ import { runSchema } from '../study/run-results.js';
 import { solveSchema } from '../study/solve-results.js';
 import { sweepSchema } from '../study/sweep-results.js';
 import { validationSchema } from '../study/validation/results.js';
-import type { StoredResults } from './stored.js';
+import { RESULTS_FILE, type StoredResults } from './stored.js';
 
 const FORMAT_VERSION = 1;
 
@@ -19,6 +20,17 @@ const SCHEMAS = new Map<string, z.ZodType<StoredResults>>([
   ['jocad-validation', validationSchema],
   ['jocad-paper', paperSchema],
 ]);
+
+/** @param path A results folder, or the results.json in it. */
+export function resultsFileIn(path: string): string {
+  const isFile = basename(path) === RESULTS_FILE && !existsSync(join(path, RESULTS_FILE));
+  const file = isFile ? path : join(path, RESULTS_FILE);
+  if (existsSync(file)) return file;
+  const remedy = 'Name a folder that a jocad command wrote with --out.';
+  if (isFile || existsSync(path))
+    throw new InputError(`There is no such file. ${remedy}`, { file });
+  throw new InputError(`There is no such folder. ${remedy}`, { file: path });
+}
 
 /** Reads a results.json, and refuses one that is damaged, newer, or something else. */
 export function loadResults(file: string): StoredResults {

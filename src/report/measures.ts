@@ -48,9 +48,48 @@ export const measures = {
   meanHops: { label: 'Mean hops', kind: 'number' },
   otherNodeHitRate: { label: 'Hits at another node in range', kind: 'share' },
   handovers: { label: 'Handovers', kind: 'count' },
+  p50Delay: { label: 'Median delay', kind: 'delay' },
+  p99Delay: { label: '99th percentile delay', kind: 'delay' },
+  meanDelayWithHandover: { label: 'Mean delay with a handover', kind: 'delay' },
+  meanDelayWithoutHandover: { label: 'Mean delay without a handover', kind: 'delay' },
+  totalBackhaulBytes: { label: 'Total backhaul traffic', kind: 'size' },
+  fillBytes: { label: 'Fill traffic', kind: 'size' },
+  peakWindow: { label: 'Window of the peak', kind: 'time' },
+  totalDelay: { label: 'Demand-weighted total delay', kind: 'number' },
+  lowerBound: { label: 'Lower bound on the mean delay', kind: 'delay' },
+  gap: { label: 'Gap to the best bound', kind: 'fineShare' },
+  staticDelay: { label: 'Delay in the static model', kind: 'delay' },
+  queueingDelay: { label: 'Delay in the queueing model', kind: 'delay' },
+  simulatedDelay: { label: 'Simulated mean delay', kind: 'delay' },
+  idealDelay: { label: 'Mean delay with all effects off', kind: 'delay' },
+  savingPerGigabyte: { label: 'Delay that 1 GB more would save', kind: 'delay' },
+  error: { label: 'Error of the static model', kind: 'fineShare' },
+  requestRate: { label: 'Request rate', kind: 'frequency' },
+  formulaHitRate: { label: 'Hit rate by formula', kind: 'share' },
 } as const satisfies Record<string, Measure>;
 
 export type Figure = keyof typeof measures;
+
+const KINDS_BY_NAME: readonly (readonly [RegExp, MeasureKind])[] = [
+  [/Delay$/, 'delay'],
+  [/Bytes$/, 'size'],
+  [/(HitRate|Share|Utilisation)$/, 'share'],
+  [/(Requests|Misses|[cC]ontents|^moves)$/, 'count'],
+];
+
+/** Of any figure. One that `measures` lacks gets its words and its unit from its name. */
+export function measureOf(figure: string): Measure {
+  if (Object.hasOwn(measures, figure)) return measures[figure as Figure];
+  const kind = KINDS_BY_NAME.find(([pattern]) => pattern.test(figure))?.[1] ?? 'number';
+  return { label: inWords(figure), kind };
+}
+
+/** `byteHitRate` becomes `Byte hit rate`. */
+export function inWords(name: string): string {
+  return name
+    .replace(/(?<=[a-z\d])[A-Z](?=[a-z])/g, (letter) => ` ${letter.toLowerCase()}`)
+    .replace(/^[a-z]/, (letter) => letter.toUpperCase());
+}
 
 /** A figure with or without an interval, or none. */
 export type FigureValue = Estimate | number | null | undefined;
@@ -67,19 +106,27 @@ export function halfWidthOf(value: FigureValue): number | null {
 
 export const MISSING = '–';
 
+export interface Unit {
+  readonly symbol: string;
+  /** Its size in base units. */
+  readonly factor: number;
+}
+
 /** One unit for a whole axis or column, so that its values compare at a glance. */
 export class DisplayUnit {
   readonly symbol: string;
   readonly factor: number;
 
-  /** Picks the unit that suits a typical one of `values`. */
+  /** Picks the unit that suits a typical one of `values`, unless `replace` gives another for it. */
   constructor(
     private readonly kind: MeasureKind,
     values: readonly FigureValue[],
+    replace = (unit: Unit): Unit => unit,
   ) {
     const typical = median(values, (value) => Math.abs(meanOf(value) ?? 0) || undefined) ?? 1;
     const steps: UnitSteps = kinds[kind].steps;
-    [this.symbol, this.factor] = steps.findLast(([, factor]) => typical >= factor) ?? steps[0];
+    const [symbol, factor] = steps.findLast(([, size]) => typical >= size) ?? steps[0];
+    ({ symbol: this.symbol, factor: this.factor } = replace({ symbol, factor }));
   }
 
   /** The mean alone, without the symbol. A difference takes the decimals of what it is `of`. */

@@ -16,11 +16,38 @@ const row = fields({
   warnings,
 });
 
+/** `text` is as written; `number` is in base units, where the value is a number or a quantity. */
+const value = fields({ text, number: number.nullable() });
+
 const parameter = fields({
   /** A dotted path into the scenario. */
   path: text,
-  /** `text` is as written; `number` is in base units, where the value is a number or a quantity. */
-  values: list(fields({ text, number: number.nullable() }), 1),
+  values: list(value, 1),
+});
+
+/** The question of `jocad search`, and its answers. */
+const search = fields({
+  figure: text,
+  side: z.enum(['under', 'over']),
+  /** In base units. */
+  target: number,
+  /** Whether a figure equal to the target misses it. */
+  isStrict: z.boolean(),
+  wanted: z.enum(['least', 'greatest']),
+  answers: list(
+    fields({
+      policy: text,
+      /** The least or greatest value tried whose mean meets the target; null if none does. */
+      value: value.nullable(),
+      /** The nearest values tried at which the figure's interval excludes the target, if any. */
+      low: value.nullable(),
+      high: value.nullable(),
+      /** At `value`. */
+      figure: estimate.nullable(),
+      /** False if no value meets the target, or the first one does. */
+      isBracketed: z.boolean(),
+    }),
+  ),
 });
 
 export const sweepSchema = fields({
@@ -32,6 +59,8 @@ export const sweepSchema = fields({
   rows: list(row),
   /** Units that failed; their points have no row for that policy. */
   failures: list(fields({ unit: text, message: text })),
+  /** Only of a search, whose rows are the values that each policy has tried. */
+  search: search.optional(),
 }).refine(({ parameters, rows }) =>
   rows.every(
     ({ point }) =>
@@ -41,5 +70,6 @@ export const sweepSchema = fields({
 );
 
 export type SweepResults = z.output<typeof sweepSchema>;
+export type Search = z.output<typeof search>;
 export type SweepRow = z.output<typeof row>;
 export type SweepParameter = z.output<typeof parameter>;

@@ -3,7 +3,7 @@ import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { open } from 'node:fs/promises';
 import { join } from 'node:path';
 import t from 'tap';
-import { progressLine } from '../../dist/cli/terminal.js';
+import { progressLine, progressLog } from '../../dist/cli/terminal.js';
 import { small, startJocad, until } from '../study/sweep-support.js';
 import { folderWith, jocad } from '../support.js';
 
@@ -72,3 +72,20 @@ t.test('a slow start has an estimate of the time that is left', async (t) => {
   t.match(progressLine('Simulating', 1 / 1801, 2000), /\] 0%, 1(\.0+)? h left$/);
   t.match(progressLine('Simulating', 0, 2000), /\] 0%$/);
 });
+
+t.test(
+  'a log hears early how long the work takes, then rarely, and not of short work',
+  async (t) => {
+    const linesFor = (seconds) => {
+      const lines = [];
+      const log = progressLog('Sweeping', (line) => lines.push(line));
+      for (let second = 0; second <= seconds; second++) log(second / seconds, 1000 * second);
+      return lines;
+    };
+    const hour = linesFor(3605);
+    t.equal(hour[0], 'Sweeping: 0% after 5 s, about 1 h left.');
+    // At 5, 15, 45, 135 and 405 s, and then every ten minutes.
+    t.equal(hour.length, 10);
+    t.same(linesFor(9), []);
+  },
+);

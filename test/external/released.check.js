@@ -72,6 +72,13 @@ for (const version of readdirSync(releases)) {
       t.equal(read(folder, 'results.json'), stored, 'and stays as it was');
     });
 
+    t.test(`${version}: the stored ${command} folder gives a chart and a table`, async (t) => {
+      const [folder, chart] = [join(release, 'stored', command), join(folderWith(t), 'a.svg')];
+      t.equal(jocad(['plot', folder, '--y', 'meanDelay', '--out', chart]).status, 0);
+      t.match(readFileSync(chart, 'utf8'), 'Mean delay (s)');
+      t.match(jocad(['table', folder, '--format', 'latex']).stdout, /most-foa & \d\.\d{3} /);
+    });
+
     t.test(`${version}: ${command} into its old folder keeps every field and column`, async (t) => {
       const folder = copyOfStored(t, release, command);
       const stored = JSON.parse(read(folder, 'results.json'));

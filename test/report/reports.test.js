@@ -219,19 +219,20 @@ t.test('sweeps over any number and kind of parameters', async (t) => {
   );
   t.same(one.texts('.lead'), ['a has the lowest mean delay at 2 of 3 points.']);
   t.match(one.texts('.severe p'), [/1 unit failed/, 'b at 1GB: It broke.']);
-  t.ok(textsOf(one.folder, 'mean-delay.svg').includes('topology.storage (GB)'));
+  t.ok(textsOf(one.folder, 'mean-delay.svg').includes('Storage per node (GB)'));
 
   const bare = await reportOf(
     t,
     sweepOf({ 'topology.backhaul': [1e7, 2e7] }, ['a'], () => 1),
   );
-  t.ok(textsOf(bare.folder, 'mean-delay.svg').includes('topology.backhaul (Mbps)'));
+  t.ok(textsOf(bare.folder, 'mean-delay.svg').includes('Backhaul bandwidth (Mbps)'));
 
   const words = await reportOf(
     t,
     sweepOf({ transfers }, ['a', 'b'], () => null),
   );
-  t.ok(textsOf(words.folder, 'mean-delay.svg').includes(`transfers = ${ODD.node}`));
+  for (const text of ['Transfer model', ODD.node])
+    t.ok(textsOf(words.folder, 'mean-delay.svg').includes(text));
 
   const swept = { transfers, 'topology.storage': storage, 'requests.zipf': [0.5, 1] };
   const three = await reportOf(
@@ -239,7 +240,7 @@ t.test('sweeps over any number and kind of parameters', async (t) => {
     sweepOf(swept, ['a'], () => 1),
   );
   t.equal(chartsOfDelay(three).length, 4, 'a chart for each combination of the other two');
-  t.equal(textsOf(three.folder, 'mean-delay-2.svg')[0], 'transfers = shared, requests.zipf = 1');
+  t.equal(textsOf(three.folder, 'mean-delay-2.svg')[0], 'Transfer model: shared, Zipf exponent: 1');
 });
 
 t.test('a swept seed is averaged, unless seeds share their instances', (t) => {
@@ -252,7 +253,7 @@ t.test('a swept seed is averaged, unless seeds share their instances', (t) => {
   const { panels } = sweepView({ ...results, mode: 'static', rows: twice });
   t.same(
     panels.map(({ label }) => label),
-    ['seed = 1', 'seed = 2', 'seed = 3'],
+    ['Seed: 1', 'Seed: 2', 'Seed: 3'],
   );
   t.end();
 });

@@ -185,6 +185,9 @@ t.test('the study on reduced scenarios', async (t) => {
   t.ok(readFileSync(join(folder, 'report.html'), 'utf8') === page, 'the same page from the file');
   const lines = readFileSync(join(folder, 'claims.csv'), 'utf8').trimEnd().split('\n');
   t.equal(lines.length, 1 + results.claims.length);
+
+  const where = ['--where', 'storage=0', '--where', 'graph=ring', '--policy', 'greedy'];
+  t.match(jocad(['table', folder, ...where]).stdout, /\| greedy \| +1,573 \|/, 'the delay above');
 });
 
 t.test('bad flags end the command before any work', async (t) => {

@@ -149,6 +149,17 @@ t.test('a bad path or value stops the sweep before anything runs', async (t) => 
     ['  warmup: [1h, 3h]', /s\.yaml:7: warmup: .*At the point warmup=3h/],
     ['  requests: [{rate: 1/h}, absent.csv]', /s\.yaml:7: .*There is no file/],
     ['  seed: 3', /s\.yaml:7: sweep\.seed: Expected a list/],
+    [
+      '  topology.nodes.*.storage: [1GB]',
+      /s\.yaml:7: .*has no topology\.nodes\.\*\.storage: topology\.nodes is not written as a list/,
+    ],
+    [
+      '  requests.zipf.x: [1]',
+      /s\.yaml:7: .*has no requests\.zipf\.x: requests\.zipf is one value/,
+    ],
+    ['  outages.0.from: [1h]', /s\.yaml:7: .*has no outages\.0\.from: outages is not/],
+    ['  warmup: {from: 1s, to: 1GB, points: 2}', /s\.yaml:7: sweep\.warmup: "1s" does not fit/],
+    ['  warmup: {from: 1h, to: 3h, points: 2}', /s\.yaml:7: warmup: .*At the point warmup=3h/],
     ['  seed: []', /s\.yaml:7: .*at least one value/],
     ['  sweep.seed: [1]', /s\.yaml:7: .*not the path of a key/],
     [`  seed: ${thousand}\n  warmup: ${thousand}`, /1,000,000 points, and 100,000 is the limit/],

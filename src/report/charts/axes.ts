@@ -1,9 +1,17 @@
 import type * as Plot from '@observablehq/plot';
 import { extent, max, min, nice, pairs, sort, ticks } from 'd3-array';
 import { range, sum } from '../../core/arrays.js';
-import { DAY, MINUTE } from '../../core/units.js';
+import { InputError, type Warn } from '../../core/errors.js';
+import { counted, DAY, MINUTE, unitRatio } from '../../core/units.js';
 import type { TimeFormat } from '../time-format.js';
-import { halfWidthOf, meanOf, DisplayUnit, type Measure, type FigureValue } from '../measures.js';
+import {
+  halfWidthOf,
+  meanOf,
+  DisplayUnit,
+  type Measure,
+  type FigureValue,
+  type Unit,
+} from '../measures.js';
 import { textWidth } from './text.js';
 
 /** An axis of a chart: its scale, its ticks, and the conversion from base units. */
@@ -15,6 +23,32 @@ export interface Axis {
   readonly convert: (value: number) => number;
   /** About so many tick values; absent where Plot chooses them. */
   readonly ticks?: (count: number) => number[];
+  /** Whether the user has set its domain, so that values may lie outside it. */
+  readonly isCropped?: boolean;
+}
+
+/** A number in `unit`, or without one in the unit that the axis shows. */
+export interface AxisEnd {
+  readonly amount: number;
+  readonly unit: string;
+}
+
+/** What a user sets of an axis, in place of what would be chosen from its values. */
+export interface AxisChoice {
+  /** `x` or `y`, for messages. */
+  readonly name: string;
+  /** The whole label. A unit in brackets at its end becomes that of the ticks. */
+  readonly label?: string;
+  readonly scale?: 'linear' | 'log';
+  readonly from?: AxisEnd;
+  readonly to?: AxisEnd;
+  readonly warn: Warn;
+}
+
+/** `y` is the figure's axis, even in a chart that lays it across the page. */
+export interface AxisChoices {
+  readonly x?: AxisChoice;
+  readonly y?: AxisChoice;
 }
 
 interface AxisOptions {
@@ -26,7 +60,8 @@ interface AxisOptions {
   readonly isZoomed?: boolean;
   /** For a share whose interval may rightly reach below 0. */
   readonly isSigned?: boolean;
-  readonly unit?: Pick<DisplayUnit, 'symbol' | 'factor'>;
+  readonly unit?: Unit;
+  readonly choice?: AxisChoice;
 }
 
 const ROUNDING = 1e-6;
@@ -34,23 +69,49 @@ const ROUNDING = 1e-6;
 /** An axis that has room for `values` and their intervals. */
 export function axisFor(
   { label, kind }: Measure,
-  values: readonly FigureValue[],
+  allValues: readonly FigureValue[],
   {
     logFrom = Infinity,
     isTight = false,
     isZoomed = false,
     isSigned = false,
     unit,
+    choice,
   }: AxisOptions = {},
 ): Axis {
+  const wantsLog = choice?.scale === 'log';
+  const values = wantsLog ? allValues.filter((value) => (meanOf(value) ?? 0) > 0) : allValues;
   const [least = 0, most = 0] = extent(values, meanOf);
-  const isLog = least > 0 && most >= logFrom * least;
-  const { symbol, factor } =
-    unit ?? new DisplayUnit(kind, [isLog ? Math.sqrt(least * most) : Math.max(most, -least) / 3]);
+  const mayBeLog = choice?.scale !== 'linear' && (choice?.from?.amount ?? 1) > 0;
+  const isLog = least > 0 && (wantsLog || (mayBeLog && most >= logFrom * least));
+  if (wantsLog && !isLog)
+    throw new InputError('No value is above 0, as a log scale needs. Leave it out.', {
+      key: `--${choice.name}-scale`,
+    });
+  // 2,500 MB reads well, but a delay of 2.5 s is not given in milliseconds.
+  const headroom = kind === 'delay' ? 1 : 3;
+  const { symbol, factor } = chosenUnit(
+    unit ??
+      new DisplayUnit(kind, [isLog ? Math.sqrt(least * most) : Math.max(most, -least) / headroom]),
+    choice,
+  );
   // Rounding puts 50 per hour at 50, and not just beside its tick.
   const convert = (value: number): number => Number((value / factor).toPrecision(12));
   const notes = [symbol, isLog && 'log scale'].filter(Boolean).join(', ');
-  const common = { label: notes ? `${label} (${notes})` : label, convert };
+  const common = {
+    label: choice?.label ?? (notes ? `${label} (${notes})` : label),
+    convert,
+    isCropped: wantsLog || (choice?.from ?? choice?.to) !== undefined,
+  };
+  const chosen = (domain: Axis['domain']): Axis['domain'] =>
+    choice
+      ? chosenDomain(
+          domain,
+          choice,
+          { symbol, isLog },
+          allValues.map((value) => convert(meanOf(value) ?? NaN)),
+        )
+      : domain;
 
   let top = max(values, (value) => (meanOf(value) ?? NaN) + (halfWidthOf(value) ?? 0)) ?? 0;
   // Two replications give intervals so wide that they would flatten the means.
@@ -61,10 +122,12 @@ export function axisFor(
   );
   if (isLog) {
     const slack = isTight ? 1 : 1.2;
-    const domain = [convert(least) / slack, convert(top) * slack] as const;
+    const domain = chosen([convert(least) / slack, convert(top) * slack]);
     const own = isTight ? values.map((value) => convert(meanOf(value) ?? least)) : [];
     const ticksOf = (count: number): number[] =>
-      own.every(isRound) && areWellSpaced(own, count) ? own : logTicks(domain, count);
+      own.every(isRound) && areWellSpaced(own, count) && !(choice?.from ?? choice?.to)
+        ? own
+        : logTicks(domain, count);
     return { ...common, type: 'log', domain, ticks: ticksOf };
   }
   const bottom = isSigned
@@ -76,13 +139,61 @@ export function axisFor(
     convert(zooms ? zoomedFrom : Math.min(0, Math.max(bottom ?? 0, least - 1))),
     convert(Math.max(0, top)),
   ];
-  const domain =
-    isTight && least < most
-      ? ([convert(least), convert(most)] as const)
-      : nice(from, to > from ? to : 1, 6);
+  const domain = chosen(
+    isTight && least < most ? [convert(least), convert(most)] : nice(from, to > from ? to : 1, 6),
+  );
   const isWhole = (tick: number): boolean => kind !== 'count' || Number.isInteger(tick);
   const ticksOf = (count: number): number[] => ticks(domain[0], domain[1], count).filter(isWhole);
   return { ...common, type: 'linear', domain, ticks: ticksOf };
+}
+
+/** How many of `other` make one `unit`, either of which may be written like `per h`. */
+function ratioOf(unit: string, other: string): number | undefined {
+  const [a, b] = [unit, other].map((symbol) => symbol.replace(/^per /, '/').replace(/^% .*/, '%'));
+  return a === b ? 1 : unitRatio(a, b);
+}
+
+/** The unit that the user's label names, so that label and ticks cannot disagree. */
+export function chosenUnit(unit: Unit, choice?: AxisChoice): Unit {
+  if (choice?.label === undefined || unit.symbol === '') return unit;
+  const [, symbol = ''] = /[([]([^([,]+)(?:,[^([]*)?[)\]]\s*$/.exec(choice.label) ?? [];
+  const ratio = ratioOf(symbol, unit.symbol);
+  if (ratio !== undefined) return { symbol, factor: unit.factor * ratio };
+  choice.warn(
+    `--${choice.name}-label names no unit that jocad knows for this axis, whose numbers are in ${unit.symbol}.`,
+  );
+  return unit;
+}
+
+/** @param shown The values in the axis's unit. The user hears how many the domain leaves out. */
+function chosenDomain(
+  automatic: Axis['domain'],
+  { name, from, to, warn }: AxisChoice,
+  { symbol, isLog }: { symbol: string; isLog: boolean },
+  shown: readonly number[],
+): Axis['domain'] {
+  const error = (problem: string): InputError =>
+    new InputError(problem, { key: `--${name}-range` });
+  const [low, high] = [from, to].map((end, side) => {
+    if (!end) return automatic[side];
+    const ratio = end.unit === '' ? 1 : ratioOf(end.unit, symbol);
+    if (ratio !== undefined) return end.amount * ratio;
+    throw error(
+      `This axis is not in ${end.unit}. Use ${symbol ? `a unit like ${symbol}` : 'bare numbers'}.`,
+    );
+  });
+  if (isLog && low <= 0) throw error('A log scale cannot reach 0. Start above it.');
+  if (low >= high && (from ?? to))
+    throw error(
+      `The axis would run from ${low} to ${`${high} ${symbol}`.trim()}. Make it end above its start.`,
+    );
+  const hidden = shown.filter((value) => isOutside([low, high], value)).length;
+  if (hidden > 0) warn(`The ${name} axis leaves out ${counted(hidden, 'value')}.`);
+  return [low, high];
+}
+
+export function isOutside([from, to]: Axis['domain'], value: number): boolean {
+  return value < from - 1e-9 * Math.abs(from) || value > to + 1e-9 * Math.abs(to);
 }
 
 function isRound(value: number): boolean {
@@ -109,6 +220,8 @@ function logTicks([from, to]: readonly [number, number], count: number): number[
     .map(multiples)
     .find(({ length }) => length <= count + 2);
   const decades = multiples([1]);
+  // Less than a decade may hold hardly any of these.
+  if (fitting && fitting.length < 3) return ticks(from, to, Math.min(count, 4));
   return (
     fitting ?? decades.filter((_, index) => index % Math.ceil(decades.length / (count + 2)) === 0)
   );

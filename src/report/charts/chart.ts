@@ -36,14 +36,28 @@ export function stacked(...drawings: readonly Drawing[]): Drawing {
   return { height, body: markup`${groups}` };
 }
 
+/** A line of text above a drawing; nothing without a text. */
+export function headingOf(text: string | undefined, width: number): Drawing {
+  if (!text) return { height: 0, body: markup`` };
+  return { height: 20, body: markup`<text x="4" y="14">${ellipsised(text, width - 8)}</text>` };
+}
+
 export function fullTitle({ title, subject }: Chart): string {
   return subject === undefined ? title : `${title}: ${subject}`;
 }
 
-/** A whole `<svg>`, which needs no style sheet. */
-export function svgOf(chart: Chart, width: number, drawing = chart.draw(width)): Markup {
+/**
+ * A whole `<svg>`, which needs no style sheet.
+ * @param size Writes a length in pixels as the length that it is to have on the page.
+ */
+export function svgOf(
+  chart: Chart,
+  width: number,
+  drawing = chart.draw(width),
+  size: (pixels: number) => string = String,
+): Markup {
   const height = Math.ceil(drawing.height);
-  return markup`<svg xmlns="http://www.w3.org/2000/svg" width="${width}" height="${height}" viewBox="0 0 ${width} ${height}" role="img" aria-label="${fullTitle(chart)}" font-family="Helvetica, Arial, sans-serif" font-size="${FONT_SIZE}" color="${INK}" fill="${INK}"><rect width="${width}" height="${height}" fill="#fff"/>${drawing.body}</svg>`;
+  return markup`<svg xmlns="http://www.w3.org/2000/svg" width="${size(width)}" height="${size(height)}" viewBox="0 0 ${width} ${height}" role="img" aria-label="${fullTitle(chart)}" font-family="Helvetica, Arial, sans-serif" font-size="${FONT_SIZE}" color="${INK}" fill="${INK}"><rect width="${width}" height="${height}" fill="#fff"/>${drawing.body}</svg>`;
 }
 
 /** Text is then about 7 points high in one column of a two-column paper. */
@@ -56,6 +70,9 @@ export function svgFile(chart: Chart): string {
     height: subject ? 24 : 4,
     body: markup`${subject && markup`<text x="4" y="16" font-weight="bold">${subject}</text>`}`,
   };
-  const svg = svgOf(chart, FILE_WIDTH, stacked(heading, chart.draw(FILE_WIDTH)));
+  return xmlOf(svgOf(chart, FILE_WIDTH, stacked(heading, chart.draw(FILE_WIDTH))));
+}
+
+export function xmlOf(svg: Markup): string {
   return `<?xml version="1.0" encoding="UTF-8"?>\n${svg.source}\n`;
 }

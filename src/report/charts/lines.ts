@@ -1,6 +1,6 @@
 import * as Plot from '@observablehq/plot';
-import type { FigureValue } from '../measures.js';
-import { intervalOnAxis, scaleOf, ticksAlong, widestTick, type Axis } from './axes.js';
+import { halfWidthOf, meanOf, type FigureValue } from '../measures.js';
+import { intervalOnAxis, isOutside, scaleOf, ticksAlong, widestTick, type Axis } from './axes.js';
 import { MUTED, stacked, type Draw } from './chart.js';
 import { legend, lineSymbol, ruleSymbol } from './legend.js';
 import { plot } from './plot.js';
@@ -34,11 +34,11 @@ const RULE = { stroke: MUTED, strokeWidth: 1, strokeDasharray: '3 3' };
 export function lineChart({ curves, x, y, levels = [], events }: LineChart): Draw {
   const convertedCurves = curves.map(({ style, points }) => ({
     style,
-    points: points.map((point) => {
-      const { at, low, high } = intervalOnAxis(y, point.y);
-      return { x: x.convert(point.x), y: at, low, high };
-    }),
+    points: points.map((point) => ({ x: onScale(x, point.x), ...spanOf(y, point.y) })),
   }));
+  const clip = x.isCropped || y.isCropped || undefined;
+  const isShown = (point: Position): boolean =>
+    !clip || !(isOutside(x.domain, point.x) || isOutside(y.domain, point.y));
   const eventXs = events?.at.map(x.convert) ?? [];
 
   return (width) => {
@@ -68,10 +68,10 @@ export function lineChart({ curves, x, y, levels = [], events }: LineChart): Dra
           fill: MUTED,
         }),
       ]),
-      convertedCurves.map(({ points, style }) => intervals(points, style)),
+      convertedCurves.map(({ points, style }) => intervals(points, style, clip)),
       convertedCurves.map(({ points, style }, index) => [
-        line(points, style, points.length > 120 ? 1.2 : undefined),
-        markers(pointsToMark(points, (index + 0.5) / curves.length), style),
+        line(points, style, { strokeWidth: points.length > 120 ? 1.2 : undefined, clip }),
+        markers(pointsToMark(points, (index + 0.5) / curves.length).filter(isShown), style),
       ]),
     ];
     return stacked(
@@ -91,13 +91,31 @@ export function lineChart({ curves, x, y, levels = [], events }: LineChart): Dra
   };
 }
 
+/** Clamping would bend a curve at the edge of a cropped axis, so there it is left to be clipped. */
+function spanOf(axis: Axis, value: FigureValue): { y: number; low: number; high: number } {
+  const { at, low, high } = intervalOnAxis(axis, value);
+  if (!axis.isCropped) return { y: at, low, high };
+  const [mean, halfWidth] = [meanOf(value) ?? NaN, halfWidthOf(value) ?? NaN];
+  return {
+    y: onScale(axis, mean),
+    low: onScale(axis, mean - halfWidth) || low,
+    high: onScale(axis, mean + halfWidth),
+  };
+}
+
+/** NaN for what a logarithmic axis cannot show. */
+function onScale({ type, convert }: Axis, value: number): number {
+  return type === 'log' && value <= 0 ? NaN : convert(value);
+}
+
 /** A band, and a bar for a point that has no neighbour to make one with. */
 function intervals(
   points: readonly (Position & { low: number; high: number })[],
   { colour }: Style,
+  clip?: boolean,
 ): Plot.Markish {
   if (points.every(({ low }) => Number.isNaN(low))) return null;
-  const span = { x: 'x', y1: 'low', y2: 'high' };
+  const span = { x: 'x', y1: 'low', y2: 'high', clip };
   const alone = points.filter((_, index) => isIsolated(points, index));
   return [
     Plot.areaY(points, { ...span, fill: colour, fillOpacity: 0.15 }),

@@ -7,8 +7,9 @@ import type { Drawing } from './chart.js';
 const { document } = parseHTML('<html></html>');
 
 /**
- * Renders with Plot. Clips and line markers must not be used: Plot numbers their ids through the
- * process, so the same chart would not always give the same bytes.
+ * Renders with Plot. Plot numbers the ids of clips and line markers through the process, so the same
+ * chart would not always give the same bytes. A clip therefore gets one fixed id, which only a chart
+ * with a file to itself may use, and line markers must not be used.
  */
 export function plot(options: Plot.PlotOptions & { readonly height: number }): Drawing {
   const svg = Plot.plot({ ...options, document });
@@ -30,7 +31,9 @@ function serialised(node: Node): Fragment {
     .filter(({ name }) => !name.startsWith('aria-'))
     .map(({ name, value }): [string, string] => [
       name,
-      value.replace(/(\.\d\d)\d+(?![\de])/g, '$1'),
+      value.replace(/(\.\d\d)\d+(?![\de])/g, '$1').replace(/plot-clip-\d+/, 'frame'),
     ]);
-  return element(localName, Object.fromEntries(kept), Array.from(childNodes, serialised));
+  // The DOM is HTML's, which has no capital letters.
+  const tag = localName.replace('clippath', 'clipPath');
+  return element(tag, Object.fromEntries(kept), Array.from(childNodes, serialised));
 }

@@ -2,6 +2,7 @@
 import { ascending } from 'd3-array';
 import {
   meanOf,
+  measureOf,
   measures,
   MISSING,
   formatValue,
@@ -10,15 +11,15 @@ import {
   type Measure,
   type FigureValue,
 } from '../measures.js';
-import { axisFor } from './axes.js';
+import { axisFor, chosenUnit, type AxisChoices } from './axes.js';
 import type { Chart } from './chart.js';
 import { areaSymbol } from './legend.js';
 import { lineChart } from './lines.js';
 import { barChart, dotChart } from './rows.js';
 import type { PolicyStyles } from './styles.js';
 
-export type Figures<Name extends Figure> = Readonly<Record<Name, FigureValue>>;
-export type PolicyFigures<Name extends Figure> = Figures<Name> & { readonly name: string };
+export type Figures<Name extends string> = Readonly<Record<Name, FigureValue>>;
+export type PolicyFigures<Name extends string> = Figures<Name> & { readonly name: string };
 
 /** More nodes than this are drawn as a curve, not as a row each. */
 export const MAX_NODE_ROWS = 12;
@@ -29,24 +30,26 @@ export function logFromFor({ kind }: Measure): number {
 }
 
 /** `p95Delay` becomes `p95-delay`. */
-export function fileNameOf(figure: Figure): string {
+export function fileNameOf(figure: string): string {
   return figure.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`);
 }
 
-export function policyBars<Name extends Figure>(
+export function policyBars<Name extends string>(
   policies: readonly PolicyFigures<NoInfer<Name>>[],
   figure: Name,
   styles: PolicyStyles,
+  { x, y }: AxisChoices = {},
+  measure = measureOf(figure),
 ): Chart {
-  const measure = measures[figure];
   const values = policies.map((policy): FigureValue => policy[figure]);
-  const unit = new DisplayUnit(measure.kind, values);
+  const unit = new DisplayUnit(measure.kind, values, (own) => chosenUnit(own, y));
   const bars = policies.map(({ name }, index) => ({
     label: name,
     segments: [{ to: values[index], fill: styles(name).colour }],
     note: unit.digits(values[index]),
   }));
-  const draw = barChart(bars, axisFor(measure, values, { unit, logFrom: logFromFor(measure) }));
+  const axis = axisFor(measure, values, { unit, logFrom: logFromFor(measure), choice: y });
+  const draw = barChart(bars, axis, [], x?.label);
   return { name: fileNameOf(figure), title: measure.label, draw };
 }
 

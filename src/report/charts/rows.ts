@@ -1,8 +1,8 @@
 import * as Plot from '@observablehq/plot';
 import { max } from 'd3-array';
 import { meanOf, type FigureValue } from '../measures.js';
-import { intervalOnAxis, scaleOf, ticksAlong, widestTick, type Axis } from './axes.js';
-import { INK, MUTED, stacked, type Draw } from './chart.js';
+import { intervalOnAxis, isOutside, scaleOf, ticksAlong, widestTick, type Axis } from './axes.js';
+import { INK, MUTED, headingOf, stacked, type Draw } from './chart.js';
 import { legend, markerSymbol, type LegendEntry } from './legend.js';
 import { PIXELS, plot } from './plot.js';
 import { markers, type Style } from './styles.js';
@@ -27,6 +27,7 @@ export function barChart(
   bars: readonly Bar[],
   x: Axis,
   entries: readonly LegendEntry[] = [],
+  heading?: string,
 ): Draw {
   const rows = bars.map(({ label, segments, note }) => ({
     label,
@@ -38,25 +39,31 @@ export function barChart(
           fill,
           ...intervalOnAxis(x, to),
           // A logarithmic axis has no 0 for a bar to start from.
+          isShown: !isHidden(x, to),
           isDot: from === 0 && x.type === 'log',
         }));
       const end = max(spans.flatMap(({ from, at, high }) => [from, at, high])) ?? x.domain[0];
       const [y1, y2] = [y - BAR_THICKNESS / 2, y + BAR_THICKNESS / 2];
       return [
-        spans.map(({ from, at, low, high, fill, isDot }) => [
+        spans.map(({ from, at, low, high, fill, isDot, isShown }) => [
           // The outline keeps a step of almost nothing visible.
           isDot
             ? null
             : Plot.rect([0], { x1: from, x2: at, y1, y2, fill, stroke: fill, strokeWidth: 0.5 }),
           low < high ? whisker(low, high, y, x) : null,
-          isDot ? Plot.dot([0], { x: at, y, r: 5, fill }) : null,
+          isDot && isShown ? Plot.dot([0], { x: at, y, r: 5, fill }) : null,
         ]),
         Plot.text([note], { x: end, y, dx: x.type === 'log' ? 9 : 6, textAnchor: 'start' }),
       ];
     },
   }));
   const noteWidth = max(bars, ({ note }) => textWidth(note)) ?? 0;
-  return rowChart({ rows, x, entries, rowHeight: BAR_THICKNESS + 12, noteWidth });
+  return rowChart({ rows, x, entries, heading, rowHeight: BAR_THICKNESS + 12, noteWidth });
+}
+
+/** A marker at the edge of a cropped axis would show a value that was not measured. */
+function isHidden({ isCropped = false, domain, convert }: Axis, value: FigureValue): boolean {
+  return isCropped && isOutside(domain, convert(meanOf(value) ?? NaN));
 }
 
 /** Its white edge shows it against a dark bar. An end that the axis cuts off has no cap. */
@@ -81,14 +88,17 @@ export interface DotChart {
     readonly values: readonly FigureValue[];
   }[];
   readonly x: Axis;
+  /** What the rows are. */
+  readonly heading?: string;
 }
 
 /** In each row a marker with its interval for each series, one a little below the other. */
-export function dotChart({ rows, series, x }: DotChart): Draw {
+export function dotChart({ rows, series, x, heading }: DotChart): Draw {
   const step = series.length > 6 ? 5 : 8;
   const rowHeight = 18 + step * (series.length - 1);
   return rowChart({
     x,
+    heading,
     rowHeight,
     entries: series.map(({ name, style }) => ({ name, symbol: markerSymbol(style) })),
     rows: rows.map(({ label, colour }, row) => ({
@@ -101,7 +111,7 @@ export function dotChart({ rows, series, x }: DotChart): Draw {
           const stroke = colour ?? style.colour;
           return [
             low < high ? Plot.ruleY([y], { x1: low, x2: high, stroke, strokeWidth: 1.3 }) : null,
-            markers([{ x: at, y }], { ...style, colour: stroke }),
+            markers(isHidden(x, values[row]) ? [] : [{ x: at, y }], { ...style, colour: stroke }),
           ];
         }),
       ],
@@ -114,6 +124,7 @@ interface RowChart {
   readonly rows: readonly { readonly label: string; readonly marks: (y: number) => Plot.Markish }[];
   readonly x: Axis;
   readonly entries: readonly LegendEntry[];
+  readonly heading?: string;
   readonly rowHeight: number;
   readonly noteWidth?: number;
 }
@@ -121,7 +132,7 @@ interface RowChart {
 const MARGIN_BOTTOM = 42;
 
 /** Labels stand to the left of their rows, or above them where that would leave little room. */
-function rowChart({ rows, x, entries, rowHeight, noteWidth = 0 }: RowChart): Draw {
+function rowChart({ rows, x, entries, heading, rowHeight, noteWidth = 0 }: RowChart): Draw {
   const labelWidth = Math.ceil(max(rows, ({ label }) => textWidth(label)) ?? 0);
   return (width) => {
     const isAbove = labelWidth > 0.36 * width;
@@ -138,6 +149,7 @@ function rowChart({ rows, x, entries, rowHeight, noteWidth = 0 }: RowChart): Dra
     });
     return stacked(
       legend(entries, width),
+      headingOf(heading, width),
       plot({
         width,
         height: 6 + rows.length * pitch + MARGIN_BOTTOM,

@@ -5,13 +5,17 @@ import { formatDuration } from '../../core/units.js';
 import type { StoredRun } from '../../study/run-results.js';
 import { TimeFormat } from '../time-format.js';
 import { meanOf, measures, type FigureValue } from '../measures.js';
-import { axisFor, timeAxis } from './axes.js';
+import { axisFor, timeAxis, type AxisChoices } from './axes.js';
 import type { Chart } from './chart.js';
 import { lineChart } from './lines.js';
 import { fileNameOf, logFromFor } from './policies.js';
 import type { PolicyStyles } from './styles.js';
 
-export function delayDistribution({ policies }: StoredRun, styles: PolicyStyles): Chart {
+export function delayDistribution(
+  { policies }: StoredRun,
+  styles: PolicyStyles,
+  { x, y }: AxisChoices = {},
+): Chart {
   const curves = policies.map(({ name, delayQuantiles }) => ({
     name,
     style: styles(name),
@@ -27,8 +31,12 @@ export function delayDistribution({ policies }: StoredRun, styles: PolicyStyles)
     isWide: true,
     draw: lineChart({
       curves,
-      x: axisFor({ label: 'Delay', kind: 'delay' }, delays, { logFrom: 20 }),
-      y: axisFor({ label: 'Requests within that delay', kind: 'share' }, [1]),
+      x: axisFor({ label: 'Delay', kind: 'delay' }, delays, { logFrom: 20, choice: x }),
+      y: axisFor(
+        { label: 'Requests within that delay', kind: 'share' },
+        curves.flatMap(({ points }) => points.map((point) => point.y)).concat(1),
+        { choice: y },
+      ),
     }),
   };
 }

@@ -56,12 +56,17 @@ export function markers(points: readonly Position[], style: Style): Plot.Markish
 }
 
 /** A point whose `y` is NaN leaves a gap. */
-export function line(points: readonly Position[], style: Style, strokeWidth = 1.7): Plot.Markish {
+export function line(
+  points: readonly Position[],
+  style: Style,
+  { strokeWidth = 1.7, clip }: { strokeWidth?: number; clip?: boolean } = {},
+): Plot.Markish {
   return Plot.line(points, {
     x: 'x',
     y: 'y',
     stroke: style.colour,
     strokeWidth,
+    clip,
     strokeDasharray: style.dash,
     strokeLinecap: 'butt',
   });

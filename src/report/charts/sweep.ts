@@ -1,8 +1,14 @@
-import { median, sort } from 'd3-array';
-import type { SweepParameter, SweepRow } from '../../study/sweep-results.js';
-import { measures, type Figure, type MeasureKind, type FigureValue } from '../measures.js';
-import { isNumeric, type Panel, type SweepView } from '../sweep-view.js';
-import { axisFor, type Axis } from './axes.js';
+import { max, median, sort } from 'd3-array';
+import type { SweepRow } from '../../study/sweep-results.js';
+import { measureOf, type FigureValue, type Measure } from '../measures.js';
+import {
+  isNumeric,
+  parameterMeasure,
+  type LabelledParameter,
+  type Panel,
+  type SweepView,
+} from '../sweep-view.js';
+import { axisFor, type Axis, type AxisChoice, type AxisChoices } from './axes.js';
 import type { Chart, Draw } from './chart.js';
 import { lineChart } from './lines.js';
 import { fileNameOf, logFromFor, policyBars, type PolicyFigures } from './policies.js';
@@ -12,8 +18,9 @@ import type { PolicyStyles } from './styles.js';
 interface SweepChartOptions {
   /** The start of the files' names; by default the figure's name. */
   readonly name?: string;
-  /** For the swept parameter, without its unit; by default its path. */
-  readonly label?: string;
+  /** By default the figure's own. */
+  readonly measure?: Measure;
+  readonly axes?: AxisChoices;
   /** Shows this node's figure instead of the whole network's. */
   readonly node?: string;
 }
@@ -26,9 +33,14 @@ export const MAX_PANELS = 12;
  */
 export function sweepCharts(
   view: SweepView,
-  figure: Figure,
+  figure: string,
   styles: PolicyStyles,
-  { name = fileNameOf(figure), label, node }: SweepChartOptions = {},
+  {
+    name = fileNameOf(figure),
+    measure = measureOf(figure),
+    axes = {},
+    node,
+  }: SweepChartOptions = {},
 ): Chart[] {
   const valueOf = (row?: SweepRow): FigureValue =>
     (node === undefined ? row : row?.nodes?.find(({ id }) => id === node))?.figures[figure];
@@ -36,11 +48,10 @@ export function sweepCharts(
   const nodeLabel = node === undefined ? undefined : `node ${node}`;
   if (along === undefined) {
     const policies = view.rows.map((row) => ({ name: row.policy, [figure]: valueOf(row) }));
-    const bars = policyBars(policies as PolicyFigures<Figure>[], figure, styles);
+    const bars = policyBars(policies as PolicyFigures<string>[], figure, styles, axes, measure);
     return [{ ...bars, name, subject: nodeLabel }];
   }
 
-  const measure = measures[figure];
   const parameter = view.parameters[along];
   const panels = view.panels.slice(0, MAX_PANELS);
   const axis = axisFor(
@@ -49,6 +60,7 @@ export function sweepCharts(
     {
       logFrom: logFromFor(measure),
       isZoomed: isNumeric(parameter),
+      choice: axes.y,
     },
   );
   const drawingOf = ({ rows }: Panel): Draw => {
@@ -59,20 +71,18 @@ export function sweepCharts(
       return own.length > 0 ? { name: policy, style: styles(policy), values } : [];
     });
     if (!isNumeric(parameter)) {
-      const labels = parameter.values.map(({ text }) => ({
-        label: `${label ?? parameter.path} = ${text}`,
-      }));
-      return dotChart({ rows: labels, series, x: axis });
+      const labels = parameter.values.map(({ text }) => ({ label: text }));
+      return dotChart({ rows: labels, series, x: axis, heading: axes.x?.label ?? parameter.label });
     }
     const numbers = parameter.values.map(({ number }) => number ?? NaN);
     const curves = series.map((each) => ({
       ...each,
       points: sort(
-        each.values.map((y, index) => ({ x: numbers[index], y })),
+        each.values.flatMap((y, index) => (view.isSparse && !y ? [] : { x: numbers[index], y })),
         ({ x }) => x,
       ),
     }));
-    return lineChart({ curves, x: parameterAxis(parameter, label), y: axis });
+    return lineChart({ curves, x: parameterAxis(parameter, axes.x), y: axis });
   };
   return panels.map((panel, index) => ({
     name: panels.length > 1 ? `${name}-${index + 1}` : name,
@@ -82,30 +92,15 @@ export function sweepCharts(
   }));
 }
 
-/** What a bare number means, by the end of its path. */
-const KINDS: readonly (readonly [RegExp, MeasureKind])[] = [
-  [/(storage|size|size\.(min|max|median)|fillBudget)$/i, 'size'],
-  [/(backhaul|link|access|bandwidth|capacity)$/, 'bandwidth'],
-  [/(latency|Delay|duration|warmup|window|every|(dwell|session)(\.(min|max|median))?)$/, 'time'],
-  [/(rate|ratePerUser|arrivals|drift)$/, 'frequency'],
-  [/(spacing|range|radius|hysteresis|block)$/, 'distance'],
-  [/speed(\.(min|max))?$/, 'speed'],
-];
-
 /** In a unit in which the user wrote the values, and logarithmic where they grow by factors. */
-function parameterAxis({ path, values }: SweepParameter, label = path): Axis {
-  const numbers = values.map(({ number }) => number ?? NaN);
-  const ascending = sort(values, ({ number }) => number);
-  const [middle, largest] = [ascending[ascending.length >> 1], ascending.at(-1)];
-  const [, digits, symbol] = /^([\d.]+)\s*([^\d\s.,e][^\d]*)$/i.exec(middle.text) ?? [];
-  const factor = Number(((middle.number ?? NaN) / Number(digits)).toPrecision(12));
-  const isWhole = numbers.every(Number.isInteger);
-  const kind = KINDS.find(([pattern]) => pattern.test(path))?.[1] ?? (isWhole ? 'count' : 'number');
-  const unit = factor > 0 ? { symbol: symbol.replace(/^\//, 'per '), factor } : undefined;
-  const isSkewed = (median(numbers) ?? 0) < (largest?.number ?? 0) / 3;
-  return axisFor({ label, kind: unit ? 'number' : kind }, numbers, {
+function parameterAxis(parameter: LabelledParameter, choice?: AxisChoice): Axis {
+  const numbers = parameter.values.map(({ number }) => number ?? NaN);
+  const isSkewed = (median(numbers) ?? 0) < (max(numbers) ?? 0) / 3;
+  const { unit, ...measure } = parameterMeasure(parameter);
+  return axisFor(measure, numbers, {
     unit,
     isTight: true,
     logFrom: isSkewed ? 16 : Infinity,
+    choice,
   });
 }

@@ -10,8 +10,8 @@ export function textWidth(text: string): number {
 
 function emsOf(character: string): number {
   if (/[ijlftr.,:;'!|()/ -]/.test(character)) return 0.33;
-  if (/[mwMW%@…]/.test(character) || character >= '\u2400') return 1;
-  return /[A-Z&]/.test(character) ? 0.72 : 0.57;
+  if (/[mwMW%@…жмшщыюЖМШЩЫЮ]/.test(character) || character >= '\u2400') return 1;
+  return /[\p{Lu}&]/u.test(character) ? 0.72 : 0.57;
 }
 
 /** The text on one line of at most `width`. It loses its middle, as ids often differ at the end. */

@@ -4,7 +4,8 @@ import type { SweepResults } from '../../study/sweep-results.js';
 import { policyStyles, type PolicyStyles } from '../charts/styles.js';
 import { MAX_PANELS, sweepCharts } from '../charts/sweep.js';
 import { markup, type Fragment, type Markup } from '../markup.js';
-import { meanOf, measures, formatValue, type Figure } from '../measures.js';
+import { meanOf, measureOf, formatValue } from '../measures.js';
+import { searchSentences } from '../search-text.js';
 import { pointLabel, sweepView, type SweepView } from '../sweep-view.js';
 import { lead, shortList, note, notice, scenarioSection, strong, warningsOf } from './blocks.js';
 import type { Report, Section } from './page.js';
@@ -17,18 +18,20 @@ const FIGURES = {
 } as const;
 
 export function sweepReport(results: SweepResults): Report {
-  const { title, jocad, mode, parameters, seed } = results;
+  const { title, jocad, mode, seed, search } = results;
   const view = sweepView(results);
+  const { parameters } = view;
   const styles = policyStyles(view.policies);
-  const [, ...others] = FIGURES[mode];
+  const figures = [...new Set([search?.figure ?? 'meanDelay', ...FIGURES[mode]])];
+  const [first, ...others] = figures;
   const answer: Section = {
-    title: 'Delay',
+    title: search ? 'Search' : 'Delay',
     blocks: [
       failuresOf(results),
       sweepWarnings('severe', view, results),
-      lead(winsSentence(view)),
+      ...(search ? searchSentences(results).map((text) => lead(text)) : [lead(winsSentence(view))]),
       view.rows.length > 0 &&
-        sweepCharts(view, 'meanDelay', styles).map((chart) => ({
+        sweepCharts(view, first, styles, { name: search && 'search' }).map((chart) => ({
           ...chart,
           isWide: view.panels.length === 1,
         })),
@@ -43,15 +46,16 @@ export function sweepReport(results: SweepResults): Report {
   const details = (): Section[] => [
     { title: 'Other figures', blocks: groupsOfCharts() },
     ...nodeSections(view, styles),
-    { title: 'All points', blocks: [sweepTable(view, FIGURES[mode], styles)] },
+    { title: 'All points', blocks: [sweepTable(view, figures, styles)] },
   ];
   return {
     kind: mode === 'static' ? 'Sweep in the static model' : 'Simulated sweep',
     title,
     jocad,
     facts: [
-      ...parameters.map(({ path, values }) =>
-        values.length > 1 ? `${values.length} values of ${path}` : `${path} = ${values[0].text}`,
+      ...parameters.map(
+        ({ label, values }) =>
+          `${label}: ${values.length > 1 ? `${values.length} values` : values[0].text}`,
       ),
       counted(view.policies.length, 'policy', 'policies'),
       ...(parameters.some(({ path }) => path === 'seed') ? [] : [`seed ${seed}`]),
@@ -135,7 +139,7 @@ function sweepNote({ rows, seeds, panels }: SweepView, { mode }: SweepResults): 
 }
 
 /** A row for each point and policy. */
-function sweepTable(view: SweepView, figures: readonly Figure[], styles: PolicyStyles): Markup {
+function sweepTable(view: SweepView, figures: readonly string[], styles: PolicyStyles): Markup {
   const labelOf = policyLabels(styles);
   const { rows, parameters, varying } = view;
   type Row = (typeof rows)[number];
@@ -143,12 +147,12 @@ function sweepTable(view: SweepView, figures: readonly Figure[], styles: PolicyS
   return table(rows, [
     ...varying.map((index) =>
       textColumn(
-        parameters[index].path,
+        parameters[index].label,
         ({ point }: Row) => parameters[index].values[point[index]].text,
       ),
     ),
     textColumn('Policy', ({ policy }) => labelOf(policy)),
-    ...figures.map((figure) => numberColumn(measures[figure], (row: Row) => row.figures[figure])),
+    ...figures.map((figure) => numberColumn(measureOf(figure), (row: Row) => row.figures[figure])),
     isUneven && numberColumn({ label: 'Replications', kind: 'count' }, (row) => row.replications),
   ]);
 }

@@ -13,8 +13,8 @@ type ExperimentName = DelayPoint['experiment'];
 export const X_MEASURES: Record<ExperimentName, Measure> = {
   optimum: { label: 'Storage per node', kind: 'size' },
   storage: { label: 'Storage per node', kind: 'size' },
-  contents: { label: 'Contents', kind: 'count' },
-  nodes: { label: 'Nodes', kind: 'count' },
+  contents: { label: 'Number of contents', kind: 'count' },
+  nodes: { label: 'Number of nodes', kind: 'count' },
 };
 
 const GIGABYTES = { symbol: 'GB', factor: 1e9 };

@@ -1,5 +1,6 @@
 import { printable } from '../../core/printable.js';
 import type { SweepResults } from '../../study/sweep-results.js';
+import { keyLabel } from '../key-labels.js';
 import { delayFormat, shareFormat, table } from './table.js';
 
 const LONGEST_VALUE = 40;
@@ -15,7 +16,14 @@ export function sweepText({ title, mode, parameters, rows }: SweepResults): stri
   ] as const;
   const shown = all.filter(([, figure]) => mode === 'simulated' || figure !== 'p95Delay');
   const lines = table(
-    [...parameters.map(({ path }) => path), 'policy', 'n', ...shown.map(([label]) => label)],
+    [
+      ...parameters.map(({ path }) =>
+        keyLabel(path).replace(/^(?!Zipf)./, (first) => first.toLowerCase()),
+      ),
+      'policy',
+      'n',
+      ...shown.map(([label]) => label),
+    ],
     rows.map(({ point, policy, replications, figures }) => [
       ...parameters.map(({ values }, parameter) => shortened(values[point[parameter]].text)),
       policy,

@@ -171,6 +171,23 @@ function orJust<T extends z.ZodObject>(
 
 const seed = v.whole(0, Number.MAX_SAFE_INTEGER);
 
+export const MAX_SWEEP_POINTS = 100_000;
+
+const rangeEnd = z.union([z.number(), z.string()]);
+const sweepRange = v
+  .section({
+    from: rangeEnd,
+    to: rangeEnd,
+    points: v.whole(2, MAX_SWEEP_POINTS).optional(),
+    step: rangeEnd.optional(),
+    scale: z.enum(['linear', 'log']).optional(),
+  })
+  .refine(
+    ({ points, step, scale }) => (step === undefined ? points : !points && scale !== 'log'),
+    'Give either `points` or `step`; with `scale: log`, give `points`.',
+  );
+export type SweepRange = z.output<typeof sweepRange>;
+
 export const scenarioSchema = v.section({
   $schema: z.string().optional(),
   version: v
@@ -216,7 +233,9 @@ export const scenarioSchema = v.section({
     })
     .optional(),
   policies: z.array(orJust('policy', policy)).optional(),
-  sweep: v.byId(z.array(z.unknown()).min(1, 'List at least one value.')).optional(),
+  sweep: v
+    .byId(z.union([z.array(z.unknown()).min(1, 'List at least one value.'), sweepRange]))
+    .optional(),
 });
 
 /** A scenario as a program writes it: the keys of a scenario file. */

@@ -1,4 +1,4 @@
-import { range } from '../../core/arrays.js';
+import { range, sum } from '../../core/arrays.js';
 import { VERSION } from '../../core/version.js';
 import type { Document } from '../../scenario/document.js';
 import { loadScenario } from '../../scenario/load.js';
@@ -8,6 +8,7 @@ import type { SweepResults } from '../sweep-results.js';
 import { runSweep, type SweepOptions } from '../sweep/sweep.js';
 import { SCENARIOS, type ScenarioName, type Sweeps } from './measurements.js';
 import type { PaperResults } from './results.js';
+import { VARIABLES } from './setup.js';
 import { summarise } from './summary.js';
 
 interface PaperOptions {
@@ -41,4 +42,12 @@ export async function reproducePaper(options: PaperOptions): Promise<PaperResult
 function withSeeds(document: Document, seeds: number): Document {
   const values = range(seeds).map((index) => index + 1);
   return withValue(document, 'sweep.seed', values);
+}
+
+/** The share of all the experiments that is done, when `share` of this one is. */
+export function shareOfPaper(name: ScenarioName, share: number): number {
+  // The curves of delay and hit rate take most of the time.
+  const costs = SCENARIOS.map((each) => (VARIABLES.some((curve) => each.endsWith(curve)) ? 8 : 1));
+  const index = SCENARIOS.indexOf(name);
+  return (sum(costs.slice(0, index)) + share * costs[index]) / sum(costs);
 }

@@ -40,6 +40,8 @@ export interface PlanOptions {
   /** Whether to solve the static model although the scenario has requests. */
   readonly static?: boolean;
   readonly warn: Warn;
+  /** Whether to run a policy at the point with these indexes; by default, all are run. */
+  readonly isWanted?: (indexes: Point['indexes'], policy: string) => boolean;
 }
 
 export async function planSweep(document: Document, options: PlanOptions): Promise<Plan> {
@@ -65,7 +67,8 @@ export async function planSweep(document: Document, options: PlanOptions): Promi
     const { indexes, label } = point;
     const { replications, precision, maxReplications } = scenario.settings;
     const rule = { replications, precision, maxReplications };
-    planned.push({ indexes, label, rule, series });
+    const wanted = series.filter(({ policy }) => options.isWanted?.(indexes, policy) ?? true);
+    planned.push({ indexes, label, rule, series: wanted });
     for (const file of scenario.files) files.add(file);
     heading ??= headingOf('jocad-sweep', scenario, []);
     indexes.forEach((value, at) => (numbers[at][value] ??= numberOf(point, scenario.settings, at)));

@@ -1,14 +1,13 @@
 import * as z from 'zod';
 import { range } from '../../core/arrays.js';
-import { InputError } from '../../core/errors.js';
+import { InputError, quote } from '../../core/errors.js';
 import { formatFixed } from '../../core/units.js';
 import { isObject } from '../../formats/text/json.js';
 import type { Document, KeyPath } from '../../scenario/document.js';
 import { withValue } from '../../scenario/overrides.js';
 import { check } from '../../scenario/schema/check.js';
-import { scenarioSchema, type Settings } from '../../scenario/schema/scenario.js';
-
-const MAX_POINTS = 100_000;
+import { MAX_SWEEP_POINTS, scenarioSchema, type Settings } from '../../scenario/schema/scenario.js';
+import { valuesOf } from './ranges.js';
 
 /** A key of `sweep`, with its values as they were written. */
 interface Parameter {
@@ -28,13 +27,16 @@ export interface Point {
 
 export function parametersOf(document: Document): Parameter[] {
   const { sweep = {} } = check(document, z.looseObject({ sweep: scenarioSchema.shape.sweep }));
-  return Object.keys(sweep).map((path) => {
+  return Object.entries(sweep).map(([path, listed]) => {
     const steps = path.split('.');
     if (steps.includes('') || steps[0] === 'sweep') {
       const problem = 'This is not the path of a key to vary. Write it like topology.storage.';
       throw document.error(['sweep', path], problem);
     }
-    return { path, values: document.valueAt(['sweep', path]) as unknown[] };
+    const values = Array.isArray(listed)
+      ? (document.valueAt(['sweep', path]) as unknown[])
+      : document.at(['sweep', path], () => valuesOf(document, path, listed));
+    return { path, values };
   });
 }
 
@@ -42,8 +44,8 @@ export function parametersOf(document: Document): Parameter[] {
 export function pointsOf(document: Document, parameters: readonly Parameter[]): Point[] {
   const counts = parameters.map(({ values }) => values.length);
   const total = counts.reduce((product, count) => product * count, 1);
-  if (total > MAX_POINTS) {
-    const [made, most] = [total, MAX_POINTS].map((count) => formatFixed(count));
+  if (total > MAX_SWEEP_POINTS) {
+    const [made, most] = [total, MAX_SWEEP_POINTS].map((count) => formatFixed(count));
     throw document.error(
       ['sweep'],
       `That makes ${made} points, and ${most} is the limit. List fewer values, or split the sweep.`,
@@ -120,11 +122,26 @@ export function errorAt(
   const key = place.file === document.file ? `${place.key}.` : undefined;
   const swept = keyPaths.map((path) => `${path.join('.')}.`);
   const parameter = swept.findIndex((path) => key?.startsWith(path) || path.startsWith(key ?? '.'));
+  const missing = parameter < 0 ? undefined : missingStep(keyPaths[parameter], key, problem);
+  if (missing) {
+    const { path } = parameters[parameter];
+    return document.error(['sweep', path], `The scenario has no ${path}: ${missing}`);
+  }
   const { line } =
     parameter < 0
       ? place
       : document.locationOf(['sweep', parameters[parameter].path, indexes[parameter]]);
   return withPoint(label, new InputError(problem, { ...place, line }));
+}
+
+/** Why a swept path leads nowhere, if that is what an error at `key`, on the way there, comes to. */
+function missingStep(path: KeyPath, key = '', problem: string): string | undefined {
+  const depth = path.findIndex((_, end) => `${path.slice(0, end).join('.')}.` === key);
+  if (depth < 1 || !problem.endsWith('but found a mapping.')) return undefined;
+  const [outer, step] = [key.slice(0, -1), String(path[depth])];
+  return problem.includes('a list')
+    ? `${outer} is not written as a list, so it has no item ${quote(step)}. Write the list, or vary another key.`
+    : `${outer} is one value, so it has no key ${quote(step)}. Vary ${outer} itself.`;
 }
 
 function withPoint(label: string, error: InputError): InputError {

@@ -14,8 +14,8 @@ import { startShard, WHOLE_SWEEP, type Shard } from './shard.js';
 import { UnitStore } from './unit-store.js';
 
 export interface SweepOptions extends PlanOptions, SchedulerOptions {
-  /** Where finished units are kept, and found again by a later call. */
-  readonly folder: string;
+  /** Where finished units are kept, and found again by a later call; by default nowhere. */
+  readonly folder?: string;
   /** Gets the files that the sweep reads, before anything is written. It may throw. */
   readonly onPlanned?: (inputs: readonly string[]) => Promise<void>;
   /** Hears how much there is to do, before it is done. */
@@ -60,7 +60,7 @@ async function planAndRun(
 ): Promise<{ plan: Plan; points: PointUnits[] }> {
   const plan = await planSweep(document, options);
   await options.onPlanned?.(inputFilesOf({ document, files: plan.files }));
-  const store = UnitStore.forWriting(options.folder);
+  const store = options.folder === undefined ? undefined : UnitStore.forWriting(options.folder);
   const outcomes = new Map<string, Outcome<UnitResult>>();
   const first = startShard(
     plan.points.map((point) => new PointUnits(point, outcomes)),
@@ -72,7 +72,7 @@ async function planAndRun(
   /** Looks units up in the folder, and gives those that are not there, each key once. */
   const missingUnits = (units: readonly SweepUnit[]): SweepUnit[] =>
     [...new Map(units.map((unit) => [unit.key, unit])).values()].filter(({ key }) => {
-      const result = outcomes.has(key) ? undefined : store.read(key);
+      const result = outcomes.has(key) ? undefined : store?.read(key);
       if (result) outcomes.set(key, { result });
       return !outcomes.has(key);
     });
@@ -87,7 +87,7 @@ async function planAndRun(
       const done = formatFixed(units.filter(({ key }) => !missingKeys.has(key)).length);
       options.tell?.(`${heading}${counted(units.length, 'unit')}, ${done} done before.`);
       await executor.runAll(missing, ({ key }, outcome) => {
-        if ('result' in outcome) store.write(key, outcome.result);
+        if ('result' in outcome) store?.write(key, outcome.result);
         outcomes.set(key, outcome);
       });
       units = points.flatMap((point) => point.nextUnits().flat());

@@ -30,8 +30,9 @@ const PROGRESS_MS = 200;
 
 /** Runs jobs on a pool of threads. */
 export class Scheduler<M extends Mode> {
-  /** The jobs that later calls will bring, for the share that is done. */
-  toCome = 0;
+  /** From the jobs of a call, those that later calls will bring, for the share that is done. */
+  toCome: (jobs: number) => number = () => 0;
+  private later = 0;
   private pool?: Pool;
   private millisecondsHere = 0;
   private total = 0;
@@ -54,6 +55,7 @@ export class Scheduler<M extends Mode> {
   ): Promise<void> {
     const { runHere } = this;
     this.total += jobs.length;
+    this.later = this.toCome(jobs.length);
     let isWorthThreads = !jobs.every(({ isQuick }) => isQuick);
     for (const [index, job] of jobs.entries()) {
       const left = jobs.length - index;
@@ -108,6 +110,6 @@ export class Scheduler<M extends Mode> {
 
   private report(shareHere = 0): void {
     const shares = [...this.running].map(([share]) => share);
-    this.options.onProgress?.((this.done + shareHere + sum(shares)) / (this.total + this.toCome));
+    this.options.onProgress?.((this.done + shareHere + sum(shares)) / (this.total + this.later));
   }
 }

@@ -37,7 +37,7 @@ export async function withUnitRunner<T>(
   } as const;
   try {
     return await use(async (units, toCome = 0) => {
-      scheduler.toCome = toCome;
+      scheduler.toCome = () => toCome;
       const unitJobs = units.map((unit, index) => ({
         index,
         task: { ...task, unit },

@@ -1,0 +1,24 @@
+import type { Search, SweepResults } from '../study/sweep-results.js';
+import { keyLabel } from './key-labels.js';
+import { formatValue, measureOf } from './measures.js';
+
+/** The question of a search, and then each policy's answer. */
+export function searchSentences({ search, parameters, rows }: SweepResults): string[] {
+  if (!search) return [];
+  const { figure, side, target, isStrict, wanted, answers } = search;
+  const { label, kind } = measureOf(figure);
+  const relation = isStrict ? side : `at ${side === 'under' ? 'most' : 'least'}`;
+  const sentenceOf = (answer: Search['answers'][number]): string => {
+    const { policy, value, low, high, figure: reached, isBracketed } = answer;
+    const tried = `${rows.filter((row) => row.policy === policy).length} values tried`;
+    if (!value) return `${policy}: none in the range (${tried}).`;
+    const beyond = wanted === 'least' ? ' or less' : ' or more';
+    const limits = `${low?.text ?? 'below the range'} to ${high?.text ?? 'above the range'}`;
+    const interval = reached?.ci95 === null ? '' : `95% interval ${limits}; `;
+    return `${policy}: ${value.text}${isBracketed ? '' : beyond}, which gives ${formatValue(kind, reached)} (${interval}${tried}).`;
+  };
+  return [
+    `${keyLabel(parameters[0].path)}: the ${wanted} value at which the ${label.toLowerCase()} is ${relation} ${formatValue(kind, target)}.`,
+    ...answers.map(sentenceOf),
+  ];
+}
