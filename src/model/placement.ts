@@ -20,7 +20,9 @@ export interface Holders {
 export class Holdings implements Holders {
   // One content's bits lie together, because a lookup asks several nodes for the same content.
   private readonly bits: Uint8Array;
+  /** A content has `stride` bytes. With four nodes or fewer, 2^`sharing` contents have one byte. */
   private readonly stride: number;
+  private readonly sharing: number;
 
   constructor(
     private readonly nodeCount: number,
@@ -28,31 +30,41 @@ export class Holdings implements Holders {
     placement: Placement = [],
   ) {
     this.stride = Math.ceil(nodeCount / 8);
-    this.bits = new Uint8Array(this.stride * contentCount);
+    this.sharing = Math.max(0, 3 - Math.ceil(Math.log2(nodeCount)));
+    this.bits = new Uint8Array(this.stride * ((contentCount >> this.sharing) + 1));
     placement.forEach((contents, node) => contents.forEach((content) => this.add(node, content)));
   }
 
   holds(node: number, content: number): boolean {
-    return (this.bits[content * this.stride + (node >> 3)] & (1 << (node & 7))) !== 0;
+    return (this.bits[this.byteOf(node, content)] & this.bitOf(node, content)) !== 0;
   }
 
   add(node: number, content: number): void {
-    this.bits[content * this.stride + (node >> 3)] |= 1 << (node & 7);
+    this.bits[this.byteOf(node, content)] |= this.bitOf(node, content);
   }
 
   remove(node: number, content: number): void {
-    this.bits[content * this.stride + (node >> 3)] &= ~(1 << (node & 7));
+    this.bits[this.byteOf(node, content)] &= ~this.bitOf(node, content);
   }
 
   toPlacement(): Placement {
-    const placement = Array.from({ length: this.nodeCount }, (): number[] => []);
-    for (let content = 0, byte = 0; content < this.contentCount; content++) {
-      for (let firstNode = 0; firstNode < this.nodeCount; firstNode += 8, byte++) {
-        for (let rest = this.bits[byte], node = firstNode; rest !== 0; rest >>= 1, node++) {
-          if (rest & 1) placement[node].push(content);
-        }
+    const { nodeCount, contentCount } = this;
+    const placement = Array.from({ length: nodeCount }, (): number[] => []);
+    for (let content = 0; content < contentCount; content++) {
+      for (let first = 0; first < nodeCount; first += 8) {
+        if (this.bits[this.byteOf(first, content)] === 0) continue;
+        for (let node = first; node < Math.min(first + 8, nodeCount); node++)
+          if (this.holds(node, content)) placement[node].push(content);
       }
     }
     return placement;
+  }
+
+  private byteOf(node: number, content: number): number {
+    return (content >> this.sharing) * this.stride + (node >> 3);
+  }
+
+  private bitOf(node: number, content: number): number {
+    return 1 << (((content << (3 - this.sharing)) + node) & 7);
   }
 }

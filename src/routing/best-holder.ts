@@ -2,7 +2,7 @@ import { NONE } from '../core/ids.js';
 import type { Router } from '../model/router.js';
 import type { Route } from '../model/routes.js';
 import { SourceRanking, sourcesOf, type DeliveryRule, type Source } from '../model/sources.js';
-import type { StrategyFactory } from './strategy.js';
+import type { Plan, StrategyFactory } from './strategy.js';
 
 /** A cell with more sources than this leaves their routes to the router, which bounds them. */
 const MAX_OWN_ROUTES = 64;
@@ -18,6 +18,7 @@ export function bestHolder(rule: DeliveryRule): StrategyFactory {
   return ({ copies, hops }) => {
     let rankedFor: Router | undefined;
     let byCell: (CellSources | undefined)[] = [];
+    const plan = {} as { -readonly [Key in keyof Plan]: Plan[Key] };
     return (lookup, { router, holders }) => {
       if (router !== rankedFor) byCell = (rankedFor = router).network.nodes.map(() => undefined);
       const { cell, content, remaining } = lookup;
@@ -28,8 +29,9 @@ export function bestHolder(rule: DeliveryRule): StrategyFactory {
       ));
       const index = ranking.select(content, remaining, holders);
       if (index === NONE) return undefined;
-      const route = routes ? routes[index] : (router.route(ranking.sources[index], cell) as Route);
-      return { route, offers: copies(route, lookup) };
+      plan.route = routes ? routes[index] : (router.route(ranking.sources[index], cell) as Route);
+      plan.offers = copies(plan.route, lookup);
+      return plan;
     };
   };
 }

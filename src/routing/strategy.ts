@@ -26,7 +26,7 @@ export interface Plan {
   readonly offers: readonly number[];
 }
 
-/** Undefined if no route is open; the request then waits. */
+/** Undefined if no route is open; the request then waits. The next call may reuse the plan's object. */
 export type RoutingStrategy = (lookup: Lookup, view: NetworkView) => Plan | undefined;
 
 /** Gives a plan's `offers`. */

@@ -1,11 +1,8 @@
 import type { Network } from '../model/network.js';
 
-/** What bytes are carried for. */
-export enum TrafficClass {
-  Request,
-  Warmup,
-  Fill,
-}
+/** What bytes are carried for. V8 folds a constant's fields, which it does not do for an enum's. */
+export const TrafficClass = { Request: 0, Warmup: 1, Fill: 2 } as const;
+export type TrafficClass = (typeof TrafficClass)[keyof typeof TrafficClass];
 
 /** The bytes that the links have carried. */
 export class ByteCounters {

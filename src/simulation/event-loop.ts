@@ -1,13 +1,20 @@
+import type { Activity } from './activity/activity.js';
 import type { RunState } from './run-state.js';
 
-/** Something that happens at times of its own, such as moves or epochs. */
+/** Something other than users that happens at times of its own, such as outages or epochs. */
 export interface EventSource {
-  /** Whether only its own events change its `nextTime`, which then need not be asked after others. */
-  readonly isIndependent?: boolean;
-  /** On the scenario's clock; Infinity if never again. A transfer's event must not make it earlier. */
+  /** On the scenario's clock; Infinity if never again. */
   nextTime(): number;
   /** Handles that event. The clock stands still while a returned promise is pending. */
   advance(): void | Promise<void>;
+}
+
+/** At one instant the order is: transfers, `scheduled`, moves, `reacting`, requests. */
+export interface EventSources {
+  /** Only a source's own events change its time. */
+  readonly scheduled: readonly EventSource[];
+  /** Any event may change a source's time, but that of a transfer must not make it earlier. */
+  readonly reacting: readonly EventSource[];
 }
 
 /** Events between two turns of Node's event loop, in which progress and cancelling get through. */
@@ -16,21 +23,15 @@ const EVENTS_PER_TURN = 1 << 16;
 /** Rounding must not put a completion after an event that it coincides with on paper. */
 const SAME_INSTANT = 1e-9;
 
-/** Takes events in time order. At one instant transfers come first, then the sources as listed. */
+/** Takes events in time order. */
 export class EventLoop {
-  private readonly times: Float64Array;
-  private readonly isIndependent: Uint8Array;
-
   /** @param end The loop stops once nothing is due by this time and no request is open. */
   constructor(
     private readonly state: RunState,
-    private readonly sources: readonly EventSource[],
-    private readonly requests: { readonly count: number },
+    private readonly activity: Activity,
+    private readonly sources: EventSources,
     private readonly end: number,
-  ) {
-    this.times = new Float64Array(sources.length);
-    this.isIndependent = Uint8Array.from(sources, (source) => +!!source.isIndependent);
-  }
+  ) {}
 
   async run(onTurn: () => Promise<void>): Promise<void> {
     for (let turn = this.runTurn(); turn !== 'end'; turn = this.runTurn()) {
@@ -40,37 +41,46 @@ export class EventLoop {
   }
 
   private runTurn(): Promise<void> | undefined | 'end' {
-    const { sources, times, requests, end } = this;
-    const { clock, transfers } = this.state;
-    sources.forEach((source, index) => (times[index] = source.nextTime()));
-    let next = this.earliestAfter(0);
+    const { activity, end } = this;
+    const { scheduled, reacting } = this.sources;
+    const { clock, transfers, requests } = this.state;
+    let scheduledTime = earliestTime(scheduled);
     for (let events = 0; events < EVENTS_PER_TURN; events++) {
-      const time = times[next];
-      const due = transfers.nextTime();
-      if (time > end && requests.count === 0 && clock.origin + due > end) return 'end';
-
+      const moveTime = activity.nextMoveTime();
+      const reactingTime = earliestTime(reacting);
+      const time = Math.min(scheduledTime, moveTime, reactingTime, activity.nextRequestTime());
       const limit = time - clock.origin;
-      if (due <= limit + SAME_INSTANT + Math.abs(time) * Number.EPSILON) {
+      for (; ; events++) {
+        const due = transfers.nextTime();
+        if (time > end && requests.count === 0 && clock.origin + due > end) return 'end';
+        if (due > limit + SAME_INSTANT + Math.abs(time) * Number.EPSILON) break;
+        if (events >= EVENTS_PER_TURN) return undefined;
         clock.now = Math.min(due, limit);
         transfers.advance();
-        continue;
       }
+
       clock.set(time, transfers.isIdle && requests.count === 0);
-      const pending = sources[next].advance();
+      let pending;
+      if (time === scheduledTime) {
+        pending = advanceAt(time, scheduled);
+        scheduledTime = earliestTime(scheduled);
+      } else if (time === moveTime) activity.move();
+      else if (time === reactingTime) pending = advanceAt(time, reacting);
+      else activity.request();
       if (pending) return pending;
-      next = this.earliestAfter(next);
     }
     return undefined;
   }
+}
 
-  /** Reads the times that an event of the source `last` may have changed, and gives the earliest. */
-  private earliestAfter(last: number): number {
-    const { sources, times, isIndependent } = this;
-    let earliest = 0;
-    for (let index = 0; index < times.length; index++) {
-      if (index === last || !isIndependent[index]) times[index] = sources[index].nextTime();
-      if (times[index] < times[earliest]) earliest = index;
-    }
-    return earliest;
-  }
+function earliestTime(sources: readonly EventSource[]): number {
+  let time = Infinity;
+  for (let index = 0; index < sources.length; index++)
+    time = Math.min(time, sources[index].nextTime());
+  return time;
+}
+
+/** None may be due, since a transfer can have put its time off. */
+function advanceAt(time: number, sources: readonly EventSource[]): void | Promise<void> {
+  return sources.find((source) => source.nextTime() <= time)?.advance();
 }

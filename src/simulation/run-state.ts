@@ -6,6 +6,7 @@ import type { LinkModel } from '../transfer/link-model.js';
 import type { Clock } from './clock.js';
 import type { Experiment } from './experiment.js';
 import { Outages } from './outages.js';
+import { OpenRequests } from './requests/open-requests.js';
 import { Storage } from './storage.js';
 import { TransferManager } from './transfer-manager.js';
 
@@ -13,6 +14,7 @@ import { TransferManager } from './transfer-manager.js';
 export class RunState implements NetworkView {
   readonly network: Network;
   readonly sizes: Float64Array;
+  readonly requests = new OpenRequests();
   readonly transfers: TransferManager;
   readonly storage: Storage;
   readonly holders: Holders;

@@ -7,7 +7,7 @@ import { openActivity } from './activity/open.js';
 import { Clock } from './clock.js';
 import { epochWarnings, whyEmpty } from './epochs/epoch-warnings.js';
 import { Epochs } from './epochs/epochs.js';
-import { EventLoop, type EventSource } from './event-loop.js';
+import { EventLoop, type EventSources } from './event-loop.js';
 import type { EpochEvent, Observer } from './events.js';
 import type { Experiment, Policy } from './experiment.js';
 import { FutureRequests } from './future-requests.js';
@@ -129,8 +129,8 @@ class Simulation implements ActivityListener {
   async run(): Promise<Replication> {
     const { observer, signal } = this.options;
     const { start, end } = this.experiment;
-    const { state, dispatcher } = this;
-    await new EventLoop(state, this.eventSources(), dispatcher.requests, end).run(async () => {
+    const { state, activity } = this;
+    await new EventLoop(state, activity, this.eventSources(), end).run(async () => {
       const share = (state.clock.time - start) / (end - start) || 0;
       observer?.onProgress?.(Math.min(1, Math.max(0, share)));
       await setImmediate();
@@ -139,27 +139,22 @@ class Simulation implements ActivityListener {
     return this.result();
   }
 
-  /** In the order that they take at one instant. */
-  private eventSources(): EventSource[] {
-    const { recorder, activity, epochs, state, radio, dispatcher } = this;
-    return [
-      {
-        nextTime: () => recorder.nextWindowTime(),
-        advance: () => this.openWindow(),
-        isIndependent: true,
-      },
-      {
-        nextTime: () => state.outages.nextTime(),
-        advance: () => this.changeOutages(),
-        isIndependent: true,
-      },
-      { nextTime: () => activity.nextMoveTime(), advance: () => activity.move() },
-      ...(epochs ? [epochs] : []),
-      { nextTime: () => activity.nextRequestTime(), advance: () => activity.request() },
-      ...(radio
-        ? [{ nextTime: () => radio.nextTime(), advance: () => dispatcher.onCrossing() }]
-        : []),
-    ];
+  /** Each list is in the order that its sources take at one instant. */
+  private eventSources(): EventSources {
+    const { recorder, epochs, state, radio, dispatcher } = this;
+    const windows = { nextTime: () => recorder.nextWindowTime(), advance: () => this.openWindow() };
+    const outages = {
+      nextTime: () => state.outages.nextTime(),
+      advance: () => this.changeOutages(),
+    };
+    const crossings = radio && {
+      nextTime: () => radio.nextTime(),
+      advance: () => dispatcher.onCrossing(radio),
+    };
+    return {
+      scheduled: [windows, outages],
+      reacting: [epochs, crossings].filter((source) => source !== undefined),
+    };
   }
 
   private openWindow(): void {

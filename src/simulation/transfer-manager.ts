@@ -22,7 +22,7 @@ export class Transfer {
   cell = NONE;
   content = NONE;
   bytes = NaN;
-  trafficClass = TrafficClass.Request;
+  trafficClass: TrafficClass = TrafficClass.Request;
   /** Bytes that crossed each hop before it was truncated, and that no user has kept. */
   sentBefore = 0;
   isSending = false;

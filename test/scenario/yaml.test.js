@@ -7,7 +7,7 @@ import { parseData } from '../../dist/scenario/parse.js';
 function linesIn(lines, paths) {
   const text = lines.join('\n');
   const document = new Document(parseData(text, 'a.yaml'), '.', 'a.yaml', text);
-  return paths.map((path) => document.placeOf(path.split('.')).line);
+  return paths.map((path) => document.locationOf(path.split('.')).line);
 }
 
 t.test('a key has its own line, or that of the nearest key around it', async (t) => {

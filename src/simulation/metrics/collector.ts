@@ -1,7 +1,7 @@
 import type { Warning } from '../../core/warnings.js';
 import type { Route } from '../../model/routes.js';
 import type { Experiment } from '../experiment.js';
-import type { Request } from '../requests/request.js';
+import type { CompleteRequest, Request } from '../requests/request.js';
 import type { RunState } from '../run-state.js';
 
 /**
@@ -30,8 +30,8 @@ export interface Collector {
   onLookup?(request: Request, route: Route): void;
   /** A channel no longer has to carry these bytes of an earlier lookup; if negative, it now has to. */
   onCancel?(channel: number, bytes: number): void;
-  /** Its `firstRoute` and `delay` are set. */
-  onComplete?(request: Request): void;
+  /** Complete requests, in their order. They come in batches, and their objects are then reused. */
+  onComplete?(requests: readonly CompleteRequest[]): void;
   onMove?(): void;
   onFill?(bytes: number): void;
   /** When measuring begins, and at the end of each window. */

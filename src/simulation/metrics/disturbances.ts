@@ -2,7 +2,7 @@ import { ratio } from '../../core/statistics.js';
 import { formatNumber } from '../../core/units.js';
 import type { Warning } from '../../core/warnings.js';
 import type { Experiment } from '../experiment.js';
-import type { Request } from '../requests/request.js';
+import type { CompleteRequest } from '../requests/request.js';
 import type { RunState } from '../run-state.js';
 import type { Collector } from './collector.js';
 
@@ -39,18 +39,20 @@ export class DisturbanceCollector implements Collector {
     private readonly experiment: Experiment,
   ) {}
 
-  onComplete(request: Request): void {
+  onComplete(requests: readonly CompleteRequest[]): void {
     const { counts } = this;
-    const group = request.handovers > 0 ? this.withHandover : this.withoutHandover;
-    group.requests++;
-    group.delay += request.delay;
-    this.handovers += request.handovers;
-    if (request.joinedRoute) counts.joinedRequests++;
-    if (request.hasWaited) counts.waitingRequests++;
-    if (!request.wasInterrupted) return;
-    counts.interruptedRequests++;
-    counts.wastedBytes += request.wastedBytes;
-    if (request.wasRerouted) counts.reroutedRequests++;
+    for (const request of requests) {
+      const group = request.handovers > 0 ? this.withHandover : this.withoutHandover;
+      group.requests++;
+      group.delay += request.delay;
+      this.handovers += request.handovers;
+      if (request.joinedRoute) counts.joinedRequests++;
+      if (request.hasWaited) counts.waitingRequests++;
+      if (!request.wasInterrupted) continue;
+      counts.interruptedRequests++;
+      counts.wastedBytes += request.wastedBytes;
+      if (request.wasRerouted) counts.reroutedRequests++;
+    }
   }
 
   finish(): { overall: DisturbanceFigures; warnings: Warning[] } {

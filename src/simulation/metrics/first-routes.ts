@@ -1,6 +1,5 @@
-import type { Route } from '../../model/routes.js';
 import { TrafficBuilder, type Traffic } from '../../model/traffic.js';
-import type { Request } from '../requests/request.js';
+import type { CompleteRequest } from '../requests/request.js';
 import type { Collector, Findings } from './collector.js';
 
 /** What a validation gives the two delay models. */
@@ -16,9 +15,11 @@ export class FirstRouteCollector implements Collector {
   private readonly requested = new TrafficBuilder();
   private readonly sent = new TrafficBuilder();
 
-  onComplete({ firstRoute, joinedRoute, bytes }: Request): void {
-    this.requested.add(firstRoute as Route, 1, bytes);
-    this.sent.add(joinedRoute ?? (firstRoute as Route), 1, bytes);
+  onComplete(requests: readonly CompleteRequest[]): void {
+    for (const { firstRoute, joinedRoute, bytes } of requests) {
+      this.requested.add(firstRoute, 1, bytes);
+      this.sent.add(joinedRoute ?? firstRoute, 1, bytes);
+    }
   }
 
   finish(): Findings {

@@ -1,34 +1,31 @@
 import { sum } from '../../core/arrays.js';
 import { ratio } from '../../core/statistics.js';
 import { ORIGIN } from '../../model/network.js';
-import type { Route } from '../../model/routes.js';
-import type { Request } from '../requests/request.js';
+import type { CompleteRequest } from '../requests/request.js';
 import type { Collector } from './collector.js';
 
 /** How far contents come, in links from the source to the cell's node. The backhaul is one. */
 export class HopCollector implements Collector {
+  /** By the number of links. */
+  private readonly requests = [0];
   private readonly hits = [0];
-  private misses = 0;
-  private missedHops = 0;
 
-  onComplete({ firstRoute }: Request): void {
-    const { source, hops } = firstRoute as Route;
-    const links = hops.length - 1;
-    if (source === ORIGIN) {
-      this.misses++;
-      this.missedHops += links;
-      return;
+  onComplete(requests: readonly CompleteRequest[]): void {
+    for (const { firstRoute } of requests) {
+      const links = firstRoute.hops.length - 1;
+      while (this.hits.length <= links) this.hits[this.requests.push(0) - 1] = 0;
+      this.requests[links]++;
+      this.hits[links] += +(firstRoute.source !== ORIGIN);
     }
-    while (this.hits.length <= links) this.hits.push(0);
-    this.hits[links]++;
   }
 
   finish(): { overall: { meanHops: number | null }; hitsByHops: number[] } {
-    const requests = sum(this.hits) + this.misses;
-    const hops = sum(this.hits.map((count, links) => count * links)) + this.missedHops;
+    const total = sum(this.requests);
+    const hops = sum(this.requests.map((count, links) => count * links));
+    const hits = this.hits.slice(0, Math.max(0, this.hits.findLastIndex(Boolean)) + 1);
     return {
-      overall: { meanHops: ratio(hops, requests) },
-      hitsByHops: this.hits.map((count) => ratio(count, requests) ?? 0),
+      overall: { meanHops: ratio(hops, total) },
+      hitsByHops: hits.map((count) => ratio(count, total) ?? 0),
     };
   }
 }

@@ -3,7 +3,7 @@ import type { Warning } from '../../core/warnings.js';
 import type { Route } from '../../model/routes.js';
 import { TrafficClass, type ByteCounters } from '../byte-counters.js';
 import type { Experiment } from '../experiment.js';
-import type { Request } from '../requests/request.js';
+import type { CompleteRequest, Request } from '../requests/request.js';
 import type { RunState } from '../run-state.js';
 import type { Collector } from './collector.js';
 import { OfferedLoad, shareOfCapacity } from './offered-load.js';
@@ -63,8 +63,8 @@ export class LinkCollector implements Collector {
     this.offered.onCancel(channel, bytes);
   }
 
-  onComplete(request: Request): void {
-    this.offered.onComplete(request);
+  onComplete(requests: readonly CompleteRequest[]): void {
+    for (const request of requests) this.offered.onComplete(request);
   }
 
   onBoundary(time: number): void {

@@ -4,7 +4,7 @@ import type { Network } from '../../model/network.js';
 import { QueueingModel } from '../../model/queueing-model.js';
 import type { Route } from '../../model/routes.js';
 import type { Experiment } from '../experiment.js';
-import type { Request } from '../requests/request.js';
+import type { CompleteRequest, Request } from '../requests/request.js';
 
 /** Fewer transfers than this say nothing about a link's load. */
 const MIN_TRANSFERS = 5;
@@ -18,9 +18,9 @@ const TRANSFERS = 0;
 const BYTES = 1;
 const WINDOW_BYTES = 2;
 const WINDOW_SQUARES = 3;
-/** Of first lookups alone: over their whole routes, and without the part of a joined fetch. */
-const FIRST_BYTES = 4;
-const FIRST_OWN_BYTES = 5;
+/** Of first lookups alone: what they carry themselves, and what a joined fetch carries for them. */
+const FIRST_OWN_BYTES = 4;
+const FIRST_JOINED_BYTES = 5;
 const FIELDS = 6;
 
 export function shareOfCapacity(capacity: number, bytes: number, seconds: number): number | null {
@@ -44,13 +44,15 @@ export class OfferedLoad {
     this.peakStarts = this.peaks.slice();
   }
 
-  onLookup({ remaining }: Request, { hops }: Route): void {
+  onLookup({ remaining, wasInterrupted }: Request, { hops }: Route): void {
     const { sums } = this;
+    const firstBytes = wasInterrupted ? 0 : remaining;
     for (let hop = 0; hop < hops.length; hop++) {
       const at = FIELDS * hops[hop];
       sums[at + TRANSFERS]++;
       sums[at + WINDOW_BYTES] += remaining;
       sums[at + WINDOW_SQUARES] += remaining * remaining;
+      sums[at + FIRST_OWN_BYTES] += firstBytes;
     }
   }
 
@@ -58,15 +60,12 @@ export class OfferedLoad {
     this.sums[FIELDS * channel + WINDOW_BYTES] -= bytes;
   }
 
-  onComplete({ firstRoute, joinedRoute, bytes, delay }: Request): void {
-    const { hops, latency } = firstRoute as Route;
-    const joinedHops = joinedRoute ? hops.length - joinedRoute.hops.length : 0;
+  onComplete({ firstRoute, joinedRoute, bytes, delay }: CompleteRequest): void {
     this.totalDelay += delay;
-    this.totalLatency += latency;
-    for (let hop = 0; hop < hops.length; hop++) {
-      this.sums[FIELDS * hops[hop] + FIRST_BYTES] += bytes;
-      if (hop >= joinedHops) this.sums[FIELDS * hops[hop] + FIRST_OWN_BYTES] += bytes;
-    }
+    this.totalLatency += firstRoute.latency;
+    if (!joinedRoute) return;
+    for (let hop = 0; hop < firstRoute.hops.length - joinedRoute.hops.length; hop++)
+      this.sums[FIELDS * firstRoute.hops[hop] + FIRST_JOINED_BYTES] += bytes;
   }
 
   closeWindow(start: number, seconds: number, countsForPeak: boolean): void {
@@ -151,10 +150,13 @@ export class OfferedLoad {
       column(FIRST_OWN_BYTES),
       this.seconds,
     );
-    const expected = column(FIRST_BYTES).reduce(
-      (total, bytes, channel) => total + (bytes && bytes * secondsPerByte[channel]),
-      (this.network.roundTrip ? 2 : 1) * this.totalLatency,
-    );
+    const joined = column(FIRST_JOINED_BYTES);
+    const expected = column(FIRST_OWN_BYTES)
+      .map((bytes, channel) => bytes + joined[channel])
+      .reduce(
+        (total, bytes, channel) => total + (bytes && bytes * secondsPerByte[channel]),
+        (this.network.roundTrip ? 2 : 1) * this.totalLatency,
+      );
     const factor = this.totalDelay / expected;
     if (!(factor >= BURST_FACTOR)) return [];
     const message =

@@ -1,9 +1,8 @@
 import { ratio } from '../../core/statistics.js';
 import { formatShare } from '../../core/units.js';
 import type { Warning } from '../../core/warnings.js';
-import type { Route } from '../../model/routes.js';
 import type { Experiment } from '../experiment.js';
-import type { Request } from '../requests/request.js';
+import type { CompleteRequest } from '../requests/request.js';
 import type { RunState } from '../run-state.js';
 import type { Collector } from './collector.js';
 
@@ -22,8 +21,6 @@ export interface RingFigures {
 
 /** Where users were when they were first looked up. */
 export class RadioCollector implements Collector {
-  /** Absent without radio, so that other runs do not pay for it. */
-  readonly onComplete?: (request: Request) => void;
   private readonly rings: { requests: number; delay: number }[];
   private requests = 0;
   private atOtherNodes = 0;
@@ -31,14 +28,17 @@ export class RadioCollector implements Collector {
 
   constructor(
     private readonly state: RunState,
-    { hasRadio }: Experiment,
+    private readonly experiment: Experiment,
   ) {
     const length = state.network.nodes.reduce(
       (most, { access }) => Math.max(most, access?.rings?.length ?? 0),
       0,
     );
     this.rings = Array.from({ length }, () => ({ requests: 0, delay: 0 }));
-    if (hasRadio) this.onComplete = (request) => this.add(request);
+  }
+
+  onComplete(requests: readonly CompleteRequest[]): void {
+    if (this.experiment.hasRadio) for (const request of requests) this.add(request);
   }
 
   finish(): { overall: RadioFigures; rings: RingFigures[]; warnings: Warning[] } {
@@ -59,9 +59,9 @@ export class RadioCollector implements Collector {
     };
   }
 
-  private add({ firstRoute, delay, wasAtOtherNode, wasOutOfRange }: Request): void {
+  private add({ firstRoute, delay, wasAtOtherNode, wasOutOfRange }: CompleteRequest): void {
     const { channels, baseStation } = this.state.network;
-    const { hops } = firstRoute as Route;
+    const { hops } = firstRoute;
     const access = hops[hops.length - 1];
     const { medium } = channels[access];
     this.requests++;

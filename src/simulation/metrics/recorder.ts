@@ -5,7 +5,7 @@ import type { Activity } from '../activity/activity.js';
 import type { EpochEvent, Observer, RequestEvent, WindowEvent } from '../events.js';
 import type { Experiment } from '../experiment.js';
 import type { IntervalMeter } from '../interval-meter.js';
-import type { Request } from '../requests/request.js';
+import type { CompleteRequest, Request } from '../requests/request.js';
 import type { RunState } from '../run-state.js';
 import type { Collector, CollectorClass, Figures } from './collector.js';
 import { collectors } from './collectors.js';
@@ -39,15 +39,20 @@ export interface Measurements {
   readonly frames?: readonly Frame[];
 }
 
+/** In a loop over a batch, a collector's misses in the processor's cache overlap. */
+const BATCH = 32;
+
 type Hearing<Event extends keyof Collector> = Collector & Required<Pick<Collector, Event>>;
 
 /** Cuts the run into windows, and passes what happens on to the collectors and the observer. */
 export class Recorder {
   private readonly all: readonly Collector[];
-  /** For the events of every request and move, only the collectors that hear them. */
+  /** For the events of every lookup and move, only the collectors that hear them. */
   private readonly ofLookups: readonly Hearing<'onLookup'>[];
-  private readonly ofCompletions: readonly Hearing<'onComplete'>[];
   private readonly ofMoves: readonly Hearing<'onMove'>[];
+  /** Measured requests that are complete, and that the collectors have yet to hear of. */
+  private readonly batch: CompleteRequest[] = [];
+  private batched = 0;
   private readonly observer: Observer;
   private readonly meter?: IntervalMeter;
   private readonly routes?: FirstRouteCollector;
@@ -76,7 +81,6 @@ export class Recorder {
       ...(this.routes ? [this.routes] : []),
     ];
     this.ofLookups = this.hearing('onLookup');
-    this.ofCompletions = this.hearing('onComplete');
     this.ofMoves = this.hearing('onMove');
     this.observer = observer;
     (this.meter = meter)?.start(state.network.nodes.length, state.transfers);
@@ -140,13 +144,15 @@ export class Recorder {
     });
   }
 
-  onComplete(request: Request): void {
-    this.meter?.onComplete(request.content, request.firstRoute as Route, request.delay);
+  onComplete(request: CompleteRequest): void {
+    this.meter?.onComplete(request.content, request.firstRoute, request.delay);
     this.observer.onRequest?.(this.eventOf(request));
-    if (!request.isMeasured) return;
-    for (const collector of this.ofCompletions) collector.onComplete(request);
-    this.openRequests[request.window]--;
-    if (request.window !== this.window) this.finishWindows();
+    if (!request.isMeasured) return this.state.requests.recycle(request);
+    this.batch[this.batched++] = request;
+    if (--this.openRequests[request.window] === 0 && request.window !== this.window) {
+      this.flush();
+      this.finishWindows();
+    } else if (this.batched === BATCH) this.flush();
   }
 
   /** Ends the last window, once every request is complete. */
@@ -172,7 +178,15 @@ export class Recorder {
     return this.all.filter((collector) => collector[event]) as Hearing<Event>[];
   }
 
+  private flush(): void {
+    const requests = this.batched === BATCH ? this.batch : this.batch.slice(0, this.batched);
+    for (const collector of this.all) collector.onComplete?.(requests);
+    for (const request of requests) this.state.requests.recycle(request);
+    this.batched = 0;
+  }
+
   private passBoundary(time: number): void {
+    this.flush();
     this.window++;
     this.boundaries.push(time);
     for (const collector of this.all) collector.onBoundary?.(time);
@@ -190,9 +204,9 @@ export class Recorder {
     }
   }
 
-  private eventOf(request: Request): RequestEvent {
+  private eventOf(request: CompleteRequest): RequestEvent {
     const { network } = this.state;
-    const { cell, source } = request.firstRoute as Route;
+    const { cell, source } = request.firstRoute;
     return {
       time: request.time,
       ...this.namesOf(request),

@@ -2,8 +2,7 @@ import { Histogram } from '../../core/histogram.js';
 import { ratio } from '../../core/statistics.js';
 import type { Warning } from '../../core/warnings.js';
 import { ORIGIN } from '../../model/network.js';
-import type { Route } from '../../model/routes.js';
-import type { Request } from '../requests/request.js';
+import type { CompleteRequest } from '../requests/request.js';
 import type { RunState } from '../run-state.js';
 import type { Collector } from './collector.js';
 
@@ -43,10 +42,10 @@ export class ServiceCollector implements Collector {
     this.byWindow.push(new ServiceSums());
   }
 
-  onComplete(request: Request): void {
-    const route = request.firstRoute as Route;
-    this.byNode[route.cell].add(request, route);
-    this.byWindow[request.window].add(request, route);
+  onComplete(requests: readonly CompleteRequest[]): void {
+    const { byNode, byWindow } = this;
+    for (const request of requests) byNode[request.firstRoute.cell].add(request);
+    for (const request of requests) byWindow[request.window].add(request);
   }
 
   window(index: number): ServiceFigures {
@@ -75,7 +74,7 @@ export class ServiceCollector implements Collector {
 const DELAY = 0;
 const BYTES = 1;
 const LOCAL_HITS = 2;
-const GLOBAL_HITS = 3;
+const HITS = 3;
 const MISSED_BYTES = 4;
 const FIRST_TIME_MISSES = 5;
 const HANDOVERS = 6;
@@ -85,17 +84,19 @@ class ServiceSums {
   readonly delays = new Histogram();
   private readonly sums = new Float64Array(SUMS);
 
-  add(request: Request, { source, cell }: Route): void {
+  add(request: CompleteRequest): void {
+    const { source, cell } = request.firstRoute;
     const { sums } = this;
     this.delays.add(request.delay);
     sums[DELAY] += request.delay;
     sums[BYTES] += request.bytes;
     sums[HANDOVERS] += request.handovers;
-    if (source === ORIGIN) {
-      sums[MISSED_BYTES] += request.bytes;
-      if (request.isFirstForContent) sums[FIRST_TIME_MISSES]++;
-    } else if (source === cell) sums[LOCAL_HITS]++;
-    else sums[GLOBAL_HITS]++;
+    // Arithmetic, because the processor cannot predict a branch on hit or miss.
+    const miss = +(source === ORIGIN);
+    sums[MISSED_BYTES] += miss * request.bytes;
+    sums[FIRST_TIME_MISSES] += miss & +request.isFirstForContent;
+    sums[LOCAL_HITS] += +(source === cell);
+    sums[HITS] += 1 - miss;
   }
 
   merge(other: ServiceSums): void {
@@ -113,8 +114,8 @@ class ServiceSums {
       p95Delay: delays.quantile(0.95),
       p99Delay: delays.quantile(0.99),
       localHitRate: ratio(sums[LOCAL_HITS], requests),
-      globalHitRate: ratio(sums[GLOBAL_HITS], requests),
-      hitRate: ratio(sums[LOCAL_HITS] + sums[GLOBAL_HITS], requests),
+      globalHitRate: ratio(sums[HITS] - sums[LOCAL_HITS], requests),
+      hitRate: ratio(sums[HITS], requests),
       byteHitRate: ratio(sums[BYTES] - sums[MISSED_BYTES], sums[BYTES]),
       firstTimeMisses: sums[FIRST_TIME_MISSES],
       handovers: sums[HANDOVERS],

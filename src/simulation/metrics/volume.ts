@@ -1,7 +1,7 @@
 import type { Warning } from '../../core/warnings.js';
 import { ORIGIN } from '../../model/network.js';
 import type { Experiment } from '../experiment.js';
-import type { Request } from '../requests/request.js';
+import type { CompleteRequest } from '../requests/request.js';
 import type { RunState } from '../run-state.js';
 import type { Collector } from './collector.js';
 
@@ -24,9 +24,11 @@ export class VolumeCollector implements Collector {
     private readonly experiment: Experiment,
   ) {}
 
-  onComplete({ bytes, firstRoute }: Request): void {
-    this.sums.requestedBytes += bytes;
-    if (firstRoute?.source === ORIGIN) this.sums.missedBytes += bytes;
+  onComplete(requests: readonly CompleteRequest[]): void {
+    for (const { bytes, firstRoute } of requests) {
+      this.sums.requestedBytes += bytes;
+      this.sums.missedBytes += bytes * +(firstRoute.source === ORIGIN);
+    }
   }
 
   onFill(bytes: number): void {

@@ -5,14 +5,14 @@ import type { Experiment } from '../experiment.js';
 import type { Recorder } from '../metrics/recorder.js';
 import type { RunState } from '../run-state.js';
 import { Downloads } from './downloads.js';
-import { OpenRequests } from './open-requests.js';
+import type { OpenRequests } from './open-requests.js';
 import type { Radio } from './radio.js';
 import type { ReactiveCaches } from './reactive-caches.js';
-import type { Request } from './request.js';
+import type { CompleteRequest, Request } from './request.js';
 
 /** Decides when a request is looked up: when it is made, at a handover, and at an outage. */
 export class Dispatcher {
-  readonly requests = new OpenRequests();
+  private readonly requests: OpenRequests;
   private readonly downloads: Downloads;
 
   constructor(
@@ -23,10 +23,11 @@ export class Dispatcher {
     private readonly recorder: Recorder,
     private readonly radio?: Radio,
   ) {
+    this.requests = state.requests;
     this.downloads = new Downloads(state, caches, recorder, radio, (request) => {
       radio?.release(request);
-      recorder.onComplete(request);
       this.requests.close(request);
+      recorder.onComplete(request as CompleteRequest);
     });
   }
 
@@ -59,11 +60,9 @@ export class Dispatcher {
   }
 
   /** A user crosses a ring or a range. */
-  onCrossing(): void {
-    const id = this.radio?.due() ?? NONE;
-    if (id === NONE) return;
-    const request = this.requests.byId(id);
-    this.radio?.cross(request);
+  onCrossing(radio: Radio): void {
+    const request = this.requests.byId(radio.due());
+    radio.cross(request);
     this.onRing(request);
   }
 

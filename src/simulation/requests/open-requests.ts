@@ -9,6 +9,7 @@ export const MAX_OPEN_REQUESTS = 5e6;
 
 /** The requests under way, which can be found by their user. */
 export class OpenRequests {
+  count = 0;
   private readonly pool: Request[] = [];
   private readonly free: Request[] = [];
   /**
@@ -17,25 +18,29 @@ export class OpenRequests {
    */
   private buckets = emptyBuckets(64);
 
-  get count(): number {
-    return this.pool.length - this.free.length;
-  }
-
   open(record: RequestRecord, now: number): Request {
     if (this.free.length === 0) this.grow();
     const request = this.free.pop() as Request;
     request.begin(record, now);
+    request.isOpen = true;
+    this.count++;
     if (request.mover !== NONE) this.link(request);
     return request;
   }
 
   close(request: Request): void {
-    this.free.push(request);
+    request.isOpen = false;
+    this.count--;
     if (request.mover === NONE) return;
     const { newer, older } = request;
     if (older) older.newer = newer;
     if (newer) newer.older = older;
     else this.buckets[request.mover & (this.buckets.length - 1)] = older;
+  }
+
+  /** Lets a later request use the object of this closed one. */
+  recycle(request: Request): void {
+    this.free.push(request);
   }
 
   byId(id: number): Request {
@@ -57,8 +62,7 @@ export class OpenRequests {
 
   /** Oldest first. */
   all(): Request[] {
-    const free = new Set(this.free);
-    return this.pool.filter((request) => !free.has(request)).sort((a, b) => a.madeAt - b.madeAt);
+    return this.pool.filter(({ isOpen }) => isOpen).sort((a, b) => a.madeAt - b.madeAt);
   }
 
   private link(request: Request): void {

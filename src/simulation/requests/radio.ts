@@ -36,12 +36,9 @@ export class Radio {
     return this.crossings.nextTime;
   }
 
-  /** The id of the request whose crossing is due now, or NONE if that has ended meanwhile. */
+  /** The id of the request whose crossing comes next. */
   due(): number {
-    const { time } = this.state.clock;
-    return this.nextTime() <= time + 4 * Number.EPSILON * Math.abs(time)
-      ? this.crossings.peek()
-      : NONE;
+    return this.crossings.peek();
   }
 
   /** Puts the due request in its next ring. */

@@ -47,6 +47,7 @@ export class Request implements Lookup {
   wastedBytes = NaN;
   /** Known once it is complete. */
   delay = NaN;
+  isOpen = false;
   /** Its neighbours in a bucket of `OpenRequests`. */
   newer: Request | undefined = undefined;
   older: Request | undefined = undefined;
@@ -78,3 +79,6 @@ export class Request implements Lookup {
     this.wastedBytes = 0;
   }
 }
+
+/** A request whose last byte has arrived. */
+export type CompleteRequest = Request & { readonly firstRoute: Route };
