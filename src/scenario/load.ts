@@ -30,7 +30,7 @@ import { spanOf, windowOf, zoneOf, type Span } from './times.js';
 import { resolveTopology } from './topology.js';
 import { busyHourRate, countedDemand } from './trace-demand.js';
 import { readTraces, type Memo } from './traces.js';
-import { spreadOverZones } from './zone-demand.js';
+import { zoneDemandOf } from './zone-demand.js';
 
 export interface LoadOptions extends Extensions {
   readonly warn: Warn;
@@ -213,7 +213,7 @@ async function instanceOf(
   });
   const byZone = oncePer((association: Association) => {
     const given = byCell();
-    return given && spreadOverZones(context, mobility, given, association);
+    return given && zoneDemandOf(context, mobility, given, association);
   });
   const demand = (zones?: Association): Demand | undefined => (zones ? byZone(zones) : byCell());
   const requestRate = once(

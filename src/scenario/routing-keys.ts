@@ -44,7 +44,7 @@ export function copiesOf(scope: Scope, { delivery, copies, admitRelayed }: Polic
 export function associationOf(
   { network }: LoadContext,
   scope: Scope,
-  { association = 'nearest', delivery }: PolicySettings,
+  { association = 'nearest', delivery, policy }: PolicySettings,
 ): Association {
   const placed = network.cells.filter((cell) => network.nodes[cell].position);
   if (association === 'nearest') return association;
@@ -61,6 +61,11 @@ export function associationOf(
       .warnHere(
         'A node without a `range` or `access.rates` reaches every user, however far. Give each one.',
       );
+  }
+  if (policy === 'load-aware') {
+    scope
+      .in('association')
+      .warnHere('load-aware places by the nearest node, so it does not plan for the overlap.');
   }
   return association;
 }

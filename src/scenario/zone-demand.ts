@@ -1,9 +1,9 @@
 /* Spreads a demand that is given by cell over the radio zones of each cell. */
-import { sum } from '../core/arrays.js';
 import { CellPoints } from '../mobility/cell-points.js';
 import { RadioMap } from '../mobility/radio-map.js';
-import { DemandBuilder, forEachPair, type Demand, type DemandTail } from '../model/demand.js';
+import type { Demand } from '../model/demand.js';
 import type { Point } from '../model/network.js';
+import { spreadOverZones } from '../model/zone-spreading.js';
 import { ZoneTable, type Association } from '../model/zones.js';
 import type { Mobility } from '../simulation/activity/activity.js';
 import { forEachStart } from '../simulation/activity/first-cells.js';
@@ -13,49 +13,25 @@ import { choosesHomes } from './mobility.js';
 /** Over all cells. A zone's share of a lone cell is then known to about 0.1%. */
 const SAMPLES = 200_000;
 const MIN_SAMPLES_PER_CELL = 200;
-/** The most (zone, content) pairs that are stored. */
-const MAX_ZONE_PAIRS = 8e6;
 
 /** Each zone gets the share of its cell's demand that a seeded sample of users' positions gives it. */
-export function spreadOverZones(
+export function zoneDemandOf(
   context: LoadContext,
   mobility: Mobility | undefined,
   byCell: Demand,
   association: Association,
 ): Demand {
   const table = new ZoneTable(context.network.nodes.length);
-  const shares = zoneShares(context, mobility, association, table);
-  const spread =
-    (visit: Parameters<DemandTail>[0]) =>
-    (cell: number, content: number, weight: number): void => {
-      for (const [place, share] of shares[cell]) visit(place, content, share * weight);
-    };
-  const least = leastKeptWeight(
-    byCell,
-    shares.map(({ length }) => length),
-  );
-  const builder = new DemandBuilder(table.placeCount);
-  const keep = spread((place, content, weight) => builder.add(place, content, weight));
-  forEachPair(byCell, (cell, content, weight) => weight > least && keep(cell, content, weight));
-  const tail: DemandTail = (visit) => {
-    const add = spread(visit);
-    forEachPair(byCell, (cell, content, weight) => weight <= least && add(cell, content, weight));
-    byCell.tail?.(add);
-  };
-  return {
-    ...builder.build(byCell.starts.length - 1),
-    zones: table.zones,
-    tail: least > 0 || byCell.tail ? tail : undefined,
-  };
+  return spreadOverZones(byCell, table.zones, sampledCounts(context, mobility, association, table));
 }
 
-/** Per cell, its places and their shares. */
-function zoneShares(
+/** Per cell, by place. */
+function sampledCounts(
   context: LoadContext,
   mobility: Mobility | undefined,
   association: Association,
   table: ZoneTable,
-): [place: number, share: number][][] {
+): Map<number, number>[] {
   const { network, streams } = context;
   const map = new RadioMap(network);
   const counts = network.nodes.map(() => new Map<number, number>());
@@ -81,25 +57,5 @@ function zoneShares(
     const samples = Math.max(MIN_SAMPLES_PER_CELL, SAMPLES / unsampled.length);
     for (let sample = 0; sample < samples; sample++) count(cell, points?.draw(cell, random));
   }
-  return counts.map((own, cell) => {
-    const total = sum(own.values());
-    return total === 0 ? [[cell, 1]] : [...own].map(([place, count]) => [place, count / total]);
-  });
-}
-
-/** By bisection, a weight above which the cells' pairs make no more than the most that are stored. */
-function leastKeptWeight({ places, weights }: Demand, zoneCounts: readonly number[]): number {
-  const pairsAbove = (least: number): number =>
-    weights.reduce(
-      (pairs, weight, pair) => pairs + (weight > least ? zoneCounts[places[pair]] : 0),
-      0,
-    );
-  if (pairsAbove(0) <= MAX_ZONE_PAIRS) return 0;
-  let [low, high] = [0, weights.reduce((most, weight) => Math.max(most, weight))];
-  for (let step = 0; step < 30; step++) {
-    const middle = (low + high) / 2;
-    if (pairsAbove(middle) > MAX_ZONE_PAIRS) low = middle;
-    else high = middle;
-  }
-  return high;
+  return counts;
 }

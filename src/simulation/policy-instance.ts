@@ -78,7 +78,7 @@ async function startingSolution(
 ): Promise<Solution | undefined> {
   const instance = { ...experiment, network: withoutReserve(experiment.network, policy.reserve) };
   if (estimators[policy.estimator].period === 'whole') {
-    const measured = measuredDemand(experiment, replication);
+    const measured = measuredDemand(experiment, replication, policy.association);
     return measured.total > 0 ? solver(problemOf(instance, policy, measured)) : undefined;
   }
   if (policy.initial === 'empty') return undefined;

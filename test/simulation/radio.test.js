@@ -143,6 +143,26 @@ t.test('placement counts by zone, and blind baselines by the nearest node', asyn
     near(t, policies[at].meanDelay, delay),
   );
   near(t, policies[3].lowerBound, best, 1e-3);
+
+  for (const estimator of [
+    'window',
+    'ewma',
+    'oracle',
+    'mobility-aware',
+    'adaptive',
+    'hindsight',
+    'home',
+    'perturbed',
+  ]) {
+    const epochs = { every: 160, fill: 'instant', estimator };
+    const again = requests.map((row) => row.replace(/^\d+/, (time) => +time + 160));
+    const { results } = await replay(t, [...requests, ...again], positions, {
+      ...keys,
+      epochs,
+      warmup: 160,
+    });
+    near(t, results.policies[3].meanDelay.mean, best, 1e-9, estimator);
+  }
 });
 
 const lone = (access) => ({ backhaul: 1e15, nodes: [{ ...site('bs', 0), access }] });

@@ -1,4 +1,5 @@
 import type { Demand } from '../../model/demand.js';
+import type { Association } from '../../model/zones.js';
 import type { Problem } from '../../placement/problem.js';
 import type { RequestRecord } from '../activity/activity.js';
 import type { EstimatorChoice } from '../events.js';
@@ -8,6 +9,7 @@ import { estimators, type Estimate, type Estimator, type EstimatorContext } from
 import { RequestCounts } from './request-counts.js';
 import { isTooSparse } from './sparseness.js';
 import { shrinkTowardNetwork } from './spreading.js';
+import { ZoneCounts } from './zone-counts.js';
 
 /** Counts each period's requests, and turns them into the demand to place for. */
 export class DemandLearner {
@@ -20,10 +22,12 @@ export class DemandLearner {
   /** Of the upcoming contents. */
   private readonly wasRequested: Uint8Array;
   private readonly estimate: Estimate;
+  private readonly zones?: ZoneCounts;
+  private readonly estimatesByZone: boolean;
 
   constructor(
     private readonly experiment: Experiment,
-    private readonly options: EpochOptions,
+    private readonly options: EpochOptions & { readonly association: Association },
     private readonly context: EstimatorContext,
     ownEstimate?: Estimate,
   ) {
@@ -32,12 +36,15 @@ export class DemandLearner {
     this.knownContents = experiment.listedContents;
     this.wasRequested = new Uint8Array(experiment.upcomingContents);
     this.estimate = ownEstimate ?? this.estimator.create(options, context);
+    if (options.association === 'holder') this.zones = new ZoneCounts(experiment.network);
+    this.estimatesByZone = !!this.estimator.isPerPair && !ownEstimate && options.shrink === 0;
   }
 
   count(record: RequestRecord): void {
     const upcoming = record.content - this.experiment.listedContents;
     if (upcoming >= 0 && upcoming < this.wasRequested.length) this.wasRequested[upcoming] = 1;
     this.counts.add(record);
+    this.zones?.add(record);
   }
 
   /** Ends a period. */
@@ -46,6 +53,7 @@ export class DemandLearner {
     this.knownContents = Math.max(this.knownContents, counts.contentCount);
     this.requestsAway += counts.requestsAway;
     if (counts.requests > 0) this.counts = this.noCounts();
+    this.zones?.endPeriod();
     return counts;
   }
 
@@ -68,11 +76,14 @@ export class DemandLearner {
     const counted = counts.demand(this.knownContents);
     if (counts.requests === 0) return { demand: counted };
     if (period === 'past' && !keepsAll && isTooSparse(counted, placeCount)) this.sparsePeriods++;
-    const { choice, ...demand } = this.estimate(counted, counts);
-    return {
-      demand: shrink > 0 ? shrinkTowardNetwork(demand, placeCount, shrink) : demand,
-      choice,
-    };
+    const { zones } = this;
+    if (zones && this.estimatesByZone)
+      return {
+        demand: zones.estimated(this.knownContents, (pairs) => this.estimate(pairs, counts)),
+      };
+    const { choice, ...estimated } = this.estimate(counted, counts);
+    const byCell = shrink > 0 ? shrinkTowardNetwork(estimated, placeCount, shrink) : estimated;
+    return { demand: zones?.spread(byCell) ?? byCell, choice };
   }
 
   private noCounts(): RequestCounts {

@@ -1,5 +1,5 @@
 import { sum } from '../../core/arrays.js';
-import type { Delivery } from '../../model/delivery.js';
+import { Delivery } from '../../model/delivery.js';
 import type { Placement } from '../../model/placement.js';
 import { planFills, type FillPlan } from '../../placement/fill-plan.js';
 import type { Problem, Solver } from '../../placement/problem.js';
@@ -37,7 +37,6 @@ type EpochProblem = Problem & { readonly current: Placement };
 
 /** At each epoch, places contents anew for the demand that has been learnt. */
 export class Epochs implements EventSource {
-  readonly isIndependent = true;
   readonly history: EpochEvent[] = [];
   readonly fills: Fills;
   private readonly times: EpochTimes;
@@ -119,8 +118,11 @@ export class Epochs implements EventSource {
     [from, to]: readonly number[],
   ): Promise<Omit<EpochEvent, 'time' | 'requests'>> {
     const { policy, experiment, learner } = this;
-    const { state, delivery, reserve, solver } = this.run;
+    const { state, reserve, solver } = this.run;
     const { demand, choice } = learner.learn(counts);
+    const delivery = demand.zones
+      ? new Delivery(state.network, policy.delivery, policy.hops, demand.zones)
+      : this.run.delivery;
     const held = state.storage.holdings.toPlacement();
     const isReplay = experiment.workload.kind === 'replayed';
     const problem = {

@@ -38,15 +38,17 @@ export interface Estimator {
   readonly countFor: CountFor;
   /** Whether it keeps all past periods, so that a sparse one does no harm. */
   readonly keepsAll?: boolean;
+  /** Whether each pair's estimate follows from its own counts, so that places may be radio zones. */
+  readonly isPerPair?: boolean;
   create(options: EstimatorOptions, context: EstimatorContext): Estimate;
 }
 
 const asCounted = (): Estimate => (counted) => counted;
 
 const table = {
-  window: { period: 'past', countFor: 'cell', create: asCounted },
-  ewma: { period: 'past', countFor: 'cell', create: movingAverage },
-  oracle: { period: 'coming', countFor: 'cell', create: asCounted },
+  window: { period: 'past', countFor: 'cell', isPerPair: true, create: asCounted },
+  ewma: { period: 'past', countFor: 'cell', isPerPair: true, create: movingAverage },
+  oracle: { period: 'coming', countFor: 'cell', isPerPair: true, create: asCounted },
   home: { period: 'past', countFor: 'home', create: asCounted },
   'mobility-aware': {
     period: 'past',
