@@ -72,8 +72,8 @@ export type Figure = keyof typeof measures;
 
 const KINDS_BY_NAME: readonly (readonly [RegExp, MeasureKind])[] = [
   [/Delay$/, 'delay'],
-  [/Bytes$/, 'size'],
-  [/(HitRate|Share|Utilisation)$/, 'share'],
+  [/bytes$/i, 'size'],
+  [/(HitRate|Share|Utilisation|offeredLoad)$/i, 'share'],
   [/(Requests|Misses|[cC]ontents|^moves)$/, 'count'],
 ];
 

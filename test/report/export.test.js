@@ -195,6 +195,16 @@ t.test('runs, solutions and validations, whole and by their keys', async (t) => 
   t.equal(+cells(run)[1][1], run.policies[1].meanDelay.mean);
   t.equal(+cells(run, { x: 'node' })[3][2], run.policies[1].nodes[1].meanDelay.mean);
   t.equal(cells(run, { x: 'time' }).length, 2 * run.policies[0].windows.length);
+  const [link, , percent] = cells(run, { x: 'link', figures: ['utilisation'] })[0];
+  t.equal(link, run.policies[0].links[0].name);
+  near(t, +percent, 100 * run.policies[0].links[0].utilisation.mean);
+  const rings = [3, 8].map((delay, index) => ({ ring: index + 1, meanDelay: exact(delay) }));
+  t.same(cells({ ...run, policies: [{ ...run.policies[1], rings }] }, { x: 'ring' })[1], [
+    '2',
+    'lru',
+    '8',
+    '',
+  ]);
   t.equal(+cells(solve)[0][1], solve.policies[0].meanDelay);
   t.ok(plot(run, { figures: ['delayDistribution'], label: ['lru=LRU'] }).texts.includes('LRU'));
   t.ok(plot(run, {}, { x: { label: 'Scheme' } }).texts.includes('Scheme'));

@@ -24,38 +24,49 @@ type Dimension = readonly [path: string, label: string];
 
 const NODE: Dimension = ['node', 'Node'];
 
+/** The lists that a policy's results may have, each with the field that tells its items apart. */
+const BREAKDOWNS = [
+  ['nodes', 'id', NODE],
+  ['windows', 'start', ['time', 'Time since the start']],
+  ['links', 'name', ['link', 'Link']],
+  ['gateways', 'id', ['gateway', 'Gateway']],
+  ['hitsByHops', 'hops', ['hops', 'Hops from the source']],
+  ['rings', 'ring', ['ring', 'Ring around the node']],
+] as const;
+
+interface PolicyFields extends Partial<Record<(typeof BREAKDOWNS)[number][0], unknown>> {
+  readonly name: string;
+  readonly warnings: readonly Warning[];
+}
+
 /** The ways to look at the results, the usual one first. */
 export function gridsOf(results: StoredResults): Grid[] {
   if (results.format === 'jocad-sweep') return sweepGrids(results);
   if (results.format === 'jocad-paper') return paperGrids(results);
 
-  const policies: readonly {
-    readonly name: string;
-    readonly warnings: readonly Warning[];
-    readonly nodes: readonly { readonly id: string }[];
-    readonly windows?: readonly { readonly start: number }[];
-  }[] = results.policies;
-  const by = (
-    dimensions: readonly Dimension[],
-    entriesOf: (policy: (typeof policies)[number]) => Pick<Entry, 'at' | 'fields'>[],
-  ): Grid =>
-    gridOf(
-      dimensions,
-      policies.flatMap((own) =>
-        entriesOf(own).map((entry) => ({ ...entry, policy: own.name, warnings: own.warnings })),
-      ),
-    );
+  const policies: readonly PolicyFields[] = results.policies;
+  const entryOf = (own: PolicyFields, at: Entry['at'], fields: object): Entry => ({
+    at,
+    policy: own.name,
+    fields,
+    warnings: own.warnings,
+  });
+  const start = results.format === 'jocad-run' ? results.start : 0;
   const grids = [
-    by([], (policy) => [{ at: [], fields: policy }]),
-    by([NODE], ({ nodes }) => nodes.map((node) => ({ at: [node.id], fields: node }))),
+    gridOf(
+      [],
+      policies.map((own) => entryOf(own, [], own)),
+    ),
+    ...BREAKDOWNS.map(([list, key, dimension]) => {
+      const entries = policies.flatMap((own) =>
+        ((own[list] ?? []) as Record<string, string | number>[]).map(
+          ({ [key]: value, ...fields }) =>
+            entryOf(own, [list === 'windows' ? Number(value) - start : value], fields),
+        ),
+      );
+      return gridOf([dimension], entries);
+    }),
   ];
-  if (results.format === 'jocad-run') {
-    grids.push(
-      by([['time', 'Time since the start']], ({ windows = [] }) =>
-        windows.map(({ start, ...fields }) => ({ at: [start - results.start], fields })),
-      ),
-    );
-  }
   if (results.format === 'jocad-validation' && results.loadSweep) {
     const entries = results.loadSweep.points.flatMap(({ load, requestRate, policies }) =>
       policies.map((own) => ({
