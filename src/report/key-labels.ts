@@ -64,15 +64,25 @@ export function keyLabel(path: string): string {
   if (id !== undefined) return `Storage of node ${id}`;
 
   const [section, ...rest] = path.split('.');
+  if (rest[0] === 'tiers' && rest.length > 2) {
+    const [, tier, ...keys] = rest;
+    const label = keyLabel(['topology', ...keys].join('.'));
+    return tier === '*' ? label : `${label} in tier ${itemName(tier)}`;
+  }
   if (section === 'policies' && rest.length > 1) {
     const [policy, ...keys] = rest;
     const label = inWords(keys.filter((key) => key !== 'options').join(' ') || 'options');
     if (policy === '*') return label;
-    return `${label} of ${/^\d+$/.test(policy) ? `policy ${Number(policy) + 1}` : policy}`;
+    return `${label} of ${/^\d+$/.test(policy) ? 'policy ' : ''}${itemName(policy)}`;
   }
   const steps =
     rest.length > 0 && ['topology', 'epochs'].includes(section) ? rest : [section, ...rest];
   return inWords(steps.filter((step) => step !== '*').join(' '));
+}
+
+/** People count from 1. */
+function itemName(step: string): string {
+  return /^\d+$/.test(step) ? String(Number(step) + 1) : step;
 }
 
 export function keyKind(path: string): MeasureKind | undefined {

@@ -54,6 +54,7 @@ t.test('keys and figures in words', async (t) => {
     ['topology.nodes.*.storage', 'Storage per node'],
     ['topology.nodes.bs.storage', 'Storage of node bs'],
     ['topology.backhaul.latency', 'Backhaul latency'],
+    ['topology.tiers.agg.storage', 'Storage per node in tier agg'],
     ['epochs.fillBudget', 'Fill budget'],
     ['policies.0.options.alpha', 'Alpha of policy 1'],
     ['policies.lru.admitRelayed', 'Admit relayed of lru'],
