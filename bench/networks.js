@@ -7,7 +7,7 @@ import { operatorTree, radioGrid, ringOfRings } from './simulation/networks.js';
 function jocad(command, scenario) {
   return inScratchFolder((cwd) => {
     writeFileSync(join(cwd, 's.json'), JSON.stringify(scenario));
-    const args = [bin, command, 's.json', '--json', '--jobs', '1'];
+    const args = [bin, command, 's.json', '--json'];
     const measured = measureProcess(process.execPath, args, { cwd, runs: 1 });
     return { ...measured, policy: JSON.parse(measured.stdout).policies[0] };
   });

@@ -4,22 +4,23 @@ version: 1
 title: Overlapping cells, from standing to driving
 replications: 5
 duration: 6h
+transfers: pipelined
 
 topology:
   generate: hex
   nodes: 17
   spacing: 120m
-  storage: 800MB
+  storage: 400MB
   baseStationStorage: 0
   access:
     rates:
       - { within: 50m, bandwidth: 80Mbps }
       - { within: 100m, bandwidth: 40Mbps }
       - { within: 150m, bandwidth: 16Mbps }
-  uplink: 20Mbps
+  uplink: 8Mbps
   backhaul: 200Mbps
 
-contents: { count: 500, size: 20MB }
+contents: { count: 500, size: 10MB }
 users: { count: 60 }
 requests: { ratePerUser: 10/h, zipf: 0.9 }
 mobility: { model: random-waypoint, speed: 1.4m/s, handoverDelay: 50ms }
