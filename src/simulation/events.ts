@@ -1,3 +1,4 @@
+import type { EstimatorChoice } from './epochs/estimator-choice.js';
 import type { WindowFigures } from './metrics/collectors.js';
 
 /** A request, once its delay is known. Times are seconds on the scenario's clock. */
@@ -28,15 +29,6 @@ export interface HandoverEvent {
   readonly to: string;
   /** False if the request was made during the warm-up. */
   readonly measured: boolean;
-}
-
-/** What the `adaptive` estimator went by. */
-export interface EstimatorChoice {
-  /** How many past periods its counts hold, on average over its memories. */
-  readonly memory: number;
-  /** The shares of its prediction that come from the whole network's counts, and from homes'. */
-  readonly pooling: number;
-  readonly byHome: number;
 }
 
 /** An epoch that had something to learn from. */

@@ -2,7 +2,7 @@ import type { Demand } from '../../model/demand.js';
 import type { Association } from '../../model/zones.js';
 import type { Problem } from '../../placement/problem.js';
 import type { RequestRecord } from '../activity/activity.js';
-import type { EstimatorChoice } from '../events.js';
+import type { EstimatorChoice } from './estimator-choice.js';
 import type { EpochOptions, Experiment } from '../experiment.js';
 import { knownWith } from '../solving.js';
 import { estimators, type Estimate, type Estimator, type EstimatorContext } from './estimators.js';

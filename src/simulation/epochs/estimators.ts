@@ -1,7 +1,7 @@
 import type { Streams } from '../../core/random.js';
 import { DemandBuilder, forEachPair, type Demand } from '../../model/demand.js';
 import type { Network } from '../../model/network.js';
-import type { EstimatorChoice } from '../events.js';
+import type { EstimatorChoice } from './estimator-choice.js';
 import { AdaptiveEstimator } from './adaptive/adaptive.js';
 import { PerturbedCounts } from './perturbed.js';
 import type { CountFor, RequestCounts } from './request-counts.js';

@@ -1,7 +1,7 @@
 import { dot, grown, range, sum } from '../../../core/arrays.js';
 import { NONE } from '../../../core/ids.js';
 import type { Demand } from '../../../model/demand.js';
-import type { EstimatorChoice } from '../../events.js';
+import type { EstimatorChoice } from '../estimator-choice.js';
 import type { RequestCounts } from '../request-counts.js';
 import type { RequestSample } from '../request-sample.js';
 import { FadedCounts, MEMORIES, RETENTIONS } from './faded-counts.js';
