@@ -5,5 +5,5 @@ warmup: 1d
 topology: ../topologies/campus.yaml
 requests: ../traces/requests.csv
 mobility: { trace: ../traces/mobility.csv, handoverDelay: 50ms }
-epochs: { every: 12h, at: '12:00', estimator: ewma }
-policies: [none, most-foa, centralized, lru]
+epochs: { every: 12h, at: '12:00', estimator: adaptive }
+policies: [none, { policy: most-foa, delivery: neighbour-first }, centralized, lru, w-tinylfu]

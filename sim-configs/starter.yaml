@@ -11,7 +11,7 @@ warmup: 1d # simulated, but not measured
 topology:
   generate: ring # or mesh, line, star, hex; or `file:`; or `nodes:` and `links:` written out
   nodes: 5 # with the base station
-  storage: 500MB # per node
+  storage: 500MB # per node; or 10% of the catalogue, or 25 contents
   access: 50Mbps # from a node to a user, per download
   link: 200Mbps # between neighbouring nodes
   uplink: 40Mbps # between each node and the base station
@@ -41,13 +41,15 @@ transfers: shared # or dedicated (the paper's assumption), or pipelined
 epochs: # when placement policies solve anew
   every: 1d
   at: '03:00'
-  estimator: window # or ewma, home, mobility-aware, oracle
+  estimator: adaptive # learns how far back to look; or window, ewma, mobility-aware, oracle
+  initial: empty # as reactive caches start; or expected, which is solved for the true demand
 
 policies:
-  - most-foa
+  - { policy: most-foa, delivery: neighbour-first } # a baseline, under the others' delivery rule
   - distributed
   - centralized
-  - lru
+  - lru # this and the next are reactive: they cache what passes
+  - w-tinylfu # or s3-fifo, sieve, arc, gdsf
 
 # For `jocad sweep scenario.yaml --out results`:
 # sweep:

@@ -23,5 +23,9 @@ mobility:
   dwell: 30min
   returnHome: 0.3
   handoverDelay: 50ms
-epochs: { every: 1d, at: '03:00' }
-policies: [most-foa, locally-optimal, distributed, centralized]
+epochs: { every: 1d, at: '03:00', estimator: adaptive, initial: empty }
+policies: # all start empty and share one delivery rule
+  - { policy: most-foa, delivery: neighbour-first }
+  - w-tinylfu
+  - distributed
+  - centralized

@@ -21,7 +21,7 @@ export const TABLE_FILES: Record<Format, readonly string[]> = {
 };
 
 const FIGURE =
-  '(mean-delay|p95-delay|((local|global)-)?hit-rate|(fill-)?backhaul-(bytes|share|utilisation)|requests|handovers)';
+  '(mean-delay|p95-delay|((local|global)-)?hit-rate|((fill|total)-)?backhaul-(bytes|share|utilisation)|regret|requests|handovers)';
 const PLACEMENT_CHARTS = `(nodes-)?${FIGURE}|sources|placement`;
 const CHART_NAMES: Record<Format, string> = {
   'jocad-run': `${PLACEMENT_CHARTS}|${FIGURE}-over-time|delay-distribution|map`,

@@ -39,12 +39,14 @@ export const measures = {
   hitRate: { label: 'Hit rate', kind: 'share' },
   localHitRate: { label: 'Local hit rate', kind: 'share' },
   globalHitRate: { label: 'Global hit rate', kind: 'share' },
+  totalBackhaulBytes: { label: 'Total backhaul', kind: 'size' },
   backhaulBytes: { label: 'Backhaul for requests', kind: 'size' },
   fillBackhaulBytes: { label: 'Backhaul for fills', kind: 'size' },
   backhaulShare: { label: 'Bytes over the backhaul', kind: 'share' },
   backhaulUtilisation: { label: 'Backhaul utilisation', kind: 'share' },
   requests: { label: 'Requests', kind: 'count' },
   firstTimeMisses: { label: 'First-time misses', kind: 'count' },
+  regret: { label: 'Regret', kind: 'time' },
   meanHops: { label: 'Mean hops', kind: 'number' },
   otherNodeHitRate: { label: 'Hits at another node in range', kind: 'share' },
   handovers: { label: 'Handovers', kind: 'count' },
@@ -52,7 +54,6 @@ export const measures = {
   p99Delay: { label: '99th percentile delay', kind: 'delay' },
   meanDelayWithHandover: { label: 'Mean delay with a handover', kind: 'delay' },
   meanDelayWithoutHandover: { label: 'Mean delay without a handover', kind: 'delay' },
-  totalBackhaulBytes: { label: 'Total backhaul traffic', kind: 'size' },
   fillBytes: { label: 'Fill traffic', kind: 'size' },
   peakWindow: { label: 'Window of the peak', kind: 'time' },
   totalDelay: { label: 'Demand-weighted total delay', kind: 'number' },
@@ -117,11 +118,15 @@ export class DisplayUnit {
   readonly symbol: string;
   readonly factor: number;
 
-  /** Picks the unit that suits a typical one of `values`, unless `replace` gives another for it. */
+  /**
+   * Picks the unit that suits a typical one of `values`, unless `replace` gives another for it.
+   * @param uncertainty Digits beyond its second are noise, and are left out.
+   */
   constructor(
     private readonly kind: MeasureKind,
     values: readonly FigureValue[],
     replace = (unit: Unit): Unit => unit,
+    private readonly uncertainty = 0,
   ) {
     const typical = median(values, (value) => Math.abs(meanOf(value) ?? 0) || undefined) ?? 1;
     const steps: UnitSteps = kinds[kind].steps;
@@ -150,16 +155,20 @@ export class DisplayUnit {
     const rule = kinds[this.kind];
     if ('decimals' in rule) return rule.decimals;
     if (mean === 0) return 0;
-    const power = Math.floor(Math.log10(Math.abs(mean / this.factor)));
-    return Math.max(0, Math.min(6, rule.significant - 1 - power));
+    const decimals = (value: number, significant: number): number =>
+      significant - 1 - Math.floor(Math.log10(Math.abs(value / this.factor)));
+    return Math.max(
+      0,
+      Math.min(6, decimals(mean, rule.significant), decimals(this.uncertainty, 2)),
+    );
   }
 }
 
-/** A value for a sentence, like `4.120 ± 0.051 s`. */
+/** A value for a sentence, like `4.120 ± 0.051 s` or `8 ± 13 ms`. */
 export function formatValue(kind: MeasureKind, value: FigureValue): string {
-  const unit = new DisplayUnit(kind, [
-    Math.max(Math.abs(meanOf(value) ?? 0), halfWidthOf(value) ?? 0),
-  ]);
+  const halfWidth = halfWidthOf(value) ?? 0;
+  const size = Math.max(Math.abs(meanOf(value) ?? 0), halfWidth);
+  const unit = new DisplayUnit(kind, [size], undefined, halfWidth);
   const number = `${unit.digits(value)} ${unit.interval(value)}`.trim();
   if (meanOf(value) === null || unit.symbol === '') return number;
   return unit.symbol === '%' ? `${number}%` : `${number} ${unit.symbol}`.replaceAll(' ', '\u00a0');

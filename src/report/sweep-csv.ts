@@ -13,10 +13,14 @@ export function* sweepCsv(results: SweepResults): Iterable<string> {
   const outcomes: CsvColumn[] = [
     { name: 'policy', cell: (row) => row.policy },
     { name: 'replications', cell: (row) => row.replications },
-    ...Object.keys(rows[0]?.figures ?? {}).flatMap((name): CsvColumn[] => [
-      { name, cell: (row) => row.figures[name].mean },
-      { name: `${name}Ci95`, cell: (row) => row.figures[name].ci95 },
-    ]),
+    ...[...new Set(rows.flatMap(({ figures }) => Object.keys(figures)))].flatMap(
+      (name): CsvColumn[] => [
+        { name, cell: (row) => row.figures[name]?.mean ?? null },
+        { name: `${name}Ci95`, cell: (row) => row.figures[name]?.ci95 ?? null },
+      ],
+    ),
+    { name: 'delivery', cell: (row) => row.delivery ?? null },
+    { name: 'advantage', cell: (row) => row.advantage },
     { name: 'warnings', cell: (row) => warningKinds(row, results) },
   ];
   const columns = [

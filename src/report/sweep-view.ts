@@ -3,6 +3,7 @@ import { range, sum } from '../core/arrays.js';
 import { estimate } from '../core/statistics.js';
 import { splitUnit } from '../core/units.js';
 import type { SweepParameter, SweepResults, SweepRow } from '../study/sweep-results.js';
+import { totalBackhaulOf } from './fairness.js';
 import { keyKind, keyLabel } from './key-labels.js';
 import type { Measure, Unit } from './measures.js';
 
@@ -48,7 +49,8 @@ export function sweepView(results: Grid, alongPath?: string): SweepView {
     (parameter) =>
       parameter.path === 'seed' && alongPath !== 'seed' && areIndependent(parameter, results),
   );
-  const rows = seed < 0 ? results.rows : averagedOver(seed, results.rows);
+  const stored = results.rows.map(withTotalBackhaul);
+  const rows = seed < 0 ? stored : averagedOver(seed, stored);
   const varying = range(parameters.length).filter(
     (index) => index !== seed && parameters[index].values.length > 1,
   );
@@ -100,6 +102,11 @@ export function parameterMeasure({
   return { label, kind: 'number', unit: { symbol, factor } };
 }
 
+function withTotalBackhaul(row: SweepRow): SweepRow {
+  if (!Object.hasOwn(row.figures, 'backhaulBytes')) return row;
+  return { ...row, figures: { ...row.figures, totalBackhaulBytes: totalBackhaulOf(row.figures) } };
+}
+
 /** Whether its values fit a numeric axis: all numbers, no two the same, and not seeds. */
 export function isNumeric({ path, values }: SweepParameter): boolean {
   const numbers = values.map(({ number }) => number);
@@ -138,8 +145,8 @@ function averagedOver(seed: number, rows: readonly SweepRow[]): SweepRow[] {
       ({ id }) => id,
     );
     return {
+      ...first,
       point,
-      policy: first.policy,
       replications: sum(same.map((row) => row.replications)),
       figures: averaged(same),
       nodes: first.nodes && nodes.map(([id, samples]) => ({ id, figures: averaged(samples) })),

@@ -103,6 +103,7 @@ async function policyOf(
       createCaches,
       createStrategy: plugins.createStrategy,
       declines,
+      seesFuture: policy === 'belady' && !entryOf(extensions.caches, policy),
       admit,
       copies: copiesOf(scope, settings),
     };

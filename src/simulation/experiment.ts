@@ -139,6 +139,7 @@ export interface ReactivePolicy extends Named {
   ) => NodeCacheFactory | Promise<NodeCacheFactory>;
   /** Why it refuses a content that fits the storage, if it goes by size. */
   readonly declines?: string;
+  readonly seesFuture?: boolean;
   readonly admit: 'on-arrival' | 'on-request';
   readonly copies: Copies;
 }

@@ -12,6 +12,7 @@ import { ORIGIN } from '../model/network.js';
 import { associations } from '../model/zones.js';
 import type { NamedPlacement } from '../scenario/placement-file.js';
 import { placementSchema } from '../scenario/schema/scenario.js';
+import type { Advantage } from './fairness.js';
 
 type Fields<Shape extends z.ZodRawShape> = z.ZodReadonly<z.ZodObject<Shape>>;
 type List<Item extends z.ZodType> = z.ZodReadonly<z.ZodArray<Item>>;
@@ -38,6 +39,8 @@ export const figure = number.nullable();
 /** A number that need not be finite. JSON stores such a one as null. */
 export const anyNumber: z.ZodType<number> = figure.transform((value) => value ?? NaN);
 export const estimate: z.ZodType<Estimate> = z.object({ mean: figure, ci95: figure });
+/** Null for a policy without one, and in results from before policies were marked. */
+export const advantage = openEnum<Advantage>().nullable().default(null);
 export const placement: z.ZodType<NamedPlacement> = placementSchema;
 export const warnings: z.ZodType<readonly Warning[]> = list(
   fields({ kind: openEnum<Warning['kind']>(), message: text }),

@@ -10,6 +10,7 @@ import type {
 } from '../simulation/metrics/collectors.js';
 import type { Frame } from '../simulation/metrics/frames.js';
 import {
+  advantage,
   estimate,
   fields,
   figure,
@@ -48,6 +49,9 @@ const policy = fields({
   backhaulBytes: estimate,
   fillBackhaulBytes: estimate,
   ...reach,
+  advantage,
+  /** With `regretAgainst`: the seconds by which its delays add up to more than that policy's. */
+  regret: estimate.optional(),
   warnings,
   /** The share of requests that were hits so many links from their cell's node. */
   hitsByHops: list(fields({ hops: number, hitRate: estimate })).default([]),
@@ -69,13 +73,23 @@ const policy = fields({
       meanDelay: estimate,
       hitRate: estimate,
       backhaulUtilisation: estimate,
+      /** Up to the end of this window. */
+      regret: estimate.optional(),
     }),
     1,
   ),
   /** The delay that `share` of the requests do not exceed, averaged over the replications. */
   delayQuantiles: list(fields({ share: number, delay: figure })),
   /** Of the first replication. */
-  epochs: list(fields({ time: number })),
+  epochs: list(
+    fields({
+      time: number,
+      memory: number.optional(),
+      pooling: number.optional(),
+      byHome: number.optional(),
+      reserve: number.optional(),
+    }),
+  ),
   /** Of the first replication. */
   frames: list(frame).optional(),
   /** At the end of the first replication. */
@@ -92,6 +106,8 @@ export const runSchema = fields({
   warmup: number,
   window: number,
   policies: list(policy, 1),
+  /** The name of the first policy with the estimator `hindsight`, if there is one. */
+  regretAgainst: text.optional(),
   /** Each `policy` minus each `baseline` listed before it, paired by replication. */
   differences: list(
     fields({
@@ -101,6 +117,7 @@ export const runSchema = fields({
       p95Delay: estimate,
       hitRate: estimate,
       backhaulBytes: estimate,
+      totalBackhaulBytes: estimate.optional(),
     }),
   ),
   network: networkOutline,

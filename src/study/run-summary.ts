@@ -1,14 +1,20 @@
 import { RunningEstimate, RunningEstimates, type Estimate } from '../core/statistics.js';
 import { distinctWarnings, type Warning } from '../core/warnings.js';
-import type { Network } from '../model/network.js';
-import type { Policy } from '../simulation/experiment.js';
+import type { Experiment, Policy } from '../simulation/experiment.js';
 import type { OverallFigures } from '../simulation/metrics/collectors.js';
 import { QUANTILE_SHARES } from '../simulation/metrics/service.js';
 import type { Replication } from '../simulation/simulation.js';
+import { advantageOf, isHindsight, regretOf } from './fairness.js';
 import { reachOf } from './network-outline.js';
 import type { PolicyResults, RunResults } from './run-results.js';
 
-const COMPARED = ['meanDelay', 'p95Delay', 'hitRate', 'backhaulBytes'] as const;
+const COMPARED = [
+  'meanDelay',
+  'p95Delay',
+  'hitRate',
+  'backhaulBytes',
+  'totalBackhaulBytes',
+] as const;
 type Compared = Pick<OverallFigures, (typeof COMPARED)[number]>;
 
 /** Folds replications into running estimates, so that memory does not grow with their number. */
@@ -16,12 +22,15 @@ export class RunSummary {
   private readonly byPolicy: readonly PolicySummary[];
   /** Each policy with each one listed before it. */
   private readonly pairs;
+  /** The index of the policy that regret is measured against, or -1. */
+  private readonly hindsight: number;
 
   constructor(
-    network: Network,
+    experiment: Experiment,
     private readonly policies: readonly Policy[],
   ) {
-    this.byPolicy = policies.map((policy) => new PolicySummary(network, policy));
+    this.byPolicy = policies.map((policy) => new PolicySummary(experiment, policy));
+    this.hindsight = policies.findIndex(isHindsight);
     this.pairs = policies.flatMap((_, policy) =>
       policies.slice(0, policy).map((_, baseline) => ({
         policy,
@@ -34,6 +43,8 @@ export class RunSummary {
   /** @param runs One replication, by policy. */
   add(runs: readonly Replication[]): void {
     runs.forEach((run, policy) => this.byPolicy[policy].add(run));
+    if (this.hindsight >= 0)
+      runs.forEach((run, policy) => this.byPolicy[policy].addRegret(run, runs[this.hindsight]));
     for (const { policy, baseline, differences } of this.pairs) {
       const entries = COMPARED.map((figure) => {
         const [own, other] = [runs[policy].overall[figure], runs[baseline].overall[figure]];
@@ -47,9 +58,10 @@ export class RunSummary {
     return this.byPolicy.map(({ overall }) => overall.estimates().meanDelay);
   }
 
-  results(): Pick<RunResults, 'policies' | 'differences'> {
+  results(): Pick<RunResults, 'policies' | 'regretAgainst' | 'differences'> {
     return {
       policies: this.byPolicy.map((summary) => summary.results()),
+      ...(this.hindsight >= 0 && { regretAgainst: this.policies[this.hindsight].name }),
       differences: this.pairs.map(({ policy, baseline, differences }) => ({
         policy: this.policies[policy].name,
         baseline: this.policies[baseline].name,
@@ -77,11 +89,13 @@ class PolicySummary {
   private readonly hitsByHops: RunningEstimate[] = [];
   private replications = 0;
   private readonly quantiles = QUANTILE_SHARES.map(() => new RunningEstimate());
+  /** Up to the end of each window; empty without a policy to measure it against. */
+  private readonly regrets = new RunningTable<{ regret: number }>();
   private warnings: Warning[] = [];
   private first?: Replication;
 
   constructor(
-    private readonly network: Network,
+    private readonly experiment: Experiment,
     private readonly policy: Policy,
   ) {}
 
@@ -103,8 +117,17 @@ class PolicySummary {
     this.warnings = distinctWarnings([...this.warnings, ...run.warnings]);
   }
 
+  addRegret({ windows }: Replication, hindsight: Replication): void {
+    let regret = 0;
+    this.regrets.add(
+      windows.map(({ figures }, at) => ({
+        regret: (regret += regretOf(figures, hindsight.windows[at].figures)),
+      })),
+    );
+  }
+
   results(): PolicyResults {
-    const { network } = this;
+    const { network } = this.experiment;
     const { name, policy, delivery } = this.policy;
     const { windows, epochs, frames, placement } = this.first as Replication;
     return {
@@ -113,6 +136,8 @@ class PolicySummary {
       delivery,
       ...this.overall.estimates(),
       ...reachOf(this.policy),
+      advantage: advantageOf(this.experiment, this.policy),
+      ...this.regrets.rows.at(-1)?.estimates(),
       warnings: this.warnings,
       hitsByHops: this.hitsByHops.map((running, hops) => ({ hops, hitRate: running.estimate() })),
       gateways: network.gateways.map(({ node }, channel) => {
@@ -128,6 +153,7 @@ class PolicySummary {
       windows: this.windows.rows.map((row, at) => ({
         start: windows[at].start,
         ...row.estimates(),
+        ...this.regrets.rows.at(at)?.estimates(),
       })),
       delayQuantiles: QUANTILE_SHARES.map((share, index) => ({
         share,

@@ -19,7 +19,7 @@ export async function runScenario(
   const { settings, policies, document } = scenario;
   const { network, start, end, warmup, window } = scenario.experiment();
   const warnings = studyWarnings(scenario);
-  const summary = new RunSummary(network, policies);
+  const summary = new RunSummary(scenario.experiment(), policies);
   const series = policies.map((_, policy) => ({ policy, detail }));
   let done = 0;
   for (let wanted = firstReplications(settings); done < wanted;) {

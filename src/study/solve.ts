@@ -35,6 +35,12 @@ export function warnOfStaticLimits(
   for (const { name } of policies.filter(({ kind }) => kind === 'reactive')) {
     warn(`${name} is left out, because a reactive cache has no placement to solve for.`);
   }
+  for (const policy of policies) {
+    if (policy.kind === 'placement' && policy.reserve !== 0)
+      warn(
+        `${policy.name} places for all the storage: a reserve has no effect on the static model.`,
+      );
+  }
   for (const key of ['drift', 'newContents', 'flashCrowds'] as const) {
     if (!settings.requests?.[key] || settings.requests.trace !== undefined) continue;
     const text = 'This has no effect on the static model, which has the demand of the start alone.';

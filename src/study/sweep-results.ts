@@ -1,5 +1,15 @@
 import * as z from 'zod';
-import { estimate, fields, heading, list, number, text, warnings } from './result-schema.js';
+import {
+  advantage,
+  estimate,
+  fields,
+  heading,
+  list,
+  number,
+  reach,
+  text,
+  warnings,
+} from './result-schema.js';
 
 const figures = z.record(text, estimate).readonly();
 
@@ -8,8 +18,12 @@ const row = fields({
   /** Per parameter, an index into its values. */
   point: list(z.int().min(0)),
   policy: text,
+  /** Absent in results from before rows had it. */
+  delivery: text.optional(),
+  ...reach,
+  advantage,
   replications: number,
-  /** A run's overall figures, or in a static sweep those of `solve`. */
+  /** A run's overall figures and any `regret`, or in a static sweep those of `solve`. */
   figures,
   /** In a static sweep, each node's figures too. */
   nodes: list(fields({ id: text, figures })).optional(),

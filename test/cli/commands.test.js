@@ -46,7 +46,7 @@ t.test('run saves the same bytes each time, and users’ text stays text', async
   const [first, second] = ['one', 'two'].map((out) =>
     jocad(['run', 's.json', '--set', 'replications=2', '--out', out], folder),
   );
-  t.match(first.stdout, /most-foa +\d+\.\d+ ±\d\.\d+ s/);
+  t.match(first.stdout, /most-foa +vertical +head start +\d+\.\d+ ±\d\.\d+ s/);
   t.equal(first.stdout, second.stdout);
   for (const file of [
     'results.json',

@@ -70,7 +70,7 @@ t.test('a run puts the answer first, with ids as text', async (t) => {
   t.same(texts('.lead'), [
     `${policy} has the lowest mean delay, 1.000 s: 66.7% below ${ODD.long}.`,
   ]);
-  t.same(rows(0)[1], [ODD.long, '3.000', '2.000', '3.000', '0.0', '0.0', '1', '12.0']);
+  t.same(rows(0)[1], [ODD.long, 'vertical', '3.000', '2.000', '3.000', '0.0', '0.0', '1', '12.0']);
   t.same(texts('img, b'), []);
   t.same(
     charts.filter((chart) => !/^[a-z0-9-]+\.svg$/.test(chart)),
@@ -154,8 +154,8 @@ t.test('a run without requests, and one that is saturated', async (t) => {
 
 t.test('a paired difference decides whether a lead may be chance', async (t) => {
   for (const [ci95, words] of [
-    [1.5, /2\.000 ± 1\.500 s, which is significant/],
-    [2.5, /2\.000 ± 2\.500 s, which may be chance/],
+    [1.5, /2\.0 ± 1\.5 s, which is significant/],
+    [2.5, /2\.0 ± 2\.5 s, which may be chance/],
   ]) {
     const differences = [{ ...run.differences[0], meanDelay: exact(2, ci95) }];
     const { texts } = await reportOf(t, { ...run, replications: 5, differences });
@@ -278,7 +278,7 @@ t.test('a validation has the three delays, the effects, the limits and reversals
 t.test('units suit the values', (t) => {
   const cases = [
     ['delay', 0.0000425, '42.50 µs'],
-    ['delay', exact(0.25, 0.0123), '250.0 ± 12.3 ms'],
+    ['delay', exact(0.25, 0.0123), '250 ± 12 ms'],
     ['delay', 12345.6, '12,346 s'],
     ['share', -0.00001, '0.0%'],
     ['size', 2.5e9, '2.50 GB'],

@@ -82,6 +82,37 @@ export function sourceBars(policies: readonly PolicyFigures<'localHitRate' | 'hi
   };
 }
 
+const TRAFFIC = [
+  { name: 'Requests', fill: SOURCES[0].fill },
+  { name: 'Fills', fill: SOURCES[1].fill },
+];
+
+/** The total, with fills as a part of it. */
+export function backhaulBars(
+  policies: readonly PolicyFigures<'backhaulBytes' | 'totalBackhaulBytes'>[],
+): Chart {
+  const measure = measures.totalBackhaulBytes;
+  const totals = policies.map(({ totalBackhaulBytes }) => totalBackhaulBytes);
+  const unit = new DisplayUnit(measure.kind, totals);
+  const bars = policies.map(({ name, backhaulBytes, totalBackhaulBytes }) => {
+    const forRequests = meanOf(backhaulBytes) ?? 0;
+    return {
+      label: name,
+      segments: [
+        { to: forRequests, fill: TRAFFIC[0].fill },
+        { from: forRequests, to: totalBackhaulBytes, fill: TRAFFIC[1].fill },
+      ],
+      note: unit.digits(totalBackhaulBytes),
+    };
+  });
+  const legend = TRAFFIC.map(({ name, fill }) => ({ name, symbol: areaSymbol(fill) }));
+  return {
+    name: fileNameOf('totalBackhaulBytes'),
+    title: measure.label,
+    draw: barChart(bars, axisFor(measure, totals, { unit }), legend),
+  };
+}
+
 export interface PolicyNodes<Name extends Figure> {
   readonly name: string;
   readonly nodes: readonly (Figures<Name> & { readonly id: string })[];

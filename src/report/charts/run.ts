@@ -81,6 +81,36 @@ export function timeSeries(results: StoredRun, figure: SeriesFigure, styles: Pol
   };
 }
 
+/** Each policy's delay above that of the best single placement, added up from the start. */
+export function regretSeries(results: StoredRun, styles: PolicyStyles): Chart {
+  const { policies, regretAgainst, window } = results;
+  const from = results.start + results.warmup;
+  const to = results.end > from ? results.end : from + window;
+  const others = policies.filter(({ name }) => name !== regretAgainst);
+  const stride = Math.ceil(policies[0].windows.length / MAX_POINTS);
+  const curves = others.map(({ name, windows }) => {
+    const shown = windows.filter((_, at) => (windows.length - 1 - at) % stride === 0);
+    const points = shown.map(({ start, regret }) => ({
+      x: Math.min(to, start + window),
+      y: others.length > MAX_BANDS ? meanOf(regret) : regret,
+    }));
+    return { name, style: styles(name), points: [{ x: from, y: 0 }, ...points] };
+  });
+  const values = curves.flatMap(({ points }) => points.map(({ y }) => y));
+  return {
+    name: 'regret-over-time',
+    title: 'Regret over time',
+    caption:
+      'A curve flattens once its policy does as well as hindsight, and falls where it does better.',
+    isWide: true,
+    draw: lineChart({
+      curves,
+      x: timeAxis(new TimeFormat(results), from, to),
+      y: axisFor(measures.regret, values),
+    }),
+  };
+}
+
 /** Neighbouring windows as one. Their intervals do not combine, so it has none. */
 function pooled(
   windows: StoredRun['policies'][number]['windows'],

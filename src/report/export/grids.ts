@@ -5,6 +5,7 @@ import type { Warning } from '../../core/warnings.js';
 import type { PaperResults } from '../../study/paper/results.js';
 import type { SweepResults, SweepRow } from '../../study/sweep-results.js';
 import { isEstimate } from '../csv-tables.js';
+import type { Conditions } from '../fairness.js';
 import { keyLabel } from '../key-labels.js';
 import type { StoredResults } from '../stored.js';
 import type { Grid } from '../sweep-view.js';
@@ -16,6 +17,7 @@ interface Entry {
   readonly policy: string;
   /** Its numbers and estimates are the figures. */
   readonly fields: object;
+  readonly conditions?: Partial<Conditions>;
   readonly warnings?: readonly Warning[];
 }
 
@@ -34,7 +36,8 @@ const BREAKDOWNS = [
   ['rings', 'ring', ['ring', 'Ring around the node']],
 ] as const;
 
-interface PolicyFields extends Partial<Record<(typeof BREAKDOWNS)[number][0], unknown>> {
+interface PolicyFields
+  extends Partial<Record<(typeof BREAKDOWNS)[number][0], unknown>>, Partial<Conditions> {
   readonly name: string;
   readonly warnings: readonly Warning[];
 }
@@ -49,6 +52,7 @@ export function gridsOf(results: StoredResults): Grid[] {
     at,
     policy: own.name,
     fields,
+    conditions: own,
     warnings: own.warnings,
   });
   const start = results.format === 'jocad-run' ? results.start : 0;
@@ -146,9 +150,13 @@ function gridOf(dimensions: readonly Dimension[], entries: readonly Entry[]): Gr
         number: typeof value === 'number' ? value : null,
       })),
     })),
-    rows: entries.map(({ at, policy, fields, warnings = [] }) => ({
+    rows: entries.map(({ at, policy, fields, conditions, warnings = [] }) => ({
       point: at.map((value, dimension) => indexes[dimension].get(value) ?? 0),
       policy,
+      delivery: conditions?.delivery,
+      hops: conditions?.hops ?? 1,
+      association: conditions?.association ?? 'nearest',
+      advantage: conditions?.advantage ?? null,
       replications: 1,
       figures: figuresOf(fields),
       warnings,

@@ -2,6 +2,7 @@ import { extent, max, sort } from 'd3-array';
 import type { Warn } from '../../core/errors.js';
 import { csvLine } from '../../formats/output.js';
 import type { SweepRow } from '../../study/sweep-results.js';
+import { conditionColumns } from '../fairness.js';
 import { printable } from '../markup.js';
 import { DisplayUnit, halfWidthOf, meanOf, type FigureValue } from '../measures.js';
 import { isNumeric, parameterMeasure, type LabelledParameter } from '../sweep-view.js';
@@ -61,6 +62,7 @@ export function tableText(
         })),
       };
     }),
+    ...conditionColumns(rows).map(({ label, text }) => textColumn(label, rows.map(text))),
   ];
   if (format === 'csv') return csv(columns);
   return format === 'latex' ? latex(columns, warn) : markdown(columns);

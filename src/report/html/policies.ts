@@ -4,6 +4,7 @@ import { range } from '../../core/arrays.js';
 import { swatch } from '../charts/legend.js';
 import { nodeChart, type PolicyFigures, type PolicyNodes } from '../charts/policies.js';
 import type { PolicyStyles } from '../charts/styles.js';
+import { conditionColumns, type Conditions } from '../fairness.js';
 import { markup, type Markup } from '../markup.js';
 import { meanOf, measures, formatValue, DisplayUnit, type FigureValue } from '../measures.js';
 import { collapsible, shortList, strong } from './blocks.js';
@@ -23,6 +24,16 @@ export function policyLabels(styles: PolicyStyles): (name: string) => Markup {
 export function policyColumn(styles: PolicyStyles): Column<{ readonly name: string }> {
   const labelOf = policyLabels(styles);
   return textColumn('Policy', ({ name }) => labelOf(name));
+}
+
+/** One column for them all, since tables of policies are wide already. */
+export function conditionColumn(rows: readonly Conditions[]): Column<Conditions> | false {
+  const [first, second] = conditionColumns(rows);
+  if (!first) return false;
+  return textColumn(first.label, (row) => {
+    const mark = second?.text(row);
+    return mark ? markup`${first.text(row)}<br>${strong(mark)}` : first.text(row);
+  });
 }
 
 /** A column for each policy, all in one unit. */
@@ -61,18 +72,32 @@ export function isTie(delay: number, other: number): boolean {
   return Math.abs(delay - other) <= TIE * Math.max(delay, other);
 }
 
-/** Which policy has the lowest mean delay, and by how much. */
-export function lowestDelaySentence(policies: readonly PolicyFigures<'meanDelay'>[]): Markup {
+/**
+ * Which policy has the lowest mean delay, and by how much.
+ * @param which Completes "Among the policies", where these are not all.
+ */
+export function lowestDelaySentence(
+  policies: readonly PolicyFigures<'meanDelay'>[],
+  which?: string,
+): Markup {
+  if (which && policies.length === 0)
+    return markup`Every policy has an advantage, so none is named as the best.`;
   const order = ranked(policies);
+  const among = amongPolicies(which);
   if (order.length === 0) return markup`There were no requests, so there is no delay to compare.`;
   const [best, worst] = [order[0], order[order.length - 1]];
   const delay = strong(formatValue('delay', best.meanDelay));
-  if (order.length === 1) return markup`${strong(best.name)} has a mean delay of ${delay}.`;
+  if (order.length === 1) return markup`${among}${strong(best.name)} has a mean delay of ${delay}.`;
   const tied = order.filter((other) => isTie(other.delay, best.delay)).map(({ name }) => name);
-  if (tied.length === order.length) return markup`All policies have a mean delay of ${delay}.`;
+  if (tied.length === order.length)
+    return markup`All policies${which && ` ${which}`} have a mean delay of ${delay}.`;
   const saving = formatValue('share', 1 - best.delay / worst.delay);
   const highest = order.length > 2 && ', the slowest';
-  return markup`${strong(shortList(tied))} ${tied.length > 1 ? 'share' : 'has'} the lowest mean delay, ${delay}: ${saving} below ${worst.name}${highest}.`;
+  return markup`${among}${strong(shortList(tied))} ${tied.length > 1 ? 'share' : 'has'} the lowest mean delay, ${delay}: ${saving} below ${worst.name}${highest}.`;
+}
+
+export function amongPolicies(which?: string): string {
+  return which ? `Among the policies ${which}, ` : '';
 }
 
 /** Nothing for a lone base station, whose figures are the network's. */

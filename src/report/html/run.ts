@@ -3,17 +3,20 @@ import { range } from '../../core/arrays.js';
 import type { Estimate } from '../../core/statistics.js';
 import { counted, formatDuration } from '../../core/units.js';
 import type { StoredRun } from '../../study/run-results.js';
-import { policyBars, sourceBars } from '../charts/policies.js';
+import { backhaulBars, policyBars, sourceBars } from '../charts/policies.js';
 import { delayDistribution, timeSeries } from '../charts/run.js';
 import { policyStyles, type PolicyStyles } from '../charts/styles.js';
+import { advantageNotes, contendersOf, totalBackhaulOf } from '../fairness.js';
 import { TimeFormat } from '../time-format.js';
 import { mapSections } from '../map/section.js';
-import { meanOf, formatValue } from '../measures.js';
+import { meanOf, measures, formatValue } from '../measures.js';
 import { intervalNote, lead, note, paragraph, scenarioSection, warningsOf } from './blocks.js';
+import { learningSections } from './learning.js';
 import { networkSections } from './network.js';
 import type { Report, Section } from './page.js';
 import {
   columnPerPolicy,
+  conditionColumn,
   isTie,
   nodeSections,
   policyColumn,
@@ -29,6 +32,7 @@ export function runReport(results: StoredRun): Report {
   const series = ['meanDelay', 'backhaulUtilisation', 'hitRate'] as const;
   const details = (): Section[] => [
     { title: 'Over time', blocks: [series.map((figure) => timeSeries(results, figure, styles))] },
+    ...learningSections(results, styles),
     ...nodeSections(policies, styles),
     ...networkSections(results, styles),
     ...linkSections(results, styles),
@@ -63,20 +67,36 @@ function factsOf(results: StoredRun): string[] {
 }
 
 function answerSection(results: StoredRun, styles: PolicyStyles, hasRequests: boolean): Section {
-  const { policies, replications } = results;
-  const [best, second] = ranked(policies);
+  const policies = results.policies.map((policy) => ({
+    ...policy,
+    totalBackhaulBytes: totalBackhaulOf(policy),
+  }));
+  const contenders = contendersOf(policies, ({ hitRate }) => Boolean(hitRate.mean));
+  const [best, second] = ranked(contenders.rows);
   const excess = (name: string): Estimate | undefined => best && excessOf(results, name, best.name);
   const hasFills = policies.some(({ fillBackhaulBytes }) => fillBackhaulBytes.mean);
   const comparison = table(policies, [
     policyColumn(styles),
+    conditionColumn(policies),
     ...figureColumns('meanDelay'),
     policies.length > 1 &&
-      numberColumn({ label: 'Above the lowest', kind: 'delay' }, ({ name }) => excess(name), {
-        of: ({ meanDelay }) => meanDelay,
-      }),
+      best !== undefined &&
+      numberColumn(
+        { label: contenders.which ? `Against ${best.name}` : 'Above the lowest', kind: 'delay' },
+        ({ name }) => excess(name),
+        {
+          of: ({ meanDelay }) => meanDelay,
+        },
+      ),
     ...figureColumns('p95Delay', 'localHitRate', 'globalHitRate'),
-    ...figureColumns('firstTimeMisses', 'backhaulBytes'),
-    ...(hasFills ? figureColumns('fillBackhaulBytes') : []),
+    numberColumn(measures.firstTimeMisses, (row) => row.firstTimeMisses.mean),
+    ...figureColumns('totalBackhaulBytes'),
+    hasFills &&
+      numberColumn(
+        { label: 'Of it for fills', kind: 'size' },
+        (row) => row.fillBackhaulBytes.mean,
+        { of: (row) => row.totalBackhaulBytes },
+      ),
   ]);
   const { mean: margin = null, ci95 = null } = (second && excess(second.name)) ?? {};
   const runnerUp =
@@ -89,17 +109,18 @@ function answerSection(results: StoredRun, styles: PolicyStyles, hasRequests: bo
     title: 'Policies',
     blocks: [
       warningsOf('severe', policies, results),
-      lead(lowestDelaySentence(policies)),
+      lead(lowestDelaySentence(contenders.rows, contenders.which)),
       runnerUp !== false && paragraph(runnerUp),
       comparison,
-      intervalNote(replications),
+      intervalNote(results.replications),
+      ...advantageNotes(policies).map((text) => note(text)),
       note('A first-time miss is for a content that nobody had requested before.'),
       warningsOf('mild', policies, results),
       hasRequests && [
         policyBars(policies, 'meanDelay', styles),
         policyBars(policies, 'p95Delay', styles),
         sourceBars(policies),
-        policyBars(policies, 'backhaulBytes', styles),
+        backhaulBars(policies),
         delayDistribution(results, styles),
       ],
     ],

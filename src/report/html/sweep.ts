@@ -3,17 +3,32 @@ import { counted } from '../../core/units.js';
 import type { SweepResults } from '../../study/sweep-results.js';
 import { policyStyles, type PolicyStyles } from '../charts/styles.js';
 import { MAX_PANELS, sweepCharts } from '../charts/sweep.js';
+import { advantageNotes, contendersOf } from '../fairness.js';
 import { markup, type Fragment, type Markup } from '../markup.js';
-import { meanOf, measureOf, formatValue } from '../measures.js';
+import { meanOf, measureOf, formatValue, type Figure } from '../measures.js';
 import { searchSentences } from '../search-text.js';
 import { pointLabel, sweepView, type SweepView } from '../sweep-view.js';
 import { lead, shortList, note, notice, scenarioSection, strong, warningsOf } from './blocks.js';
 import type { Report, Section } from './page.js';
-import { isTie, policyLabels, ranked, lowestDelaySentence } from './policies.js';
+import {
+  amongPolicies,
+  conditionColumn,
+  isTie,
+  policyLabels,
+  ranked,
+  lowestDelaySentence,
+} from './policies.js';
 import { numberColumn, table, textColumn } from './table.js';
 
 const FIGURES = {
-  simulated: ['meanDelay', 'p95Delay', 'localHitRate', 'globalHitRate', 'hitRate', 'backhaulBytes'],
+  simulated: [
+    'meanDelay',
+    'p95Delay',
+    'localHitRate',
+    'globalHitRate',
+    'hitRate',
+    'totalBackhaulBytes',
+  ],
   static: ['meanDelay', 'localHitRate', 'globalHitRate', 'hitRate', 'backhaulShare'],
 } as const;
 
@@ -22,8 +37,11 @@ export function sweepReport(results: SweepResults): Report {
   const view = sweepView(results);
   const { parameters } = view;
   const styles = policyStyles(view.policies);
-  const figures = [...new Set([search?.figure ?? 'meanDelay', ...FIGURES[mode]])];
-  const [first, ...others] = figures;
+  const has = (...names: Figure[]): Figure[] =>
+    names.filter((name) => view.rows.some(({ figures }) => meanOf(figures[name])));
+  const main = [search?.figure ?? 'meanDelay', ...FIGURES[mode]];
+  const [first, ...others] = new Set([...main, ...has('regret')]);
+  const figures = [...new Set([...main, ...has('fillBackhaulBytes', 'firstTimeMisses', 'regret')])];
   const answer: Section = {
     title: search ? 'Search' : 'Delay',
     blocks: [
@@ -36,6 +54,7 @@ export function sweepReport(results: SweepResults): Report {
           isWide: view.panels.length === 1,
         })),
       view.rows.length > 0 && sweepNote(view, results),
+      ...advantageNotes(view.rows).map((text) => note(text)),
       sweepWarnings('mild', view, results),
     ],
   };
@@ -97,12 +116,17 @@ function sweepWarnings(level: 'severe' | 'mild', view: SweepView, results: Sweep
 /** At how many points each policy has the lowest mean delay. */
 function winsSentence({ rows, policies }: SweepView): Fragment {
   if (rows.length === 0) return 'No point has a result.';
-  const points = groups(rows, ({ point }) => point.join()).map(([, own]) =>
-    own.map(({ policy, figures }) => ({ name: policy, meanDelay: figures.meanDelay })),
+  const contenders = groups(rows, ({ point }) => point.join()).map(([, own]) =>
+    contendersOf(own, ({ figures }) => Boolean(meanOf(figures.hitRate))),
   );
-  if (points.length === 1) return lowestDelaySentence(points[0]);
+  const points = contenders.map((own) =>
+    own.rows.map(({ policy, figures }) => ({ name: policy, meanDelay: figures.meanDelay })),
+  );
+  const kinds = [...new Set(contenders.flatMap(({ which }) => which ?? []))];
+  const which = kinds.length > 1 ? 'that meet on equal terms' : kinds.at(0);
+  if (points.length === 1) return lowestDelaySentence(points[0], which);
   const orders = points.map(ranked).filter((order) => order.length > 0);
-  if (orders.length === 0) return lowestDelaySentence([]);
+  if (orders.length === 0) return lowestDelaySentence(points.flat(), which);
   if (policies.length === 1) {
     const [least, most] = extent(rows, ({ figures }) => meanOf(figures.meanDelay));
     return markup`The mean delay of ${strong(policies[0])} runs from ${formatValue('delay', least)} to ${formatValue('delay', most)}.`;
@@ -120,7 +144,7 @@ function winsSentence({ rows, policies }: SweepView): Fragment {
     .map(([name]) => name);
   const share = mostWins.length === orders.length ? 'all' : `${mostWins.length} of`;
   const ties = winners.length > orders.length && ', ties included';
-  return markup`${strong(shortList(leaders))} ${leaders.length > 1 ? 'each have' : 'has'} the lowest mean delay at ${share} ${counted(orders.length, 'point')}${ties}.`;
+  return markup`${amongPolicies(which)}${strong(shortList(leaders))} ${leaders.length > 1 ? 'each have' : 'has'} the lowest mean delay at ${share} ${counted(orders.length, 'point')}${ties}.`;
 }
 
 function sweepNote({ rows, seeds, panels }: SweepView, { mode }: SweepResults): Markup {
@@ -152,6 +176,7 @@ function sweepTable(view: SweepView, figures: readonly string[], styles: PolicyS
       ),
     ),
     textColumn('Policy', ({ policy }) => labelOf(policy)),
+    conditionColumn(rows),
     ...figures.map((figure) => numberColumn(measureOf(figure), (row: Row) => row.figures[figure])),
     isUneven && numberColumn({ label: 'Replications', kind: 'count' }, (row) => row.replications),
   ]);

@@ -1,8 +1,18 @@
 import { printable } from '../../core/printable.js';
 import { counted, formatDuration } from '../../core/units.js';
 import type { PolicyResults, RunResults } from '../../study/run-results.js';
+import { advantageNotes, conditionColumns } from '../fairness.js';
+import { learntTable } from '../learnt.js';
 import { networkTables } from './network.js';
-import { countText, delayFormat, MISSING, shareFormat, sizeText, table } from './table.js';
+import {
+  countText,
+  delayFormat,
+  MISSING,
+  regretText,
+  shareFormat,
+  sizeText,
+  table,
+} from './table.js';
 
 /** What `jocad run` prints. */
 export function runText(results: RunResults): string {
@@ -10,7 +20,9 @@ export function runText(results: RunResults): string {
   return [
     heading(results),
     serviceTable(policies),
+    advantageNotes(policies).join('\n'),
     loadTable(results),
+    learningTable(policies),
     ...networkTables(results),
     disturbanceTable(policies),
     results.replications > 1 &&
@@ -29,9 +41,11 @@ function heading({ title, policies, replications, start, end, warmup }: RunResul
 
 function serviceTable(policies: readonly PolicyResults[]): string {
   const delay = delayFormat(policies.map(({ meanDelay }) => meanDelay.mean));
+  const conditions = conditionColumns(policies);
   return table(
     [
       'policy',
+      ...conditions.map(({ label }) => label.toLowerCase()),
       'mean delay',
       'p95 delay',
       'local hits',
@@ -41,6 +55,7 @@ function serviceTable(policies: readonly PolicyResults[]): string {
     ],
     policies.map((policy) => [
       policy.name,
+      ...conditions.map(({ text }) => text(policy)),
       delay.estimate(policy.meanDelay),
       delay.estimate(policy.p95Delay),
       shareFormat.estimate(policy.localHitRate),
@@ -48,10 +63,11 @@ function serviceTable(policies: readonly PolicyResults[]): string {
       shareFormat.estimate(policy.hitRate),
       countText(policy.firstTimeMisses.mean),
     ]),
+    1 + conditions.length,
   );
 }
 
-function loadTable({ policies, differences }: RunResults): string {
+function loadTable({ policies, differences, regretAgainst }: RunResults): string {
   const delay = delayFormat(policies.map(({ meanDelay }) => meanDelay.mean));
   const baseline = policies[0].name;
   const against = (name: string): string[] => {
@@ -66,19 +82,30 @@ function loadTable({ policies, differences }: RunResults): string {
     [
       'policy',
       ...(policies.length === 1 ? [] : [`delay vs ${baseline}`]),
-      'backhaul',
-      'for fills',
+      ...(regretAgainst === undefined ? [] : [`regret vs ${regretAgainst}`]),
+      'total backhaul',
+      'of it fills',
       'mean use',
       `peak use in ${formatDuration(policies[0].peakWindow.mean ?? 0)}`,
     ],
     policies.map((policy) => [
       policy.name,
       ...against(policy.name),
-      sizeText(policy.backhaulBytes.mean),
+      ...(policy.regret ? [regretText(policy.regret.mean)] : []),
+      sizeText(policy.totalBackhaulBytes.mean),
       sizeText(policy.fillBackhaulBytes.mean),
       shareFormat.value(policy.backhaulUtilisation.mean),
       shareFormat.value(policy.peakBackhaulUtilisation.mean),
     ]),
+  );
+}
+
+function learningTable(policies: readonly PolicyResults[]): string | undefined {
+  const { rows, columns } = learntTable(policies);
+  if (rows.length === 0) return undefined;
+  return table(
+    ['at the last epoch', ...columns.map(({ label }) => label.toLowerCase())],
+    rows.map((policy) => [policy.name, ...columns.map(({ text }) => text(policy) ?? MISSING)]),
   );
 }
 

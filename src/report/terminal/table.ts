@@ -1,6 +1,12 @@
 import { printable } from '../../core/printable.js';
 import type { Estimate } from '../../core/statistics.js';
-import { formatFixed, formatNumber, formatShare, formatSize } from '../../core/units.js';
+import {
+  formatDuration,
+  formatFixed,
+  formatNumber,
+  formatShare,
+  formatSize,
+} from '../../core/units.js';
 
 export const MISSING = '-';
 
@@ -56,5 +62,7 @@ export const sizeText = (bytes: number | null): string =>
   bytes === null ? MISSING : formatSize(bytes);
 export const countText = (count: number | null): string =>
   count === null ? MISSING : formatNumber(count);
+export const regretText = (seconds: number | null): string =>
+  seconds ? `${seconds < 0 ? '-' : ''}${formatDuration(Math.abs(seconds))}` : MISSING;
 export const gapText = (gap: number | null): string =>
   gap === null ? MISSING : formatShare(gap, 2);

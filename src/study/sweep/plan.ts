@@ -6,14 +6,24 @@ import { loadScenario, type LoadedScenario } from '../../scenario/load.js';
 import { check } from '../../scenario/schema/check.js';
 import { scenarioSchema } from '../../scenario/schema/scenario.js';
 import type { Policy } from '../../simulation/experiment.js';
+import { advantageOf, isHindsight } from '../fairness.js';
 import { headingOf } from '../heading.js';
+import { reachOf } from '../network-outline.js';
 import type { Heading } from '../result-schema.js';
 import { firstReplications, type ReplicationRule } from '../precision.js';
 import { staticPolicies, warnOfStaticLimits } from '../solve.js';
 import type { SweepParameter, SweepResults } from '../sweep-results.js';
 import { InputCache } from '../threads/input-cache.js';
 import { requirePolicies } from '../units.js';
-import { errorAt, numberOf, parametersOf, pointsOf, textOf, type Point } from './points.js';
+import {
+  errorAt,
+  numberOf,
+  parametersOf,
+  pointsOf,
+  relativeAmounts,
+  textOf,
+  type Point,
+} from './points.js';
 import { hashFiles, hashImports, TaskFactory, type Series } from './series.js';
 
 const MAX_UNITS = 1e6;
@@ -52,7 +62,9 @@ export async function planSweep(document: Document, options: PlanOptions): Promi
   const mode = hasRequests && !options.static ? 'simulated' : 'static';
   const factory = new TaskFactory(mode);
   const warnings = new Warnings(options.warn);
-  const numbers = parameters.map((): (number | null)[] => []);
+  const numbers = parameters.map(
+    (parameter): (number | null)[] => relativeAmounts(parameter) ?? [],
+  );
   const planned: PlannedPoint[] = [];
   let heading: Plan['heading'] | undefined;
   const files = new Set<string>();
@@ -112,6 +124,12 @@ async function loadPoint(
   const tasks = factory.tasksOf(settings, files, document.folder);
   const series = policiesOf(scenario, isStatic, warn).map((policy) => ({
     policy: policy.name,
+    conditions: {
+      delivery: policy.delivery,
+      ...reachOf(policy),
+      advantage: isStatic ? null : advantageOf(scenario.experiment(), policy),
+    },
+    isHindsight: !isStatic && isHindsight(policy),
     ...tasks[scenario.policies.indexOf(policy)],
     seed: settings.seed,
   }));

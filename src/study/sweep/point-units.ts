@@ -1,6 +1,7 @@
 import { range } from '../../core/arrays.js';
 import { estimate, estimated, type Estimate } from '../../core/statistics.js';
 import { distinctWarnings } from '../../core/warnings.js';
+import { regretOf } from '../fairness.js';
 import { firstReplications, precisionShortfall, wantedReplications } from '../precision.js';
 import type { SweepResults, SweepRow } from '../sweep-results.js';
 import type { Outcome } from '../threads/outcome.js';
@@ -38,7 +39,13 @@ export class PointUnits {
   }
 
   rows(): SweepRow[] {
-    return this.completeSeries().map(({ series, results }) => {
+    const complete = this.completeSeries();
+    const hindsight = complete.find(({ series }) => series.isHindsight)?.results;
+    return complete.map(({ series, results }) => {
+      const figures = results.map(({ figures }, at): UnitResult['figures'] => ({
+        ...figures,
+        ...(hindsight && { regret: regretOf(figures, hindsight[at].figures) }),
+      }));
       const nodes = results[0].nodes?.map(({ id }, node) => ({
         id,
         figures: estimated(results.map(({ nodes = [] }) => nodes[node].figures)),
@@ -46,8 +53,9 @@ export class PointUnits {
       return {
         point: this.point.indexes,
         policy: series.policy,
+        ...series.conditions,
         replications: results.length,
-        figures: estimated(results.map(({ figures }) => figures)),
+        figures: estimated(figures),
         ...(nodes && { nodes }),
         warnings: distinctWarnings(results.flatMap(({ warnings }) => warnings)),
       };

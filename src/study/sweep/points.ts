@@ -7,6 +7,7 @@ import type { Document, KeyPath } from '../../scenario/document.js';
 import { withValue } from '../../scenario/overrides.js';
 import { check } from '../../scenario/schema/check.js';
 import { MAX_SWEEP_POINTS, scenarioSchema, type Settings } from '../../scenario/schema/scenario.js';
+import { relativeStorage } from '../../scenario/schema/values.js';
 import { valuesOf } from './ranges.js';
 
 /** A key of `sweep`, with its values as they were written. */
@@ -111,6 +112,14 @@ export function numberOf(point: Point, settings: Settings, parameter: number): n
   // Checking turns a bare bandwidth into {bandwidth}, and one size or speed into {min, max}.
   const number = isObject(value) ? (value.bandwidth ?? value.min) : value;
   return typeof number === 'number' ? number : null;
+}
+
+/** The shares or the counts of contents, where a storage is swept in one of these alone. */
+export function relativeAmounts({ path, values }: Parameter): number[] | undefined {
+  const all = values.map((value) => relativeStorage(textOf(value)));
+  const unit = all[0]?.unit;
+  if (!/storage$/i.test(path) || !unit || all.some((one) => one?.unit !== unit)) return undefined;
+  return all.map((one) => (one?.amount ?? 0) / (unit === '%' ? 100 : 1));
 }
 
 /** An error found at a point. If it concerns a swept key, its line is that of the swept value. */

@@ -6,7 +6,7 @@ import type { Document, KeyPath } from '../../scenario/document.js';
 import type { LoadedScenario } from '../../scenario/load.js';
 import type { Settings } from '../../scenario/schema/scenario.js';
 import { Scope } from '../../scenario/scope.js';
-import type { SweepResults } from '../sweep-results.js';
+import type { SweepResults, SweepRow } from '../sweep-results.js';
 import { locate, type Input, type InputCache } from '../threads/input-cache.js';
 import type { Job } from '../threads/scheduler.js';
 import type { Task } from '../threads/task.js';
@@ -18,6 +18,9 @@ export type SweepTask = Task<SweepResults['mode']>;
 /** The replications of one policy at one point. */
 export interface Series {
   readonly policy: string;
+  readonly conditions: Pick<SweepRow, 'delivery' | 'hops' | 'association' | 'advantage'>;
+  /** Whether regret can be measured against it. */
+  readonly isHindsight: boolean;
   /** What the tasks of all its replications share. */
   readonly task: Omit<SweepTask, 'unit'>;
   /** A hash of everything that can change a result, but the seed and the replication. */
