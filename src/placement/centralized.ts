@@ -19,6 +19,11 @@ export async function centralized(
   return {
     placement: keepCached(problem, best.placement()),
     lowerBound: delayLowerBound(problem, savings, best.upperBound),
+    tailSaving(node, perByte) {
+      const price = (best.boundMultipliers?.[node] ?? 0) * problem.demand.total;
+      const { storage } = problem.network.nodes[node];
+      return perByte * storage - Math.min(perByte, price) * savings.storage[node];
+    },
     work: { operations: best.counter.work },
   };
 }

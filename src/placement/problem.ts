@@ -1,4 +1,5 @@
 import type { Delivery } from '../model/delivery.js';
+import type { TailSaving } from '../model/demand-tail.js';
 import type { Demand } from '../model/demand.js';
 import type { Network } from '../model/network.js';
 import type { Placement } from '../model/placement.js';
@@ -23,6 +24,8 @@ export interface Solution {
   readonly placement: Placement;
   /** Proven: no placement has a lower mean delay in the static model under this delivery rule. */
   readonly lowerBound?: number;
+  /** Tightens the bound for a demand's tail. */
+  readonly tailSaving?: TailSaving;
   /** Counts of the solver's work, such as rounds or messages; never times. */
   readonly work?: Readonly<Record<string, number>>;
 }

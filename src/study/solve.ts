@@ -97,7 +97,7 @@ export async function solvePolicy(
   const traffic = trafficOf(delivery, catalogue.sizes, demand, placement);
   let lowerBound = solution.lowerBound ?? null;
   if (demand.tail) {
-    const tailBound = addTail(traffic, delivery, catalogue.sizes, demand.tail, placement);
+    const tailBound = addTail(traffic, delivery, catalogue.sizes, demand, solution);
     lowerBound &&= (lowerBound * demand.total + tailBound) / staticFigures(traffic).requests;
   }
   const figures = figuresOf(traffic);

@@ -9,6 +9,8 @@ import { DemandBuilder } from '../../dist/model/demand.js';
 import { Network } from '../../dist/model/network.js';
 import { deliveryRules } from '../../dist/model/sources.js';
 import { centralized } from '../../dist/placement/centralized.js';
+import { DemandDual } from '../../dist/placement/centralized/demand-dual.js';
+import { savingsOf } from '../../dist/placement/centralized/savings.js';
 import { distributed } from '../../dist/placement/distributed.js';
 import { exhaustive } from '../../dist/placement/exhaustive.js';
 import { guaranteedGreedy } from '../../dist/placement/guaranteed-greedy.js';
@@ -82,6 +84,14 @@ function plainGreedy(problem, placement = range(5).map(() => [])) {
   return best && delay(best) < delay(placement) - 1e-12 ? plainGreedy(problem, best) : placement;
 }
 
+/** The best bound on the delay that the method for many nodes proves in its first steps. */
+function dualBound(problem) {
+  const savings = savingsOf(problem);
+  const dual = new DemandDual(savings, new Uint8Array(savings.copyCount));
+  const bounds = range(60).map(() => (dual.step(0), dual.upperBound()));
+  return savings.baseline - Math.min(...bounds);
+}
+
 t.test('every solver keeps its promise', async (t) => {
   for (const seed of range(48)) {
     const problem = problemOf(seed);
@@ -94,6 +104,7 @@ t.test('every solver keeps its promise', async (t) => {
     const promises = {
       exhaustive: isOptimal(exhaustive(problem).placement),
       centralized: isOptimal(placement) && lowerBound <= delay(placement),
+      dual: dualBound(problem) <= optimum * (1 + 1e-6),
       distributed: [...neighboursOf(problem, agreed)].every(
         (other) => delay(other) > delay(agreed) * 0.999,
       ),

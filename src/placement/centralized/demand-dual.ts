@@ -36,11 +36,10 @@ export class DemandDual {
   /** Per node, the multiplier of its storage constraint, in saving per byte. */
   readonly storageMultipliers: Float64Array;
   private readonly nodes: readonly number[];
+  private readonly savings: Savings;
 
-  constructor(
-    private readonly savings: Savings,
-    start: Uint8Array,
-  ) {
+  constructor(savings: Savings, start: Uint8Array) {
+    this.savings = byFallingSaving(savings);
     const { copyCount, pairStarts, assignmentStarts } = savings;
     const itemCount = pairStarts.length - 1;
     const pairCount = assignmentStarts.length - 1;
@@ -207,6 +206,32 @@ export class DemandDual {
     }
     return multiplier;
   }
+}
+
+/**
+ * The relaxation lets a pair take its best holder, and its steps stop at the first assignment that
+ * saves too little. But a rule may rank a slow source first, such as a far node in range.
+ */
+function byFallingSaving(given: Savings): Savings {
+  const { assignmentStarts: starts } = given;
+  let { assignmentCopies: copies, assignmentSavings: savings } = given;
+  for (let pair = 0; pair + 1 < starts.length; pair++) {
+    for (let next = starts[pair] + 1; next < starts[pair + 1] - 1; next++) {
+      const saving = savings[next];
+      if (saving <= savings[next - 1]) continue;
+      if (savings === given.assignmentSavings)
+        [copies, savings] = [copies.slice(), savings.slice()];
+      const copy = copies[next];
+      let at = next;
+      for (; at > starts[pair] && savings[at - 1] < saving; at--) {
+        savings[at] = savings[at - 1];
+        copies[at] = copies[at - 1];
+      }
+      savings[at] = saving;
+      copies[at] = copy;
+    }
+  }
+  return { ...given, assignmentCopies: copies, assignmentSavings: savings };
 }
 
 function clamp(fraction: number): number {

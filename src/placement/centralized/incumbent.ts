@@ -20,6 +20,8 @@ export class Incumbent {
   held: Uint8Array;
   saving = -Infinity;
   upperBound = Infinity;
+  /** By node, if the bound is a Lagrangian one: it falls by this for each byte left unused. */
+  boundMultipliers?: Float64Array;
   /** Holds the placement that is being worked on. */
   readonly search: LocalSearch;
 
@@ -60,8 +62,10 @@ export class Incumbent {
     return nominal * this.effort * Math.max(MIN_BUDGET_SCALE, Math.min(MAX_BUDGET_SCALE, scale));
   }
 
-  tightenBound(upperBound: number): void {
-    if (upperBound < this.upperBound) this.upperBound = upperBound;
+  tightenBound(upperBound: number, multipliers?: Float64Array): void {
+    if (!(upperBound < this.upperBound)) return;
+    this.upperBound = upperBound;
+    this.boundMultipliers = multipliers?.slice();
   }
 
   /** Repairs and polishes what `search` holds by local search, and keeps it if it is the best. */

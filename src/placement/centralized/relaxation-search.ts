@@ -56,7 +56,7 @@ export async function relaxAndRound(
   ) {
     step(0);
     if (taken === 1 || taken % STEPS_PER_BOUND === 0)
-      incumbent.tightenBound(relaxation.upperBound());
+      incumbent.tightenBound(relaxation.upperBound(), relaxation.storageMultipliers);
   }
   if (incumbent.meetsTargetGap) return;
   for (let taken = 1; taken <= steps && (await incumbent.shouldContinue()); taken++) {
