@@ -2,7 +2,7 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { bin, costOf, inScratchFolder, measureProcess, round, show } from './measure.js';
-import { operatorTree, radioGrid, ringOfRings } from './simulation/networks.js';
+import { radioGrid, ringOfRings } from './simulation/networks.js';
 
 function jocad(command, scenario) {
   return inScratchFolder((cwd) => {
@@ -27,7 +27,6 @@ export const parts = {
     const detail = `${round(ran.policy.requests.mean / 1e6)}M requests, ${round(ran.cpu)} s CPU`;
     show('a run with moving users', ran.peakMB, 'MB', { atMost: 2000, detail });
   },
-  tree: () => showSolve('centralized: a 1,000-node tree, 100,000 contents', operatorTree, 1, 120),
   async rings() {
     const [plain, rings] = [
       await jocad('run', radioGrid(false)),
@@ -38,14 +37,16 @@ export const parts = {
       detail: `${costOf(rings)}; ${costOf(plain)}`,
     });
   },
-  zones() {
-    const policies = [{ policy: 'centralized', association: 'holder', gap: 0.02 }];
-    return showSolve(
-      'centralized: their zones, 10,000 contents',
-      { ...radioGrid(true), policies },
-      2,
-      60,
-    );
+  async zones() {
+    for (const delivery of ['vertical', 'neighbour-first']) {
+      const policies = [{ policy: 'centralized', association: 'holder', delivery, gap: 0.02 }];
+      await showSolve(
+        `centralized: their zones, ${delivery}`,
+        { ...radioGrid(true), policies },
+        2,
+        60,
+      );
+    }
   },
 };
 

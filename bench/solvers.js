@@ -41,9 +41,17 @@ function largeNetworks() {
     ['100 x 10,000, vertical', { ...hundred, rule: 'vertical' }, 0.25, 10, 1000],
     ['100 x 10,000, latencies', { ...hundred, rule: 'fastest', latency: 2 }, 0.25, 10, 1000],
     ['1,000 x 100,000, 2M pairs', { ...thousand, pairs: 2e6 }, 1, 120, 4000],
+    [
+      'a tree of 1,000 x 100,000, 2M pairs',
+      { ...thousand, pairs: 2e6, rule: 'vertical' },
+      1,
+      120,
+      4000,
+      'operatorTree',
+    ],
   ];
-  for (const [name, shape, gap, seconds, megabytes] of cases) {
-    const run = solveApart('centralized', 'nearestNeighbours', shape);
+  for (const [name, shape, gap, seconds, megabytes, family = 'nearestNeighbours'] of cases) {
+    const run = solveApart('centralized', family, shape);
     show(`centralized ${name}`, run.seconds, 's', { atMost: seconds, detail: 'one run' });
     show('  proven gap', 100 * (run.delay / run.lowerBound - 1), '%', { atMost: gap });
     show('  peak memory', run.peakMB, 'MB', { atMost: megabytes });

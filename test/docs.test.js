@@ -19,6 +19,7 @@ const shortened = (args) =>
 for (const page of [
   'guide-replay',
   'guide-mobility',
+  'guide-network',
   'guide-validate',
   'guide-figures',
   'load-aware',

@@ -27,24 +27,6 @@ export const ringOfRings = {
   policies: [{ policy: 'lru', delivery: 'vertical' }],
 };
 
-/** 1 + 10 + 90 + 900 nodes, each with storage, and cells whose rankings half agree. */
-export const operatorTree = {
-  topology: {
-    generate: 'tree',
-    tiers: [
-      { storage: '20GB' },
-      { fanOut: 10, storage: '10GB', link: { bandwidth: '1Gbps', latency: '5ms' } },
-      { fanOut: 9, storage: '4GB', link: { bandwidth: '500Mbps', latency: '2ms' } },
-      { fanOut: 10, storage: '1GB', link: { bandwidth: '200Mbps', latency: '1ms' } },
-    ],
-    access: '100Mbps',
-    backhaul: { bandwidth: '100Mbps', latency: '30ms' },
-  },
-  contents: { count: 100_000, size: sizes },
-  demand: { zipf: 0.8, similarity: 0.5 },
-  policies: [{ policy: 'centralized', delivery: 'vertical', gap: 0.01 }],
-};
-
 const rates = [
   { within: '50m', bandwidth: '80Mbps' },
   { within: '100m', bandwidth: '40Mbps' },

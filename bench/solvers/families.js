@@ -26,9 +26,26 @@ function inclusionFactor(weights, count) {
 }
 
 /**
+ * Zipf 0.8 with log-normal noise per cell. With `pairs`, a cell asks for a sample that leans to the
+ * popular contents.
+ */
+function noisyZipf(random, cells, contents, pairs) {
+  const sizes = Float64Array.from(range(contents), () => Math.round(random.uniform(100e6, 300e6)));
+  const popularity = range(contents).map((rank) => (rank + 1) ** -0.8);
+  const factor = pairs === undefined ? Infinity : inclusionFactor(popularity, pairs / cells.length);
+  const demand = new DemandBuilder(cells.length);
+  popularity.forEach((weight, content) => {
+    for (const cell of cells) {
+      if (random.next() >= factor * weight) continue;
+      demand.add(cell, content, Math.max(weight, 1 / factor) * Math.exp(random.normal()));
+    }
+  });
+  return { sizes, demand };
+}
+
+/**
  * Nodes at random in a square, each linked to its 4 nearest at 30 to 100 Mbps and to the base
- * station at 10 Mbps. Demand is Zipf 0.8 with log-normal noise per cell; with `pairs`, a cell asks
- * for a sample that leans to the popular contents. Each node stores `share` of the catalogue.
+ * station at 10 Mbps. Each node stores `share` of the catalogue.
  */
 export function nearestNeighbours({
   nodes,
@@ -53,16 +70,7 @@ export function nearestNeighbours({
     links.set(node, { between: [node, nodes - 1], ...wire(10e6) });
   });
 
-  const sizes = Float64Array.from(range(contents), () => Math.round(random.uniform(100e6, 300e6)));
-  const popularity = range(contents).map((rank) => (rank + 1) ** -0.8);
-  const factor = pairs === undefined ? Infinity : inclusionFactor(popularity, pairs / nodes);
-  const demand = new DemandBuilder(nodes);
-  popularity.forEach((weight, content) => {
-    for (let cell = 0; cell < nodes; cell++) {
-      if (random.next() >= factor * weight) continue;
-      demand.add(cell, content, Math.max(weight, 1 / factor) * Math.exp(random.normal()));
-    }
-  });
+  const { sizes, demand } = noisyZipf(random, range(nodes), contents, pairs);
   return assemble({
     storage: range(nodes).map(() => Math.round(share * sum(sizes))),
     access: { bandwidth: 10e6, latency, capacity: Infinity },
@@ -72,6 +80,36 @@ export function nearestNeighbours({
     sizes,
     demand,
   });
+}
+
+/** A root, 10 and 90 aggregation sites and 900 cells, which store 5, 2.5, 1 and 0.25% of all bytes. */
+export function operatorTree({ contents, pairs, rule, hops, seed = 1 }) {
+  const random = new Random(seed, 'operator tree');
+  const tierOf = (node) => [1, 11, 101, 1001].findIndex((end) => node < end);
+  const parentOf = (node) =>
+    [0, 1 + Math.floor((node - 11) / 9), 11 + Math.floor((node - 101) / 10)][tierOf(node) - 1];
+  const { sizes, demand } = noisyZipf(random, range(1001).slice(101), contents, pairs);
+  const bytes = sum(sizes);
+  const nodes = range(1001).map((node) => ({
+    id: `n${node}`,
+    storage: Math.round([0.05, 0.025, 0.01, 0.0025][tierOf(node)] * bytes),
+    access: node > 100 ? { bandwidth: 100e6, latency: 0, capacity: Infinity } : undefined,
+  }));
+  const links = range(1001)
+    .slice(1)
+    .map((node) => ({
+      between: [parentOf(node), node],
+      bandwidth: [1e9, 500e6, 200e6][tierOf(node) - 1],
+      latency: 0.002,
+    }));
+  const gateways = [{ node: 0, bandwidth: 100e6, latency: 0.03 }];
+  const network = new Network({ nodes, links, gateways });
+  return {
+    network,
+    delivery: new Delivery(network, rule, hops),
+    sizes,
+    demand: demand.build(contents),
+  };
 }
 
 /**

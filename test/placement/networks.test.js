@@ -1,13 +1,16 @@
 // Solvers on graphs and radio zones, where a slower source can rank before a faster one.
 import loadHighs from 'highs';
 import t from 'tap';
+import { nearestNeighbours } from '../../bench/solvers/families.js';
 import { range } from '../../dist/core/arrays.js';
 import { numberedIds } from '../../dist/core/ids.js';
 import { Random } from '../../dist/core/random.js';
 import { Delivery } from '../../dist/model/delivery.js';
-import { DemandBuilder } from '../../dist/model/demand.js';
+import { addTail } from '../../dist/model/demand-tail.js';
+import { DemandBuilder, forEachPair } from '../../dist/model/demand.js';
 import { Network } from '../../dist/model/network.js';
 import { deliveryRules } from '../../dist/model/sources.js';
+import { trafficOf } from '../../dist/model/traffic.js';
 import { centralized } from '../../dist/placement/centralized.js';
 import { DemandDual } from '../../dist/placement/centralized/demand-dual.js';
 import { savingsOf } from '../../dist/placement/centralized/savings.js';
@@ -122,3 +125,36 @@ t.test('every solver keeps its promise', async (t) => {
     );
   }
 });
+
+t.test(
+  'a bound for a cut demand holds for the whole, and its multipliers tighten it',
+  async (t) => {
+    const noisy = nearestNeighbours({ nodes: 24, contents: 300, rule: 'vertical' });
+    const smooth = new DemandBuilder(24);
+    forEachPair(noisy.demand, (cell, content) =>
+      smooth.add(cell, content, (1 + cell / 9) * (content + 1) ** -0.8),
+    );
+    const whole = { ...noisy, demand: smooth.build(300) };
+    const { delivery, sizes } = whole;
+    const reachable = meanDelayOf(whole, (await centralized(whole, { gap: 0.002 })).placement);
+    for (const [name, isKept] of Object.entries({
+      'little is cut': (_place, content) => content < 100,
+      'held contents are cut': (_place, content) => content < 5,
+      'cells differ': (place, content) => content < 4 * place,
+    })) {
+      const builder = new DemandBuilder(24);
+      forEachPair(whole.demand, (...pair) => isKept(...pair) && builder.add(...pair));
+      const tail = (visit) =>
+        forEachPair(whole.demand, (...pair) => isKept(...pair) || visit(...pair));
+      const demand = { ...builder.build(300), tail };
+      const solution = await centralized({ ...whole, demand }, { gap: 0.002 });
+      const [priced, plain] = [solution, { placement: solution.placement }].map((given) => {
+        const traffic = trafficOf(delivery, sizes, demand, given.placement);
+        const added = addTail(traffic, delivery, sizes, demand, given);
+        return (solution.lowerBound * demand.total + added) / whole.demand.total;
+      });
+      t.ok(plain <= priced && priced <= reachable, name, { plain, priced, reachable });
+      if (name === 'little is cut') t.ok(priced > plain * 1.005, 'tighter', { plain, priced });
+    }
+  },
+);
