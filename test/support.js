@@ -25,7 +25,11 @@ export function folderWith(t, files = {}) {
   return folder;
 }
 
+/** Node without the loaders that tap passes on to child processes, which triple the time to start. */
+export const plainNode = ['env', '-u', 'NODE_OPTIONS', process.execPath];
+
 /** Runs the command line; the result has `status`, `stdout` and `stderr`. */
 export function jocad(args, cwd = root) {
-  return spawnSync(process.execPath, [bin, ...args], { cwd, encoding: 'utf8', maxBuffer: 2 ** 30 });
+  const [program, ...rest] = [...plainNode, bin, ...args];
+  return spawnSync(program, rest, { cwd, encoding: 'utf8', maxBuffer: 2 ** 30 });
 }

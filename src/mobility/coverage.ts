@@ -59,7 +59,7 @@ export class Coverage {
   /** The base station serves those who are out of everyone's range. */
   cellOf(site: number): number {
     if (site === NONE) return this.network.baseStation as number;
-    return (this.sites[site] ?? this.unlimited?.sites[site - this.sites.length]).node;
+    return (this.sites[site] ?? (this.unlimited as Coverage).sites[site - this.sites.length]).node;
   }
 
   /** Metres from a site to the nearest other one; Infinity if there is none. */

@@ -1,6 +1,6 @@
 import { sum } from '../core/arrays.js';
 import { ORIGIN } from './network.js';
-import { idleTime, type Route } from './routes.js';
+import { idleTime } from './routes.js';
 import type { Delivery } from './delivery.js';
 import type { Demand } from './demand.js';
 import { Holdings, type Placement } from './placement.js';

@@ -1,6 +1,6 @@
 import { range, sum } from '../core/arrays.js';
 import { InputError } from '../core/errors.js';
-import { idleTime, type Route } from '../model/routes.js';
+import { idleTime } from '../model/routes.js';
 import { staticFigures } from '../model/static-model.js';
 import { trafficOf } from '../model/traffic.js';
 import { knapsack } from './knapsack.js';

@@ -11,7 +11,7 @@ export interface Lookup {
   readonly remaining: number;
 }
 
-/** What a strategy may read. Asking whether a node holds a content is no use of it. */
+/** What a strategy may read. Asking whether a node holds a content does not count as an access. */
 export interface NetworkView {
   readonly holders: Holders;
   /** Over the links that are up now. It is another object after each outage's start or end. */

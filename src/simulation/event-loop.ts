@@ -49,10 +49,10 @@ export class EventLoop {
       const moveTime = activity.nextMoveTime();
       const reactingTime = earliestTime(reacting);
       const time = Math.min(scheduledTime, moveTime, reactingTime, activity.nextRequestTime());
-      const limit = time - clock.origin;
+      const limit = time - clock.base;
       for (; ; events++) {
         const due = transfers.nextTime();
-        if (time > end && requests.count === 0 && clock.origin + due > end) return 'end';
+        if (time > end && requests.count === 0 && clock.base + due > end) return 'end';
         if (due > limit + SAME_INSTANT + Math.abs(time) * Number.EPSILON) break;
         if (events >= EVENTS_PER_TURN) return undefined;
         clock.now = Math.min(due, limit);
@@ -80,7 +80,7 @@ function earliestTime(sources: readonly EventSource[]): number {
   return time;
 }
 
-/** None may be due, since a transfer can have put its time off. */
+/** Does nothing if a transfer's end has meanwhile put the event off. */
 function advanceAt(time: number, sources: readonly EventSource[]): void | Promise<void> {
   return sources.find((source) => source.nextTime() <= time)?.advance();
 }

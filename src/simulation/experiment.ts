@@ -61,6 +61,10 @@ export interface Experiment extends Instance {
   readonly outages: readonly Outage[];
 }
 
+/**
+ * What a handover does to a transfer: cut it and keep what has arrived, cut it and start over, or let
+ * it run. An outage cuts it under every rule. No cache is offered the remainder of a content.
+ */
 export const handoverRules = ['resume', 'restart', 'finish'] as const;
 type HandoverRule = (typeof handoverRules)[number];
 

@@ -3,6 +3,25 @@ import { formatShare, formatSize } from '../core/units.js';
 import type { Warning } from '../core/warnings.js';
 import type { Instance, Policy, ReactivePolicy } from './experiment.js';
 
+interface HoldingOutcome {
+  readonly hasHeld: boolean;
+  readonly offers?: OfferCounts;
+  readonly whyEmpty: () => string | undefined;
+}
+
+/** At the end of a run. */
+export function holdingWarnings(
+  instance: Instance,
+  policy: Policy,
+  { hasHeld, offers, whyEmpty }: HoldingOutcome,
+): Warning[] {
+  if (policy.kind !== 'reactive' || !offers)
+    return hasHeld ? [] : emptyPlacementWarnings(instance, policy, whyEmpty());
+  return hasHeld
+    ? tooLargeWarnings(policy, offers)
+    : emptyPlacementWarnings(instance, policy, whyDeclined(policy, offers));
+}
+
 /** @param cause What the caller knows of the reason; too little storage goes before it. */
 export function emptyPlacementWarnings(
   { network, catalogue }: Instance,
@@ -28,13 +47,13 @@ export interface OfferCounts {
   declined: number;
 }
 
-export function whyDeclined({ declines }: ReactivePolicy, { offered }: OfferCounts): string {
+function whyDeclined({ declines }: ReactivePolicy, { offered }: OfferCounts): string {
   if (offered === 0) return 'no node with room for a content was offered one';
   return declines ?? 'it declined every content that it was offered';
 }
 
 /** Only for a policy that declines by size: another may decline on purpose. */
-export function tooLargeWarnings(policy: ReactivePolicy, counts: OfferCounts): Warning[] {
+function tooLargeWarnings(policy: ReactivePolicy, counts: OfferCounts): Warning[] {
   const share = counts.declined / counts.offered;
   if (!policy.declines || !(share > 0.5)) return [];
   const message = `It refused ${formatShare(share, 0)} of the contents offered to it, because ${policy.declines}.`;

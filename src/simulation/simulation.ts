@@ -1,5 +1,4 @@
 import { setImmediate } from 'node:timers/promises';
-import type { Warning } from '../core/warnings.js';
 import { Delivery } from '../model/delivery.js';
 import { transferModes } from '../transfer/modes.js';
 import type { Activity, ActivityListener, RequestRecord } from './activity/activity.js';
@@ -11,7 +10,7 @@ import { EventLoop, type EventSources } from './event-loop.js';
 import type { EpochEvent, Observer } from './events.js';
 import type { Experiment, Policy } from './experiment.js';
 import { FutureRequests } from './future-requests.js';
-import { emptyPlacementWarnings, tooLargeWarnings, whyDeclined } from './holding-warnings.js';
+import { holdingWarnings } from './holding-warnings.js';
 import { Recorder, type Measurements, type RecorderOptions } from './metrics/recorder.js';
 import { instantiate, type PolicyInstance } from './policy-instance.js';
 import { Dispatcher } from './requests/dispatcher.js';
@@ -61,7 +60,10 @@ class Simulation implements ActivityListener {
   private readonly radio?: Radio;
   private readonly reserve?: Reserve;
   private readonly epochs?: Epochs;
-  /** Whether a request's delay is settled at its lookup, as the paper assumes. */
+  /**
+   * Whether nothing can change a transfer once it has begun, so that a request is settled at its
+   * lookup and needs no event. A user's policy rules that out: its meter would hear of delays early.
+   */
   private readonly isUndisturbed: boolean;
 
   constructor(
@@ -75,16 +77,16 @@ class Simulation implements ActivityListener {
   ) {
     const { network, transfers, outages, mobility } = experiment;
     const hasReserve = policy.kind === 'placement' && policy.reserve !== 0;
-    const admit = policy.kind === 'reactive' ? policy.admit : hasReserve && 'on-arrival';
-    const needsHops = outages.length > 0 || admit === 'on-arrival';
-    // A meter must not hear of a delay before it has passed.
+    const reserveAdmits = hasReserve ? 'on-arrival' : undefined;
+    const admit = policy.kind === 'reactive' ? policy.admit : reserveAdmits;
+    const needsProgress = outages.length > 0 || admit === 'on-arrival';
     this.isUndisturbed =
       transfers === 'dedicated' &&
-      !needsHops &&
+      !needsProgress &&
       !mobility &&
       !experiment.hasRadio &&
       !options.meter;
-    const links = transferModes[transfers](network.channels, needsHops);
+    const links = transferModes[transfers](network.channels, needsProgress);
     const state = (this.state = new RunState(experiment, clock, links, placement));
 
     this.activity = openActivity(experiment, context.replication, this);
@@ -176,18 +178,6 @@ class Simulation implements ActivityListener {
     this.epochs?.fills.onOutageChange();
   }
 
-  private holdingWarnings(): Warning[] {
-    const { experiment, policy, caches, epochs } = this;
-    const { hasHeld } = this.state.storage;
-    if (policy.kind !== 'reactive' || !caches)
-      return hasHeld
-        ? []
-        : emptyPlacementWarnings(experiment, policy, epochs && whyEmpty(epochs.outcome()));
-    return hasHeld
-      ? tooLargeWarnings(policy, caches.offers)
-      : emptyPlacementWarnings(experiment, policy, whyDeclined(policy, caches.offers));
-  }
-
   private result(): Replication {
     const { clock, storage } = this.state;
     const { end, catalogue } = this.experiment;
@@ -197,7 +187,11 @@ class Simulation implements ActivityListener {
     return {
       ...measured,
       warnings: [
-        ...this.holdingWarnings(),
+        ...holdingWarnings(this.experiment, this.policy, {
+          hasHeld: storage.hasHeld,
+          offers: this.caches?.offers,
+          whyEmpty: () => this.epochs && whyEmpty(this.epochs.outcome()),
+        }),
         ...measured.warnings,
         ...(this.epochs ? epochWarnings(this.epochs.outcome()) : []),
       ],

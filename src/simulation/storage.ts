@@ -17,7 +17,7 @@ export class Storage {
     this.holdings = new Holdings(network.nodes.length, sizes.length, placement);
     this.used = new Float64Array(network.nodes.length);
     this.hasHeld = placement.some(({ length }) => length > 0);
-    placement.forEach((contents, node) => this.reserve(node, bytesOf(contents, sizes)));
+    placement.forEach((contents, node) => this.allocate(node, bytesOf(contents, sizes)));
   }
 
   free(node: number): number {
@@ -25,7 +25,7 @@ export class Storage {
   }
 
   /** Every byte stored passes through here, so no policy can exceed storage unnoticed. */
-  reserve(node: number, bytes: number): void {
+  allocate(node: number, bytes: number): void {
     const { id, storage } = this.network.nodes[node];
     this.used[node] += bytes;
     if (this.used[node] > storage) {
@@ -33,8 +33,12 @@ export class Storage {
     }
   }
 
+  release(node: number, bytes: number): void {
+    this.used[node] -= bytes;
+  }
+
   add(node: number, content: number, bytes: number): void {
-    this.reserve(node, bytes);
+    this.allocate(node, bytes);
     this.holdings.add(node, content);
     this.hasHeld = true;
   }

@@ -43,7 +43,7 @@ function refuses(t, folder, command, stderr) {
 
 /** Runs a shell line in which `jocad` is the command, and gives jocad's own status. */
 function shell(line, cwd) {
-  const script = `jocad() { "$NODE" "$BIN" "$@"; }; ${line}; exit \${PIPESTATUS[0]}`;
+  const script = `jocad() { NODE_OPTIONS= "$NODE" "$BIN" "$@"; }; ${line}; exit \${PIPESTATUS[0]}`;
   const env = { ...process.env, NODE: process.execPath, BIN: bin };
   return spawnSync('bash', ['-c', script], { cwd, env, encoding: 'utf8' });
 }

@@ -8,12 +8,9 @@ import { near } from '../support.js';
 import { isFeasible, paperProblem, problemOf, setsOf, tinyProblem } from './instances.js';
 
 const delayAt = (problem, placement, rate) =>
-  queueingOf(problem, placement, rate).meanDelay() ?? Infinity;
+  queueingOf(problem, placement, rate).delay ?? Infinity;
 
-function busiestAt(problem, placement, rate) {
-  const model = queueingOf(problem, placement, rate);
-  return model.utilisation(model.bottleneck());
-}
+const busiestAt = (problem, placement, rate) => queueingOf(problem, placement, rate).utilisation;
 
 function everyPlacement(problem) {
   return problem.network.nodes.reduce(

@@ -37,7 +37,7 @@ function paperObjective({ network, sizes, demand }, placement, inner) {
       .map(({ between, bandwidth }) => ({ m: sum(between) - n, time: bits / bandwidth }));
     const toBaseStation = links.find(({ m }) => m === network.baseStation)?.time ?? 0;
     const alpha = bits / network.nodes[n].access.bandwidth;
-    const delta = alpha + toBaseStation + bits / network.backhaul.bandwidth;
+    const delta = alpha + toBaseStation + bits / network.gateways[0].bandwidth;
     const none = links.reduce((product, { m }) => product * (1 - x(m, i)), 1);
     const q = links.map(({ m, time }) => (x(m, i) + (1 - x(m, i)) * V) * time);
     const beta = inner(

@@ -137,3 +137,15 @@ class Policy:
     t.notMatch(started.stderr, /error|Traceback/);
   });
 }
+
+t.test('a policy that exits or hangs is a failure', async (t) => {
+  for (const expression of ['process.exit(0)', 'new Promise(() => {})']) {
+    const scenario = JSON.stringify({ ...keys, policies: ['mine.js'] });
+    const folder = folderWith(t, {
+      ...requests,
+      ...returning('place', expression),
+      's.json': scenario,
+    });
+    t.match(jocad(['run', 's.json'], folder), { status: 1, stderr: /ended early/ }, expression);
+  }
+});

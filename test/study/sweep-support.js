@@ -6,7 +6,7 @@ import { setTimeout } from 'node:timers/promises';
 import { sweepCsv } from '../../dist/report/sweep-csv.js';
 import { Document } from '../../dist/scenario/document.js';
 import { runSweep } from '../../dist/study/sweep/sweep.js';
-import { bin } from '../support.js';
+import { bin, plainNode } from '../support.js';
 
 /** A run of a few hundred requests. */
 export const small = {
@@ -64,5 +64,10 @@ export function start(t, program, args, options) {
 }
 
 export function startJocad(t, args, cwd, env) {
-  return start(t, process.execPath, [bin, ...args], { cwd, env: { ...process.env, ...env } });
+  const [program, ...rest] = [
+    ...(env?.NODE_OPTIONS ? [process.execPath] : plainNode),
+    bin,
+    ...args,
+  ];
+  return start(t, program, rest, { cwd, env: { ...process.env, ...env } });
 }

@@ -1,4 +1,4 @@
-import { idleTime, type Route } from '../../model/routes.js';
+import { idleTime } from '../../model/routes.js';
 import { bytesOf, Holdings, type Placement } from '../../model/placement.js';
 import type { Problem } from '../problem.js';
 
@@ -11,7 +11,7 @@ export function keepCached(problem: Problem, placement: Placement): Placement {
     let total = 0;
     for (let pair = demand.starts[content]; pair < demand.starts[content + 1]; pair++) {
       const route = delivery.select(demand.places[pair], content, sizes[content], holdings);
-      total += demand.weights[pair] * idleTime(route as Route, sizes[content]);
+      total += demand.weights[pair] * idleTime(route, sizes[content]);
     }
     return total;
   };

@@ -79,7 +79,7 @@ export class Fills implements TransferOwner {
   abandon(node: number): void {
     const fill = this.running[node];
     if (fill?.transfer) this.state.transfers.close(fill.transfer);
-    if (fill) this.state.storage.reserve(node, -this.state.sizes[fill.content]);
+    if (fill) this.state.storage.release(node, this.state.sizes[fill.content]);
     this.running[node] = undefined;
     this.queues[node] = [];
   }
@@ -127,7 +127,7 @@ export class Fills implements TransferOwner {
     const { storage, sizes } = this.state;
     for (const old of evict) storage.remove(node, old, sizes[old]);
     this.listener.needsRoom(node, sizes[content]);
-    storage.reserve(node, sizes[content]);
+    storage.allocate(node, sizes[content]);
   }
 
   private complete(node: number, content: number): void {

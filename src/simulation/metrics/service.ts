@@ -14,6 +14,7 @@ interface ServiceFigures {
   readonly p95Delay: number | null;
   readonly p99Delay: number | null;
   readonly localHitRate: number | null;
+  /** Hits at another node than the request's own. */
   readonly globalHitRate: number | null;
   readonly hitRate: number | null;
   readonly byteHitRate: number | null;

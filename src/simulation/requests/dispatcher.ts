@@ -27,6 +27,7 @@ export class Dispatcher {
     this.downloads = new Downloads(state, caches, recorder, radio, (request) => {
       radio?.release(request);
       this.requests.close(request);
+      // The recorder recycles the request's object once its collectors have read it.
       recorder.onComplete(request as CompleteRequest);
     });
   }
@@ -108,7 +109,7 @@ export class Dispatcher {
     this.downloads.changeRing(request);
     if (!request.isAtHolder || !this.radio.isOutOfRange(request)) return;
     request.isAtHolder = false;
-    // With hysteresis, the holder may still be the user's own node.
+    // Users may keep their cell past its border (hysteresis), so this may still be their own node.
     if (this.cellFor(request) !== request.cell) this.handOver(request, request.cell);
   }
 

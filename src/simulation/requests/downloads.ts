@@ -50,6 +50,7 @@ export class Downloads implements TransferOwner {
     const seconds = pause + idleTime(route, request.remaining);
     if (request.time + seconds >= this.transfers.undisturbedUntil)
       return this.launch(request, route, plan, join, trafficClass, pause);
+    // Nothing can disturb it, so it is complete before the clock gets there.
     this.transfers.countWhole(route, request.remaining, trafficClass);
     request.delay = seconds;
     this.onComplete(request);
@@ -58,7 +59,9 @@ export class Downloads implements TransferOwner {
   onProgress(transfer: Transfer): void {
     const request = this.requestOf[transfer.id];
     const carriesFetches = this.shared?.deliver(transfer);
-    if (request ? !transfer.hasArrived : carriesFetches) return this.transfers.send(transfer, 0);
+    // It goes on to its user, or without one as far as the fetches that it carries.
+    const mustContinue = request ? !transfer.hasArrived : carriesFetches;
+    if (mustContinue) return this.transfers.send(transfer, 0);
     this.transfers.close(transfer);
     if (!request) return;
     request.delay = this.state.clock.now - request.madeAt;

@@ -8,8 +8,11 @@ export interface Fetch {
   readonly bytes: number;
   readonly transfer: Transfer;
   /** The node has the content once the transfer has finished this many hops. */
-  readonly hops: number;
-  /** A route from the content's source through the node, which it reaches after `depth` hops. */
+  readonly arrivesAfter: number;
+  /**
+   * A route from the content's source through the node, which it reaches after `depth` hops. That is
+   * more than `arrivesAfter` where the transfer itself starts from a fetch that it has joined.
+   */
   readonly route: Route;
   readonly depth: number;
   /** Transfers that start from the node, each with the clock's `now` before which it may not. */

@@ -8,9 +8,9 @@ import { atRest, type Locator } from '../activity/locator.js';
 import type { RunState } from '../run-state.js';
 import type { Request } from './request.js';
 
-/** Metres. A range is left just after a cell's border on it, so the user's new cell is known. */
+/** Metres. Where a range is also a cell's border, the change of cell must come first. */
 const OVERSHOOT = 2e-6;
-/** Seconds. A holder whose range the user is about to leave is not chosen, or again by rounding. */
+/** Seconds. A holder must stay in range this long, or rounding could pick the one just left. */
 const MIN_STAY = 1e-5;
 
 /**
@@ -75,7 +75,8 @@ export class Radio {
         : this.locator.motionOf(request, userCell, time);
     request.motionTime = time;
     this.attach(request);
-    // A jump out of a holder's range is a crossing too, taken once the user's new cell is known.
+    // A jump out of a holder's range must wait until the user's new cell is known. So the request goes
+    // back to the last ring, and leaves it by a crossing at this same instant.
     if (!request.isAtHolder || !this.isOutOfRange(request)) return;
     this.isInward[request.id] = false;
     request.ring--;

@@ -23,7 +23,7 @@ export class ReactiveCaches {
     this.caches = state.network.nodes.map((_, node) => this.emptyCache(node));
   }
 
-  /** The plan's source serves the request. Only a whole content, not a remainder, is offered. */
+  /** Each lookup is a use at the plan's source, one after a handover too. A remainder is not offered. */
   onLookup(request: Request, { route, offers }: Plan): void {
     const { content } = request;
     if (route.source !== ORIGIN) this.caches[route.source].use(content);

@@ -17,8 +17,9 @@ export class Request implements Lookup {
   bytes = NaN;
   /** The bytes that the user lacked at the last lookup. */
   remaining = NaN;
-  /** Where the user is, and where it was last looked up: another cell while that node is down. */
+  /** Where the user is. */
   userCell = NONE;
+  /** Where it was last looked up: `userCell`, its stand-in during an outage, or a holder in range. */
   cell = NONE;
   /** With radio: where the user was at `motionTime`, and the ring of `cell` that it is in now. */
   motion: Motion | undefined = undefined;
@@ -38,10 +39,11 @@ export class Request implements Lookup {
   /** The window of the time series that it was made in; NONE during the warm-up. */
   window = NONE;
   isFirstForContent = false;
-  /** Whether a lookup found no open route. */
+  /** Whether a lookup found no open route. Waiting for a fetch does not count. */
   hasWaited = false;
-  /** Whether a transfer of its was cut off: by a handover or an outage, and by an outage. */
+  /** Whether a handover or an outage has cut off a transfer of its. */
   wasInterrupted = false;
+  /** Whether an outage has. */
   wasRerouted = false;
   handovers = 0;
   wastedBytes = NaN;

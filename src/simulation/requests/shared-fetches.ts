@@ -33,7 +33,8 @@ export class SharedFetches {
 
   /**
    * A fetch of at least the request's bytes: any one to its own node, or else the closest on its
-   * route that arrives over the same link, at a node that the plan offers the content.
+   * route that arrives over the same link, at a node that the plan offers the content. A request
+   * that joins takes that fetch's source, so it is a miss if that is the origin, whatever its plan was.
    */
   findJoin({ cell, content, remaining }: Lookup, plan: Plan | undefined): Join | undefined {
     if (plan?.route.source === cell || remaining === 0) return undefined;
@@ -65,7 +66,7 @@ export class SharedFetches {
         node,
         bytes,
         transfer,
-        hops,
+        arrivesAfter: hops,
         route: wholeRoute,
         depth,
         waiters: undefined,
@@ -82,7 +83,7 @@ export class SharedFetches {
   deliver(transfer: Transfer): boolean {
     const { transfers, clock } = this.state;
     const carried = this.pending.carriedBy(transfer);
-    while (carried.length > 0 && carried[0].hops <= transfer.hop) {
+    while (carried.length > 0 && carried[0].arrivesAfter <= transfer.hop) {
       const fetch = carried[0];
       this.pending.remove(fetch);
       this.caches.offer(fetch.node, transfer.content, fetch.bytes);
@@ -103,7 +104,7 @@ export class SharedFetches {
     let last = carried.at(-1);
     for (; last && !last.waiters?.size; last = carried.at(-1)) pending.remove(last);
     const awaited = last ? undefined : pending.removeWaiter(transfer);
-    this.state.transfers.truncate(transfer, last?.hops ?? 0, keptBytes, onDiscard);
+    this.state.transfers.truncate(transfer, last?.arrivesAfter ?? 0, keptBytes, onDiscard);
     if (awaited && !this.requestOf(awaited.transfer)) this.release(awaited.transfer, 0, onDiscard);
   }
 
@@ -126,10 +127,11 @@ export class SharedFetches {
     };
     // Later fetches of a transfer go first, as they need all the hops that the earlier ones need.
     for (const fetch of pending.all().reverse()) {
-      const { transfer, hops } = fetch;
-      const isOpen = this.state.outages.isOpen(transfer.path, transfer.hop, hops);
+      const { transfer, arrivesAfter } = fetch;
+      const isOpen = this.state.outages.isOpen(transfer.path, transfer.hop, arrivesAfter);
       if (isOpen || !pending.carriedBy(transfer).includes(fetch)) continue;
       drop(fetch);
+      // A transfer without a user lasts only while a request waits for it, so one is stranded.
       if (!this.requestOf(transfer))
         this.release(transfer, 0, chargeTo(stranded[stranded.length - 1]));
     }

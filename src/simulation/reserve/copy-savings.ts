@@ -28,11 +28,11 @@ export class CopySavings {
 
   /** For a request at this place. It is negative where the rule prefers a slow holder to the origin. */
   at(place: number, node: number, content: number, bytes: number, holders: Holders): number {
-    let withCopy = NaN;
+    let withCopy: number | undefined;
     for (const route of this.delivery.ranked(place, bytes)) {
       if (route.source === node) withCopy = idleTime(route, bytes);
       else if (route.source === ORIGIN || holders.holds(route.source, content))
-        return idleTime(route, bytes) - withCopy || 0;
+        return withCopy === undefined ? 0 : idleTime(route, bytes) - withCopy;
     }
     return 0;
   }

@@ -20,6 +20,7 @@ const ROUNDING = 1e-9;
 /**
  * One node's reserve. It admits what it is offered, and evicts the copy that has lately been worth
  * least delay per byte: by the network's requests for its content, and by the hits that it had itself.
+ * A priority is only checked for having risen, so a copy whose worth has fallen leaves late.
  */
 export class ReserveCache implements Cache {
   /** Contents that the placement is bringing here, and that the reserve must leave to it. */

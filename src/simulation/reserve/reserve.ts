@@ -42,6 +42,7 @@ export class Reserve {
   readonly createCache: NodeCacheFactory = (_storage, _onEvict, node) =>
     (this.caches[node] = new ReserveCache(this.context, node, this.limits[node]));
 
+  /** Credits the source that the intact network would give the user's own cell, as the trials do. */
   onRequest({ cell, content, bytes }: RequestRecord): void {
     this.context.recent.add(content, bytes);
     const { source } = this.delivery.select(cell, content, bytes, this.state.holders);
