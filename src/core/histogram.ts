@@ -8,6 +8,13 @@ const LOWEST_EXPONENT = 1023 - OCTAVES / 2;
 
 const scratch = new DataView(new ArrayBuffer(8));
 
+/** The top bits of a double are its exponent and then its leading digits: a ready logarithm. */
+export function bucketOf(value: number): number {
+  scratch.setFloat64(0, value, true);
+  const key = (scratch.getInt32(4, true) >> (20 - BUCKET_BITS)) - LOWEST_EXPONENT * BUCKETS;
+  return Math.min(Math.max(key, 0), OCTAVES * BUCKETS - 1);
+}
+
 /**
  * Quantiles of non-negative numbers in bounded memory. A quantile is the mean of the bucket that
  * holds it, so it is within 0.8% of the exact one, and exact where that bucket has one value.
@@ -17,11 +24,8 @@ export class Histogram {
   /** Per doubling that has values, a count and a sum for each bucket. */
   private readonly octaves = new Array<Float64Array | undefined>(OCTAVES).fill(undefined);
 
-  add(value: number): void {
-    // The top bits of a double are its exponent and then its leading digits: a ready logarithm.
-    scratch.setFloat64(0, value);
-    const key = (scratch.getInt32(0) >> (20 - BUCKET_BITS)) - LOWEST_EXPONENT * BUCKETS;
-    const bucket = Math.min(Math.max(key, 0), OCTAVES * BUCKETS - 1);
+  /** @param bucket Saves working it out again where one value enters several histograms. */
+  add(value: number, bucket = bucketOf(value)): void {
     const octave = this.octave(bucket >> BUCKET_BITS);
     const at = 2 * (bucket & (BUCKETS - 1));
     octave[at]++;

@@ -1,8 +1,11 @@
+import { createRequire } from 'node:module';
 import { gzipSync } from 'node:zlib';
-import { parquetWriteBuffer } from 'hyparquet-writer';
 import t from 'tap';
 import { near } from '../support.js';
 import { advised, mobility, refuses, requests, zstdStored } from './support.js';
+
+// The loader that tap puts before `import` cannot resolve this package's own imports.
+const { parquetWriteBuffer } = createRequire(import.meta.url)('hyparquet-writer');
 
 const NEW_YEAR_2024 = 1704067200;
 const lines = (...records) => records.map((record) => `${JSON.stringify(record)}\n`).join('');

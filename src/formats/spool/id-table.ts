@@ -13,10 +13,12 @@ const BUCKET_WIDTH = 3;
 /** Interns ids: numbers them as they are added, in a hash table with linear probing. */
 export class IdTable implements Ids {
   count = 0;
-  private buckets = new Int32Array(BUCKET_WIDTH * 256);
-  private mask = 255;
-  /** Per index: where its bucket is, and where its text starts in `texts`. */
-  private bucketOf = new Int32Array(128);
+  private buckets = new Int32Array(BUCKET_WIDTH * 128);
+  private mask = 127;
+  /** A hash's top bits choose its bucket, so that a rehash goes through both tables in order. */
+  private shift = 25;
+  /** Per index: its key's `low` and `high`, and 1 more than where its text starts in `texts`. */
+  private keys = new Int32Array(256);
   private textOf = new Int32Array(128);
   private texts = new Uint8Array(1024);
   private textBytes = 0;
@@ -34,9 +36,9 @@ export class IdTable implements Ids {
    * overlap.
    */
   addAll(keys: readonly IdKey[], count: number, into: Int32Array): void {
-    const { buckets, mask } = this;
+    const { buckets, shift } = this;
     for (let i = 0; i < count; i++)
-      into[i] = BUCKET_WIDTH * (hashOf(keys[i].low, keys[i].high) & mask);
+      into[i] = BUCKET_WIDTH * (hashOf(keys[i].low, keys[i].high) >>> shift);
     for (let i = 0; i < count; i++) into[i] = buckets[into[i]] ^ buckets[into[i] + 2];
     for (let i = 0; i < count; i++) into[i] = this.add(keys[i]);
   }
@@ -46,12 +48,10 @@ export class IdTable implements Ids {
   }
 
   name(index: number): string {
-    const { buckets } = this;
-    const at = this.bucketOf[index];
-    const low = buckets[at] >>> 0;
-    const high = buckets[at + 1] >>> 0;
-    if (buckets[at + 2] < 0)
-      return Buffer.from(this.texts.buffer, this.textOf[index], high).toString();
+    const low = this.keys[2 * index] >>> 0;
+    const high = this.keys[2 * index + 1] >>> 0;
+    if (this.textOf[index] > 0)
+      return Buffer.from(this.texts.buffer, this.textOf[index] - 1, high).toString();
     return String(high < 2 ** 21 ? high * 2 ** 32 + low : (BigInt(high) << 32n) + BigInt(low));
   }
 
@@ -59,7 +59,7 @@ export class IdTable implements Ids {
   private bucketFor(key: IdKey): number {
     const { buckets, mask } = this;
     const { low, high } = key;
-    for (let bucket = hashOf(low, high) & mask; ; bucket = (bucket + 1) & mask) {
+    for (let bucket = hashOf(low, high) >>> this.shift; ; bucket = (bucket + 1) & mask) {
       const at = BUCKET_WIDTH * bucket;
       const entry = buckets[at + 2];
       if (entry === 0) return at;
@@ -70,7 +70,7 @@ export class IdTable implements Ids {
 
   private hasText(index: number, { bytes, start, high: length }: IdKey): boolean {
     const { texts } = this;
-    const from = this.textOf[index];
+    const from = this.textOf[index] - 1;
     for (let i = 0; i < length; i++) if (texts[from + i] !== bytes[start + i]) return false;
     return true;
   }
@@ -84,10 +84,9 @@ export class IdTable implements Ids {
       throw new FileError(problem);
     }
     const index = this.count++;
-    if (index === this.bucketOf.length) this.bucketOf = grown(this.bucketOf, index + 1);
-    this.bucketOf[index] = at;
-    this.buckets[at] = key.low;
-    this.buckets[at + 1] = key.high;
+    if (2 * index === this.keys.length) this.keys = grown(this.keys, 0);
+    this.buckets[at] = this.keys[2 * index] = key.low;
+    this.buckets[at + 1] = this.keys[2 * index + 1] = key.high;
     this.buckets[at + 2] = key.isText ? -index - 1 : index + 1;
     if (key.isText) this.storeText(index, key);
     if (this.count > 0.6 * this.mask) this.rehash();
@@ -99,20 +98,21 @@ export class IdTable implements Ids {
     this.textBytes += length;
     if (index >= this.textOf.length) this.textOf = grown(this.textOf, index + 1);
     if (this.textBytes > this.texts.length) this.texts = grown(this.texts, this.textBytes);
-    this.textOf[index] = from;
+    this.textOf[index] = from + 1;
     for (let i = 0; i < length; i++) this.texts[from + i] = bytes[start + i];
   }
 
   private rehash(): void {
     const old = this.buckets;
-    const buckets = (this.buckets = new Int32Array(2 * old.length));
-    const mask = (this.mask = 2 * this.mask + 1);
+    // Rehashing is slow, so a table that is still small skips a size.
+    const shift = (this.shift -= this.mask < 2 ** 20 ? 2 : 1);
+    const mask = (this.mask = 2 ** (32 - shift) - 1);
+    const buckets = (this.buckets = new Int32Array(BUCKET_WIDTH * (mask + 1)));
     for (let from = 0; from < old.length; from += BUCKET_WIDTH) {
       if (old[from + 2] === 0) continue;
-      let bucket = hashOf(old[from], old[from + 1]) & mask;
+      let bucket = hashOf(old[from], old[from + 1]) >>> shift;
       while (buckets[BUCKET_WIDTH * bucket + 2] !== 0) bucket = (bucket + 1) & mask;
       for (let i = 0; i < BUCKET_WIDTH; i++) buckets[BUCKET_WIDTH * bucket + i] = old[from + i];
-      this.bucketOf[Math.abs(old[from + 2]) - 1] = BUCKET_WIDTH * bucket;
     }
   }
 }

@@ -1,4 +1,4 @@
-import { Histogram } from '../../core/histogram.js';
+import { bucketOf, Histogram } from '../../core/histogram.js';
 import { ratio } from '../../core/statistics.js';
 import type { Warning } from '../../core/warnings.js';
 import { ORIGIN } from '../../model/network.js';
@@ -45,8 +45,12 @@ export class ServiceCollector implements Collector {
 
   onComplete(requests: readonly CompleteRequest[]): void {
     const { byNode, byWindow } = this;
-    for (const request of requests) byNode[request.firstRoute.cell].add(request);
-    for (const request of requests) byWindow[request.window].add(request);
+    for (let at = 0; at < requests.length; at++) {
+      const request = requests[at];
+      const bucket = bucketOf(request.delay);
+      byNode[request.firstRoute.cell].add(request, bucket);
+      byWindow[request.window].add(request, bucket);
+    }
   }
 
   window(index: number): ServiceFigures {
@@ -85,10 +89,10 @@ class ServiceSums {
   readonly delays = new Histogram();
   private readonly sums = new Float64Array(SUMS);
 
-  add(request: CompleteRequest): void {
+  add(request: CompleteRequest, bucket: number): void {
     const { source, cell } = request.firstRoute;
     const { sums } = this;
-    this.delays.add(request.delay);
+    this.delays.add(request.delay, bucket);
     sums[DELAY] += request.delay;
     sums[BYTES] += request.bytes;
     sums[HANDOVERS] += request.handovers;
