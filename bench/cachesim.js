@@ -18,9 +18,13 @@ export default async function run() {
     const files = { csv: join(cwd, 'trace.csv'), oracleGeneral: join(cwd, 'trace.oracleGeneral') };
     writeTrace({ requests: REQUESTS, contents: 1e6, csv: files.csv, oracle: files.oracleGeneral });
     for (const [format, policy, atMost] of [
-      ['csv', 'fifo', 1],
-      ['csv', 'lru', 1.25],
-      ['oracleGeneral', 'fifo', 1.5],
+      ['csv', 'fifo', 0.6],
+      ['csv', 'lru', 0.8],
+      ['csv', 's3-fifo', 1],
+      ['csv', 'sieve', 1],
+      ['csv', 'arc', 1],
+      ['oracleGeneral', 'fifo', 1],
+      ['oracleGeneral', 'lru', 1],
     ]) {
       writeFileSync(join(cwd, 'scenario.json'), JSON.stringify(oneCache(files[format], policy)));
       const ours = measureProcess(process.execPath, [bin, 'run', 'scenario.json', '--json'], {
@@ -39,7 +43,7 @@ export default async function run() {
       const args = [
         files[format],
         format,
-        policy,
+        policy.replace('-', ''),
         '2gb',
         '--num-thread=1',
         ...(format === 'csv' ? CSV_COLUMNS : []),

@@ -66,6 +66,8 @@ export class WeightedChoice {
 
   sample(random: Random): number {
     const column = random.integer(this.columns.length >> 1);
-    return random.next() < this.columns[2 * column] ? column : this.columns[2 * column + 1] | 0;
+    const alias = this.columns[2 * column + 1] | 0;
+    // Arithmetic, because the processor cannot predict this choice.
+    return alias + (column - alias) * +(random.next() < this.columns[2 * column]);
   }
 }

@@ -67,6 +67,24 @@ t.test('the most valuable comes first and the least useful goes first', async (t
   t.same(planFills(problem, [[3, 4, 5]]), [[step(4), step(5, 1), step(3, 2)]]);
 });
 
+t.test('a budget goes by saving per byte, within a node and among nodes', async (t) => {
+  // The large content saves 4 x 2 and the small one 1 x 3, and the budget has no room for both.
+  t.same(planFills(lone(5, [4, 1], [2, 3], []), [[0, 1]], 4), [[step(1)]]);
+  const apart = problemOf({
+    storage: [4, 1, 0],
+    links: [
+      [0, 2, 10e6],
+      [1, 2, 10e6],
+    ],
+    sizes: [4, 1],
+    demand: [
+      [2, 0],
+      [0, 3],
+    ],
+  });
+  t.same(planFills({ ...apart, current: [[], [], []] }, [[0], [1], []], 4), [[], [step(1)], []]);
+});
+
 t.test('a budget buys nothing that saves nothing', async (t) => {
   const problem = lone(2, [1, 1, 1, 1], [5, 1, 4, 3], [0, 1]);
   t.same(planFills(problem, [[2, 3]], 100), [[step(2, 1)]]);

@@ -12,6 +12,9 @@ import { Locator } from './locator.js';
 import { noMovement, populationMovement, type Movement } from './movement.js';
 import type { SyntheticWorkload } from './workloads.js';
 
+/** Requests whose look-ups are prefetched at a time. */
+const AHEAD = 64;
+
 /** Poisson requests by users who come, move and go. Everything stops at the experiment's end. */
 export class SyntheticActivity implements Activity {
   readonly locator?: Locator;
@@ -21,6 +24,10 @@ export class SyntheticActivity implements Activity {
   private readonly isAnonymous: boolean;
   private readonly homeChoice: WeightedChoice;
   private readonly random: Random;
+  /** A copy of `random` that runs ahead. Absent unless every request makes the same draws. */
+  private readonly lookahead?: Random;
+  private prefetched = 0;
+  private readonly touched = new Int32Array(AHEAD);
   /** The ordinary requests, then each flash crowd's. */
   private readonly processes: readonly PoissonProcess[];
   private due = 0;
@@ -54,6 +61,8 @@ export class SyntheticActivity implements Activity {
     if (driftRate > 0)
       this.drift = new RankDrift(driftRate, lastingContents, start, streams('drift'));
     if (newContents) this.shotNoise = new ShotNoise(newContents, start, end, streams('births'));
+    if (!this.isAnonymous && flashCrowds.length === 0 && !newContents)
+      this.lookahead = streams('requests');
     this.setRates(start);
   }
 
@@ -76,6 +85,7 @@ export class SyntheticActivity implements Activity {
 
   request(): void {
     const { record, locations, random } = this;
+    if (this.lookahead && this.prefetched-- === 0) this.prefetch(this.lookahead);
     const process = this.processes[this.due];
     const crowd = this.due === 0 ? undefined : this.workload.flashCrowds[this.due - 1];
     record.time = process.nextTime;
@@ -98,6 +108,21 @@ export class SyntheticActivity implements Activity {
   userName(user: number): string {
     const { mobility } = this.experiment;
     return mobility && 'trace' in mobility ? mobility.trace.users.name(user) : `u${user + 1}`;
+  }
+
+  /**
+   * Loads what the next requests will look up. A user's record and its ranking each miss the
+   * processor's cache, and in this loop the misses overlap. It changes no result.
+   */
+  private prefetch(random: Random): void {
+    const { locations, touched } = this;
+    const { popularity, usesHomePopularity } = this.workload;
+    for (let request = 0; request < AHEAD; request++) {
+      const user = locations.randomUser(random);
+      const cell = usesHomePopularity ? locations.homeOf(user) : locations.cellOf(user);
+      touched[request] = popularity.draw(cell, random);
+    }
+    this.prefetched = AHEAD - 1;
   }
 
   private drawContent({ time, cell, home }: RequestRecord): number {
