@@ -31,19 +31,21 @@ t.test('misses join a fetch at the base station and at their own node', async (t
 });
 
 t.test('a content is offered after a handover only if the user has kept none of it', async (t) => {
-  const second = async (moveTime, handover) => {
+  const second = async (moveTime, handover, admit) => {
     const run = await replayRows(t, ['0,u,y', '100,v,y,b'], {
       ...caching,
       moves: ['0,u,a', `${moveTime},u,b`],
       mobility: { handover },
-      policies: lru({ admitRelayed: false, delivery: 'vertical' }),
+      policies: lru({ admitRelayed: false, delivery: 'vertical', admit }),
     });
     return run.log[1].source;
   };
   // The access hop begins after 3 s.
-  t.equal(await second(2, 'resume'), 'b');
-  t.equal(await second(4, 'resume'), 'origin');
-  t.equal(await second(4, 'restart'), 'b');
+  for (const admit of ['on-arrival', 'on-request']) {
+    t.equal(await second(2, 'resume', admit), 'b');
+    t.equal(await second(4, 'resume', admit), 'origin');
+    t.equal(await second(4, 'restart', admit), 'b');
+  }
 });
 
 t.test('a pipelined fetch that outlives its user is wasted from its first byte', async (t) => {
