@@ -1,6 +1,15 @@
 import t from 'tap';
 import { folderWith, near } from '../support.js';
-import { MB, outcomes, perSecond, simulate, tenMegabyteContents, triangle } from './support.js';
+import {
+  MB,
+  outcomes,
+  perSecond,
+  replayRows,
+  simulate,
+  sized,
+  tenMegabyteContents,
+  triangle,
+} from './support.js';
 
 /**
  * Replays rows of `time,user,content,cell` on the triangle. A 10 MB content takes 1 s on the
@@ -372,4 +381,13 @@ t.test('warnings', async (t) => {
   const keys = { epochs: { every: 100 }, policies: ['most-foa'] };
   const { policy } = await replay(t, ['0,u,x,a', '20,u,y,a', '150,u,x,a'], keys);
   t.match(policy.warnings, [{ kind: 'sparse-window' }]);
+});
+
+t.test('a round trip waits out the latency of every hop, the access hop included', async (t) => {
+  const topology = {
+    backhaul: { bandwidth: perSecond(10), latency: 0.5 },
+    nodes: [{ id: 'bs', storage: 0, access: { bandwidth: perSecond(2), latency: 0.125 } }],
+  };
+  const keys = { topology, contents: sized({ x: 10 }), roundTrip: true, policies: ['none'] };
+  t.strictSame(outcomes(await replayRows(t, ['0,u,x'], keys)), [`origin ${2 * 0.625 + 1 + 5}`]);
 });
