@@ -1,6 +1,7 @@
 // One run, worked out by hand, in which no two figures are equal.
 import t from 'tap';
 import { range, sum } from '../../dist/core/arrays.js';
+import { loadScenario, solve } from '../../dist/index.js';
 import { near } from '../support.js';
 import { MB, replayRows, sized, uneven } from './support.js';
 
@@ -160,4 +161,16 @@ t.test("a link's figures count each direction by itself", async (t) => {
 t.test('an epoch tells what it learned from and what it fetched', async (t) => {
   t.match(policy.epochs, [{ time: 500, requests: 9, fills: 3, fillBytes: 34 * MB }]);
   t.equal(policy.epochs.length, 1);
+});
+
+t.test("the static model's backhaul share is of bytes, not of requests", async (t) => {
+  const scenario = await loadScenario({
+    topology: uneven({ a: 20 }),
+    contents: sized({ x: 20, y: 5 }),
+    demand: { a: { x: 3, y: 2 } },
+    policies: [{ policy: 'fixed', placement: { a: ['x'] } }],
+  });
+  const [{ backhaulShare, hitRate }] = (await solve(scenario)).policies;
+  near(t, backhaulShare, (2 * 5) / (3 * 20 + 2 * 5));
+  near(t, hitRate, 3 / 5);
 });
