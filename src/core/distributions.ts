@@ -44,7 +44,7 @@ export function logNormal(median: number, sigma: number): Distribution {
  */
 export class WeightedChoice {
   /** Per column, the share that it keeps and the index that gets the rest. */
-  private readonly columns: Float64Array;
+  readonly columns: Float64Array;
 
   /** @param weights Not all zero. */
   constructor(readonly weights: Float64Array) {
@@ -69,5 +69,36 @@ export class WeightedChoice {
     const alias = this.columns[2 * column + 1] | 0;
     // Arithmetic, because the processor cannot predict this choice.
     return alias + (column - alias) * +(random.next() < this.columns[2 * column]);
+  }
+}
+
+/**
+ * Many small weighted choices, which draw as `WeightedChoice` does. They share one table, because
+ * an object for each would cost a draw several misses in the processor's cache.
+ */
+export class WeightedRows {
+  private readonly starts: Int32Array;
+  /** Per column: the share that it keeps, its value, and the value that gets the rest. */
+  private readonly columns: Float64Array;
+
+  /** @param rows Each from whole numbers to their weights. */
+  constructor(rows: readonly ReadonlyMap<number, number>[]) {
+    this.starts = new Int32Array(rows.length + 1);
+    rows.forEach(({ size }, row) => (this.starts[row + 1] = this.starts[row] + size));
+    this.columns = new Float64Array(3 * this.starts[rows.length]);
+    rows.forEach((weights, row) => {
+      const values = [...weights.keys()];
+      const { columns } = new WeightedChoice(Float64Array.from(weights.values()));
+      values.forEach((value, at) => {
+        const column = [columns[2 * at], value, values[columns[2 * at + 1]]];
+        this.columns.set(column, 3 * (this.starts[row] + at));
+      });
+    });
+  }
+
+  sample(row: number, random: Random): number {
+    const { starts, columns } = this;
+    const at = 3 * (starts[row] + random.integer(starts[row + 1] - starts[row]));
+    return columns[at + 2 - +(random.next() < columns[at])] | 0;
   }
 }

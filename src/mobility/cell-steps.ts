@@ -1,5 +1,5 @@
 /* To which cell a user goes from another, where no transitions are given. */
-import { WeightedChoice } from '../core/distributions.js';
+import { WeightedRows } from '../core/distributions.js';
 import { reachedFrom } from '../core/graph.js';
 import { indexPoints } from '../core/point-index.js';
 import type { Random } from '../core/random.js';
@@ -23,20 +23,13 @@ export function stepsOf(network: Network, random: Random): Step {
   return randomWalk(network, random);
 }
 
-/** @param weights Of the next cells. */
-export function drawFrom(weights: ReadonlyMap<number, number>, random: Random): () => number {
-  const choice = new WeightedChoice(Float64Array.from(weights.values()));
-  const cells = [...weights.keys()];
-  return () => cells[choice.sample(random)];
-}
-
 function byWeights(
   { nodes }: Network,
   random: Random,
   weightsOf: (cell: number) => ReadonlyMap<number, number>,
 ): Step {
-  const draws = nodes.map((_, cell) => drawFrom(weightsOf(cell), random));
-  return (cell) => draws[cell]();
+  const rows = new WeightedRows(nodes.map((_, cell) => weightsOf(cell)));
+  return (cell) => rows.sample(cell, random);
 }
 
 /**

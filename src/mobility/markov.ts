@@ -1,5 +1,5 @@
-import type { Distribution } from '../core/distributions.js';
-import { drawFrom, stepsOf } from './cell-steps.js';
+import { WeightedRows, type Distribution } from '../core/distributions.js';
+import { stepsOf } from './cell-steps.js';
 import type { Itinerary, JumpChain, MobilityModel, StartItinerary } from './itinerary.js';
 
 interface MarkovOptions {
@@ -15,12 +15,11 @@ interface MarkovOptions {
 export function markov({ dwell, returnHome, transitions }: MarkovOptions): MobilityModel {
   return (network, random) => {
     const step = stepsOf(network, random);
-    const rows = new Map(
-      [...(transitions ?? [])].map(([cell, row]) => [cell, drawFrom(row, random)]),
-    );
+    const given = transitions?.size ? transitions : undefined;
+    const rows = new WeightedRows(network.nodes.map((_, cell) => given?.get(cell) ?? new Map()));
     const next = (cell: number, home: number): number => {
       if (returnHome > 0 && random.next() < returnHome) return home;
-      return rows.size > 0 && rows.has(cell) ? (rows.get(cell) as () => number)() : step(cell);
+      return given?.has(cell) ? rows.sample(cell, random) : step(cell);
     };
     const chain = { next, dwell: () => dwell.sample(random) };
     const start: StartItinerary = (home, now) =>

@@ -66,6 +66,8 @@ const TIE = 1 - 1e-12;
 const MIN_BYTES = 1;
 const MAX_BYTES = 1e12;
 
+export const isUsualSize = (bytes: number): boolean => bytes >= MIN_BYTES && bytes <= MAX_BYTES;
+
 /** The order of preference among some sources. It answers with indexes into their list. */
 export class SourceRanking {
   readonly sources: Int32Array;
@@ -112,7 +114,7 @@ export class SourceRanking {
   }
 
   private knownOrder(bytes: number): readonly number[] | undefined {
-    return bytes >= MIN_BYTES && bytes <= MAX_BYTES ? this.fixedOrder : undefined;
+    return isUsualSize(bytes) ? this.fixedOrder : undefined;
   }
 
   /** Whether `a` is strictly better than `b`. */

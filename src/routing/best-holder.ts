@@ -1,45 +1,70 @@
 import { NONE } from '../core/ids.js';
+import { ORIGIN } from '../model/network.js';
+import type { Holders } from '../model/placement.js';
 import type { Router } from '../model/router.js';
 import type { Route } from '../model/routes.js';
-import { SourceRanking, sourcesOf, type DeliveryRule, type Source } from '../model/sources.js';
-import type { Plan, StrategyFactory } from './strategy.js';
+import { isUsualSize, SourceRanking, sourcesOf, type DeliveryRule } from '../model/sources.js';
+import type { Lookup, Plan, StrategyFactory } from './strategy.js';
 
 /** A cell with more sources than this leaves their routes to the router, which bounds them. */
 const MAX_OWN_ROUTES = 64;
 
-interface CellSources {
-  readonly ranking: SourceRanking;
-  /** In the order of the ranking's sources. */
-  readonly routes: readonly Route[] | undefined;
-}
-
 /** Sends each request to the holder that a delivery rule ranks first. */
 export function bestHolder(rule: DeliveryRule): StrategyFactory {
   return ({ copies, hops }) => {
-    let rankedFor: Router | undefined;
-    let byCell: (CellSources | undefined)[] = [];
+    let table: SourceTable | undefined;
     const plan = {} as { -readonly [Key in keyof Plan]: Plan[Key] };
     return (lookup, { router, holders }) => {
-      if (router !== rankedFor) byCell = (rankedFor = router).network.nodes.map(() => undefined);
-      const { cell, content, remaining } = lookup;
-      const { ranking, routes } = (byCell[cell] ??= routed(
-        router,
-        cell,
-        sourcesOf(router, cell, rule, hops),
-      ));
-      const index = ranking.select(content, remaining, holders);
-      if (index === NONE) return undefined;
-      plan.route = routes ? routes[index] : (router.route(ranking.sources[index], cell) as Route);
-      plan.offers = copies(plan.route, lookup);
+      if (table?.router !== router) table = new SourceTable(router, rule, hops);
+      const route = table.select(lookup, holders);
+      if (!route) return undefined;
+      plan.route = route;
+      plan.offers = copies(route, lookup);
       return plan;
     };
   };
 }
 
-function routed(router: Router, cell: number, sources: readonly Source[]): CellSources {
-  const routes =
-    sources.length > MAX_OWN_ROUTES
-      ? undefined
-      : sources.map(({ source }) => router.route(source, cell) as Route);
-  return { ranking: new SourceRanking(sources), routes };
+/** Each cell's sources over one router, ranked at the cell's first request. */
+class SourceTable {
+  private readonly rankings: (SourceRanking | undefined)[];
+  /**
+   * The cells' orders that hold for all usual sizes, end to end, since separate lists would each miss
+   * the processor's cache. `spans` has each cell's start and end, which are equal if it has none.
+   */
+  private readonly spans: Int32Array;
+  private readonly sources: number[] = [];
+  private readonly routes: Route[] = [];
+
+  constructor(
+    readonly router: Router,
+    private readonly rule: DeliveryRule,
+    private readonly hops: number,
+  ) {
+    this.rankings = router.network.nodes.map(() => undefined);
+    this.spans = new Int32Array(2 * this.rankings.length);
+  }
+
+  select({ cell, content, remaining }: Lookup, holders: Holders): Route | undefined {
+    const { spans, sources } = this;
+    const end = isUsualSize(remaining) ? spans[2 * cell + 1] : 0;
+    for (let at = spans[2 * cell]; at < end; at++)
+      if (sources[at] === ORIGIN || holders.holds(sources[at], content)) return this.routes[at];
+    const ranking = (this.rankings[cell] ??= this.rank(cell));
+    const index = ranking.select(content, remaining, holders);
+    return index === NONE ? undefined : this.router.route(ranking.sources[index], cell);
+  }
+
+  private rank(cell: number): SourceRanking {
+    const { router, sources } = this;
+    const ranking = new SourceRanking(sourcesOf(router, cell, this.rule, this.hops));
+    const { fixedOrder = [] } = ranking;
+    if (fixedOrder.length > MAX_OWN_ROUTES) return ranking;
+    this.spans.set([sources.length, sources.length + fixedOrder.length], 2 * cell);
+    for (const index of fixedOrder) {
+      sources.push(ranking.sources[index]);
+      this.routes.push(router.route(ranking.sources[index], cell) as Route);
+    }
+    return ranking;
+  }
 }

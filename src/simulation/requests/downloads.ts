@@ -47,8 +47,10 @@ export class Downloads implements TransferOwner {
 
     const trafficClass = request.isMeasured ? TrafficClass.Request : TrafficClass.Warmup;
     if (this.state.network.roundTrip) pause += route.latency;
-    const seconds = pause + idleTime(route, request.remaining);
-    if (request.time + seconds >= this.transfers.undisturbedUntil)
+    const { undisturbedUntil } = this.transfers;
+    const seconds =
+      request.time < undisturbedUntil ? pause + idleTime(route, request.remaining) : 0;
+    if (request.time + seconds >= undisturbedUntil)
       return this.launch(request, route, plan, join, trafficClass, pause);
     // Nothing can disturb it, so it is complete before the clock gets there.
     this.transfers.countWhole(route, request.remaining, trafficClass);
