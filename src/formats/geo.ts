@@ -35,6 +35,15 @@ export function projectionAround(
   });
 }
 
+/** Metres along the great circle, by the haversine formula. */
+export function greatCircle(from: Degrees, to: Degrees): number {
+  const haversine = (degrees: number): number => Math.sin((degrees * RADIANS) / 2) ** 2;
+  const cosines = Math.cos(from.latitude * RADIANS) * Math.cos(to.latitude * RADIANS);
+  const sum =
+    haversine(to.latitude - from.latitude) + cosines * haversine(to.longitude - from.longitude);
+  return ((2 * Math.asin(Math.sqrt(Math.min(1, sum)))) / RADIANS) * METRES_PER_DEGREE;
+}
+
 export function isOnEarth(latitude: number, longitude: number): boolean {
   return Math.abs(latitude) <= 90 && Math.abs(longitude) <= 180;
 }

@@ -5,6 +5,9 @@ import { idleTime } from '../model/routes.js';
 import type { Problem } from './problem.js';
 import { rankingsOf } from './rankings.js';
 
+/** Of a cell and a node. */
+const MAX_PAIRS = 1e6;
+
 interface Option {
   readonly bytes: number;
   readonly savingPerByte: number;
@@ -12,11 +15,19 @@ interface Option {
 
 /**
  * Per node, the total delay that `bytes` more of storage would save if it took the best contents that
- * it lacks, the last one in part, while all else stays: a fractional knapsack.
+ * it lacks, the last one in part, while all else stays: a fractional knapsack. It is null
+ * for nodes that only forward, if routes from them all would be too many.
  */
-export function valueOfStorage(problem: Problem, placement: Placement, bytes: number): number[] {
+export function valueOfStorage(
+  problem: Problem,
+  placement: Placement,
+  bytes: number,
+): (number | null)[] {
   const { network, sizes, demand } = problem;
-  const rankings = rankingsOf(withRoutersAsSources(problem));
+  const { rule, hops } = problem.delivery;
+  const reachesFar = rule !== 'vertical' && hops > 3;
+  const skipsRouters = reachesFar && network.cells.length * network.nodes.length > MAX_PAIRS;
+  const rankings = rankingsOf(skipsRouters ? problem.delivery : withRoutersAsSources(problem));
   const holdings = new Holdings(network.nodes.length, sizes.length, placement);
   const best = network.nodes.map(() => ({ options: [] as Option[], maxLength: 64, floor: 0 }));
   const savings = new Map<number, number>();
@@ -45,8 +56,13 @@ export function valueOfStorage(problem: Problem, placement: Placement, bytes: nu
     }
     savings.clear();
   }
-  return best.map(({ options }) =>
-    take(options, bytes).reduce((total, option) => total + option.bytes * option.savingPerByte, 0),
+  return best.map(({ options }, node) =>
+    skipsRouters && network.onlyForwards(node)
+      ? null
+      : take(options, bytes).reduce(
+          (total, option) => total + option.bytes * option.savingPerByte,
+          0,
+        ),
   );
 }
 

@@ -44,7 +44,7 @@ export function copiesOf(scope: Scope, { delivery, copies, admitRelayed }: Polic
 export function associationOf(
   { network }: LoadContext,
   scope: Scope,
-  { association = 'nearest', delivery, policy }: PolicySettings,
+  { association = 'nearest', delivery, policy, reserve }: PolicySettings,
 ): Association {
   const placed = network.cells.filter((cell) => network.nodes[cell].position);
   if (association === 'nearest') return association;
@@ -66,6 +66,13 @@ export function associationOf(
     scope
       .in('association')
       .warnHere('load-aware places by the nearest node, so it does not plan for the overlap.');
+  }
+  if (reserve === 'auto') {
+    scope
+      .in('reserve')
+      .warnHere(
+        'This judges by the nearest node alone, so it can reserve too much where cells overlap. Compare it with reserve: 0.',
+      );
   }
   return association;
 }

@@ -120,7 +120,7 @@ export async function solvePolicy(
       ...figuresOf(byCell[node]),
       contents: placement[node].length,
       usedBytes: bytesOf(placement[node], catalogue.sizes),
-      savingPerGigabyte: ratio(savings[node], requests),
+      savingPerGigabyte: savings[node] === null ? null : ratio(savings[node], requests),
     })),
     placement: Object.fromEntries(
       network.nodes.map(({ id }, node) => [

@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import t from 'tap';
 import { loadScenario, solve } from '../../dist/index.js';
-import { folderWith, jocad } from '../support.js';
+import { folderWith, jocad, near } from '../support.js';
 
 /** a - b - c - d - e, with f on b, and g and h by themselves. */
 const edges = 'source,target\na,b\nb,c\nc,d\nd,e\nb,f\ng,h\n';
@@ -134,3 +134,28 @@ t.test('what a graph cannot do is an error that says why', async (t) => {
   for (const [topology, keys, message] of cases)
     await t.rejects(outline(t, topology, keys), message);
 });
+
+t.test('a gateway is no leaf, and only the tiers that are given storage have any', async (t) => {
+  const tiers = [{}, { fanOut: 1 }, { fanOut: 2, storage: '5MB' }];
+  const { cells, caches } = await outline(t, { generate: 'tree', tiers, cells: 'leaves' });
+  t.strictSame([cells, caches], ['cell-1 cell-2', 'cell-1 cell-2']);
+});
+
+t.test(
+  'a long link is as long as its great circle, and one of no known length is named',
+  async (t) => {
+    const at = (id, latitude, longitude) => ({ id, position: { latitude, longitude } });
+    const topology = {
+      gateways: { west: 1e15 },
+      ...{ storage: 0, access: 1e15, link: 1e15, latencyPerKm: '1ms' },
+      nodes: [at('west', 60, -45), at('east', 60, 135), { id: 'lost' }],
+      links: [{ between: ['west', 'east'] }, { between: ['west', 'lost'] }],
+    };
+    const keys = { topology, contents: [{ id: 'x', size: 1 }], demand: { east: { x: 1 } } };
+    const { policies, warnings } = await solve(
+      await loadScenario({ ...keys, policies: ['none'] }, { onWarning() {} }),
+    );
+    near(t, policies[0].meanDelay, (Math.PI * 6371) / 3 / 1000, 1e-5, '60 degrees, over the pole');
+    t.match(warnings, [{ message: /adds nothing to 1 link .* from "west" to "lost"/ }]);
+  },
+);

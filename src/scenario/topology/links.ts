@@ -1,10 +1,10 @@
 import { quote } from '../../core/errors.js';
-import { distance } from '../../mobility/motion.js';
+import { counted } from '../../core/units.js';
 import type { Link } from '../../model/network.js';
 import { SCENARIO_LIMITS } from '../limits.js';
 import type { Defaults } from './defaults.js';
 import type { Draft, DraftLink } from './draft.js';
-import { pairsByDistance, type Positions } from './positions.js';
+import { metresBetween, pairsByDistance, type Positions } from './positions.js';
 
 /** The draft's links and those by distance. @param hub Is also linked to every node that lacks that. */
 export function completeLinks(
@@ -16,11 +16,12 @@ export function completeLinks(
   const { nodes, settings, scope } = draft;
   const links = new Map<number, Link>();
   const keyOf = ([a, b]: Link['between']): number => Math.min(a, b) * nodes.length + Math.max(a, b);
+  const unmeasured: DraftLink[] = [];
   const add = (link: DraftLink, key: 'link' | 'uplink', lacking: () => Error): void => {
-    const [from, to] = link.between.map((node) => positions.points[node]);
-    const metres = link.metres ?? (from && to ? distance(from, to) : 0);
+    const metres = link.metres ?? metresBetween(draft, positions, link.between);
+    if (metres === undefined && link.latency === undefined && key === 'link') unmeasured.push(link);
     const defaultLatency =
-      (settings[key]?.latency ?? 0) + ((settings.latencyPerKm ?? 0) * metres) / 1000;
+      (settings[key]?.latency ?? 0) + ((settings.latencyPerKm ?? 0) * (metres ?? 0)) / 1000;
     const bandwidth = link.bandwidth ?? defaults.take(key, lacking).bandwidth;
     links.set(keyOf(link.between), {
       between: link.between,
@@ -59,5 +60,12 @@ export function completeLinks(
     const problem = `Node ${quote(id)} has no link to the base station. Add one to \`links\`, or \`uplink\` to the topology.`;
     add({ between: [node, hub] }, 'uplink', () => scope.in('nodes', node).error(problem));
   });
+  if (settings.latencyPerKm && unmeasured.length > 0) {
+    const [from, to] = unmeasured[0].between.map((node) => quote(nodes[node].id));
+    scope.warnHere(
+      `\`latencyPerKm\` adds nothing to ${counted(unmeasured.length, 'link')} without a length or ` +
+        `positions at both ends, such as that from ${from} to ${to}.`,
+    );
+  }
   return [...links.values()];
 }

@@ -23,6 +23,7 @@ export function chosenNodes(
   choice: string | readonly string[],
   nodes: readonly DraftNode[],
   neighbours: Adjacency,
+  gateways: ReadonlySet<number> = new Set(),
 ): number[] {
   if (typeof choice !== 'string') {
     const find = nodeFinder(nodes);
@@ -32,10 +33,11 @@ export function chosenNodes(
   const [isCentral, count = 1] = /^(?:([1-9]\d*) )?central$/.exec(choice) ?? [];
   if (isCentral) return byCentrality(neighbours).slice(0, Number(count));
   const roles = [...new Set(nodes.flatMap(({ role }) => role ?? []))];
+  const degreeOf = (node: number): number => neighbours[node].length + +gateways.has(node);
   const rules = new Map<string, (node: number) => boolean>([
     ['all', () => true],
-    ['leaves', (node) => neighbours[node].length === 1],
-    ['inner', (node) => neighbours[node].length > 1],
+    ['leaves', (node) => degreeOf(node) === 1],
+    ['inner', (node) => degreeOf(node) > 1],
     ...roles.map((role) => [role, (node: number) => nodes[node].role === role] as const),
   ]);
   const rule = rules.get(choice);

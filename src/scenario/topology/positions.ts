@@ -1,6 +1,6 @@
 import { sum } from '../../core/arrays.js';
 import { indexPoints } from '../../core/point-index.js';
-import { projectionAround } from '../../formats/geo.js';
+import { greatCircle, projectionAround } from '../../formats/geo.js';
 import type { ReadContext } from '../../formats/options.js';
 import { distance } from '../../mobility/motion.js';
 import type { Point } from '../../model/network.js';
@@ -27,6 +27,19 @@ export function positionsOf({ nodes, scope }: Draft): Positions {
       .error('Other nodes have a latitude and longitude. Give all the same kind.');
   });
   return { points, project };
+}
+
+/** The distance on the flat map where that is within 0.5%, as across a city, and else on the globe. */
+export function metresBetween(
+  { nodes }: Draft,
+  { points }: Positions,
+  [a, b]: Pair,
+): number | undefined {
+  if (!points[a] || !points[b]) return undefined;
+  const flat = distance(points[a], points[b]);
+  const [from, to] = [nodes[a].position, nodes[b].position];
+  const exact = isInDegrees(from) && isInDegrees(to) ? greatCircle(from, to) : flat;
+  return Math.abs(flat - exact) <= 0.005 * exact ? flat : exact;
 }
 
 /** Each placed node with its `nearest` placed nodes, as far as they lie within `radius`. */

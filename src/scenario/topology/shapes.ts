@@ -94,7 +94,9 @@ export function graphOf(
   const getting = (key: 'cells' | 'caches', value: unknown): ((node: number) => boolean) => {
     const choice = settings[key];
     if (choice === undefined) return () => source !== 'inline' || value !== undefined;
-    const chosen = new Set(chosenNodes(at(key), choice, nodes, neighbours));
+    const chosen = new Set(
+      chosenNodes(at(key), choice, nodes, neighbours, new Set(gateways.map(({ node }) => node))),
+    );
     return (node) => chosen.has(node);
   };
   const ids = gateways.map(({ node }) => quote(nodes[node].id));

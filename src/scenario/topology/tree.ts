@@ -18,12 +18,20 @@ export function tree(scope: Scope, settings: TopologySettings, spacing: number):
   const grids = gridsOf(fanOuts);
   scope.in('tiers', 0).warnOfUnused(['link'], 'on the first tier, whose link is the `backhaul`');
 
+  // Storage that is given for some tiers is meant for those alone.
+  const isByTier =
+    settings.storage === undefined && tiers.some(({ storage }) => storage !== undefined);
   const nodes: DraftNode[] = [];
   const links: DraftLink[] = [];
   const { width, height } = grids[0].whole;
   let above = [{ node: -1, centre: { x: (width - 1) / 2, y: (height - 1) / 2 } }];
   tiers.forEach((tier, depth) => {
-    const { name = defaultName(tiers.length, depth), storage, access, link } = tier;
+    const {
+      name = defaultName(tiers.length, depth),
+      storage = isByTier ? 0 : undefined,
+      access,
+      link,
+    } = tier;
     if (nodes.length + above.length * fanOuts[depth] > SCENARIO_LIMITS.nodes)
       throw scope
         .in('tiers')
