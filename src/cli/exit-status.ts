@@ -15,3 +15,20 @@ export function reportError(error: unknown): number {
   tell(`error: ${outOfMemoryMessage(error) ?? details}`);
   return FAILED;
 }
+
+/** A user's code that calls process.exit, or awaits for ever, must not pass for a success. */
+export function failOnOtherExits(): void {
+  process.on('exit', reportEarlyExit);
+}
+
+export function endCommand(): never {
+  process.off('exit', reportEarlyExit);
+  process.exit();
+}
+
+function reportEarlyExit(): void {
+  tell(
+    'error: The command ended early: code that it ran called process.exit, or never settled a promise.',
+  );
+  process.exitCode = FAILED;
+}

@@ -8,6 +8,7 @@ import { inputFilesOf } from '../study/input-files.js';
 import { firstReplications } from '../study/precision.js';
 import { runScenario } from '../study/run.js';
 import { withUnitRunner } from '../study/threads/unit-runner.js';
+import { endCommand } from './exit-status.js';
 import { jobsOf } from './jobs.js';
 import { openScenario } from './open-scenario.js';
 import { checkOutput, present, warnOf, type OutputFlags } from './present.js';
@@ -64,7 +65,7 @@ function openLog(
   const isOnlyOutput = path === '/dev/stdout' && out === undefined;
   const onRequest = (event: RequestEvent): void => {
     file.write(csvLine(LOG_COLUMNS.map((column) => field(event[column]))));
-    if (file.isUnread && isOnlyOutput) process.exit();
+    if (file.isUnread && isOnlyOutput) endCommand();
   };
   return { file, observer: { onRequest } };
 }
