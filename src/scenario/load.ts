@@ -8,6 +8,7 @@ import type { Demand } from '../model/demand.js';
 import type { Network } from '../model/network.js';
 import type { Association } from '../model/zones.js';
 import type { Mobility } from '../simulation/activity/activity.js';
+import { countedDemand } from '../simulation/counted-demand.js';
 import type { Experiment, Instance, Policy } from '../simulation/experiment.js';
 import { knownContents, listContents, tabulatedDemand } from './contents.js';
 import type { Document } from './document.js';
@@ -28,7 +29,7 @@ import { networkOf, type UnsizedTopology } from './storage.js';
 import { generatedPopularity, syntheticWorkload } from './synthetic-workload.js';
 import { spanOf, windowOf, zoneOf, type Span } from './times.js';
 import { resolveTopology } from './topology.js';
-import { busyHourRate, countedDemand } from './trace-demand.js';
+import { busyHourRate } from './trace-rate.js';
 import { readTraces, type Memo } from './traces.js';
 import { zoneDemandOf } from './zone-demand.js';
 

@@ -5,8 +5,8 @@ import type { Solution, Solver } from '../placement/problem.js';
 import { copyRuleOf, noCopies, type Copies } from '../routing/copies.js';
 import { routingStrategies, type StrategyName } from '../routing/strategies.js';
 import type { RoutingStrategy } from '../routing/strategy.js';
+import { countedDemand } from './counted-demand.js';
 import { estimators } from './epochs/estimators.js';
-import { measuredDemand } from './epochs/hindsight.js';
 import type {
   Experiment,
   Instance,
@@ -77,13 +77,17 @@ async function startingSolution(
   replication: number,
 ): Promise<Solution | undefined> {
   const instance = { ...experiment, network: withoutReserve(experiment.network, policy.reserve) };
+  // Under `nearest`, rings add the same delay to every placement.
+  const zonesOf = policy.association === 'holder' ? 'holder' : undefined;
   if (estimators[policy.estimator].period === 'whole') {
-    const measured = measuredDemand(experiment, replication, policy.association);
+    const measured = countedDemand(experiment, zonesOf, {
+      replication,
+      from: experiment.start + experiment.warmup,
+    });
     return measured.total > 0 ? solver(problemOf(instance, policy, measured)) : undefined;
   }
   if (policy.initial === 'empty') return undefined;
-  // Under `nearest`, rings add the same delay to every placement.
-  const demand = instance.demand(policy.association === 'holder' ? 'holder' : undefined);
+  const demand = instance.demand(zonesOf);
   if (!demand) return undefined;
   const byRate: ByRate = solved.get(policy.createSolver) ?? new WeakMap();
   const solution = byRate.get(instance.requestRate) ?? solver(problemOf(instance, policy, demand));
