@@ -19,9 +19,11 @@ export function advantageOf(experiment: Experiment, policy: Policy): Advantage |
   return isReplaced ? null : 'head-start';
 }
 
-/** Regret is measured against the first policy of which this holds. */
-export function isHindsight(policy: Policy): boolean {
-  return policy.kind === 'placement' && estimators[policy.estimator].period === 'whole';
+/** The index of the policy that regret is measured against, the first with hindsight; or -1. */
+export function regretReferenceOf(policies: readonly Policy[]): number {
+  return policies.findIndex(
+    (policy) => policy.kind === 'placement' && estimators[policy.estimator].period === 'whole',
+  );
 }
 
 interface Delays {

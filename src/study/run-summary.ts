@@ -4,7 +4,7 @@ import type { Experiment, Policy } from '../simulation/experiment.js';
 import type { OverallFigures } from '../simulation/metrics/collectors.js';
 import { QUANTILE_SHARES } from '../simulation/metrics/service.js';
 import type { Replication } from '../simulation/simulation.js';
-import { advantageOf, isHindsight, regretOf } from './fairness.js';
+import { advantageOf, regretOf, regretReferenceOf } from './fairness.js';
 import { reachOf } from './network-outline.js';
 import type { PolicyResults, RunResults } from './run-results.js';
 
@@ -30,7 +30,7 @@ export class RunSummary {
     private readonly policies: readonly Policy[],
   ) {
     this.byPolicy = policies.map((policy) => new PolicySummary(experiment, policy));
-    this.hindsight = policies.findIndex(isHindsight);
+    this.hindsight = regretReferenceOf(policies);
     this.pairs = policies.flatMap((_, policy) =>
       policies.slice(0, policy).map((_, baseline) => ({
         policy,

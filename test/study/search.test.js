@@ -197,6 +197,33 @@ t.test('a key of whole numbers gets the exact answer', async (t) => {
   t.match((await search(data, question)).answers, [{ value: { number: 26 }, low: { number: 25 } }]);
 });
 
+t.test('regret is measured against the first hindsight policy at every value tried', async (t) => {
+  const folder = folderWith(t, { 'r.csv': 'time,content\n0,a\n1,a\n2,a\n3,b\n' });
+  const hindsight = { policy: 'most-foa', estimator: 'hindsight' };
+  const data = {
+    ...lone,
+    requests: { trace: join(folder, 'r.csv') },
+    transfers: 'dedicated',
+    replications: 1,
+  };
+  const range = { key: 'topology.backhaul', from: '1Mbps', to: '1Gbps' };
+  // Hindsight holds a, so `none` sends 3 x 80 Mbit more over the backhaul: 10 s at 24 Mbps.
+  const { answers } = await search(
+    { ...data, policies: ['none', hindsight] },
+    { ...range, figure: 'regret' },
+  );
+  const { number } = answers[0].value;
+  t.ok(number > 24e6 && number <= 24e6 / 0.98, `${number} bit/s`);
+
+  // A reserve of all the storage misses the first a too, and so needs another bandwidth.
+  const second = { ...hindsight, name: 'second', reserve: '100%' };
+  const { results } = await search({ ...data, policies: [hindsight, second] }, range);
+  const regrets = results.rows
+    .filter(({ policy, figures }) => policy === 'second' && figures.regret)
+    .map(({ figures }) => figures.regret.mean);
+  t.ok(regrets.length > 0 && regrets.every((regret) => regret > 0), regrets.join());
+});
+
 t.test('bad flags name themselves', async (t) => {
   const folder = folderWith(t, { 's.json': lone });
   const usual =

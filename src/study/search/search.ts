@@ -85,16 +85,19 @@ export async function runSearch(
   /** @param byPolicy What each policy is to try; by default, every one of `amounts`. */
   const tryAll = async (amounts: number[], byPolicy?: Map<string, number[]>): Promise<void> => {
     const sweep = { [key]: amounts.map((amount) => ends.written(amount)) };
+    const isAsked = ([index]: readonly number[], policy: string): boolean =>
+      !byPolicy || (byPolicy.get(policy) ?? []).includes(amounts[index]);
     const results = await runSweep(withValue(document, 'sweep', sweep), {
       ...options,
       executor,
       // Later rounds would repeat the first one's warnings about the inputs.
       warn: byPolicy ? () => {} : options.warn,
       tell: undefined,
-      isWanted: ([index], policy) => byPolicy?.get(policy)?.includes(amounts[index]) ?? !byPolicy,
+      isWanted: (point, { policy, isRegretReference }) =>
+        isAsked(point, policy) || (isRegretReference && figure === 'regret'),
     });
     rounds.push(results);
-    for (const row of results.rows) {
+    for (const row of results.rows.filter(({ point, policy }) => isAsked(point, policy))) {
       if (!Object.hasOwn(row.figures, figure)) throw unknownFigure(figure, row);
       const [index] = row.point;
       const value = results.parameters[0].values[index];

@@ -6,7 +6,7 @@ import { loadScenario, type LoadedScenario } from '../../scenario/load.js';
 import { check } from '../../scenario/schema/check.js';
 import { scenarioSchema } from '../../scenario/schema/scenario.js';
 import type { Policy } from '../../simulation/experiment.js';
-import { advantageOf, isHindsight } from '../fairness.js';
+import { advantageOf, regretReferenceOf } from '../fairness.js';
 import { headingOf } from '../heading.js';
 import { reachOf } from '../network-outline.js';
 import type { Heading } from '../result-schema.js';
@@ -51,7 +51,7 @@ export interface PlanOptions {
   readonly static?: boolean;
   readonly warn: Warn;
   /** Whether to run a policy at the point with these indexes; by default, all are run. */
-  readonly isWanted?: (indexes: Point['indexes'], policy: string) => boolean;
+  readonly isWanted?: (indexes: Point['indexes'], series: Series) => boolean;
 }
 
 export async function planSweep(document: Document, options: PlanOptions): Promise<Plan> {
@@ -79,7 +79,7 @@ export async function planSweep(document: Document, options: PlanOptions): Promi
     const { indexes, label } = point;
     const { replications, precision, maxReplications } = scenario.settings;
     const rule = { replications, precision, maxReplications };
-    const wanted = series.filter(({ policy }) => options.isWanted?.(indexes, policy) ?? true);
+    const wanted = series.filter((one) => options.isWanted?.(indexes, one) ?? true);
     planned.push({ indexes, label, rule, series: wanted });
     for (const file of scenario.files) files.add(file);
     heading ??= headingOf('jocad-sweep', scenario, []);
@@ -122,6 +122,7 @@ async function loadPoint(
 
   const isStatic = factory.mode === 'static';
   const tasks = factory.tasksOf(settings, files, document.folder);
+  const reference = scenario.policies[regretReferenceOf(scenario.policies)];
   const series = policiesOf(scenario, isStatic, warn).map((policy) => ({
     policy: policy.name,
     conditions: {
@@ -129,7 +130,7 @@ async function loadPoint(
       ...reachOf(policy),
       advantage: isStatic ? null : advantageOf(scenario.experiment(), policy),
     },
-    isHindsight: !isStatic && isHindsight(policy),
+    isRegretReference: !isStatic && policy === reference,
     ...tasks[scenario.policies.indexOf(policy)],
     seed: settings.seed,
   }));

@@ -40,7 +40,7 @@ export class PointUnits {
 
   rows(): SweepRow[] {
     const complete = this.completeSeries();
-    const hindsight = complete.find(({ series }) => series.isHindsight)?.results;
+    const hindsight = complete.find(({ series }) => series.isRegretReference)?.results;
     return complete.map(({ series, results }) => {
       const figures = results.map(({ figures }, at): UnitResult['figures'] => ({
         ...figures,

@@ -19,8 +19,7 @@ export type SweepTask = Task<SweepResults['mode']>;
 export interface Series {
   readonly policy: string;
   readonly conditions: Pick<SweepRow, 'delivery' | 'hops' | 'association' | 'advantage'>;
-  /** Whether regret can be measured against it. */
-  readonly isHindsight: boolean;
+  readonly isRegretReference: boolean;
   /** What the tasks of all its replications share. */
   readonly task: Omit<SweepTask, 'unit'>;
   /** A hash of everything that can change a result, but the seed and the replication. */
