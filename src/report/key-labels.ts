@@ -86,5 +86,7 @@ function itemName(step: string): string {
 }
 
 export function keyKind(path: string): MeasureKind | undefined {
+  // Only the user's code knows what its options mean: its `window` may well be a count.
+  if (path.includes('.options.')) return undefined;
   return KINDS.find(([pattern]) => pattern.test(path))?.[1];
 }

@@ -65,6 +65,21 @@ t.test('keys and figures in words', async (t) => {
   t.same(measureOf('wastedBytes'), { label: 'Wasted bytes', kind: 'size' });
 });
 
+t.test("the options of users' code get no unit from their names", async (t) => {
+  for (const [option, label] of [
+    ['window', 'Window'],
+    ['batchSize', 'Batch size'],
+    ['rate', 'Rate'],
+  ]) {
+    const results = sweepOf({ [`policies.*.options.${option}`]: [3000, 6000] }, ['a'], () => 1);
+    const { lines } = table(results, 'csv');
+    t.same(
+      lines.map((line) => line.split(',')[0]),
+      [label, '3000', '6000'],
+    );
+  }
+});
+
 t.test('a table in each format', async (t) => {
   const results = storageSweep(['a_1|%', '=b']);
   const request = {
