@@ -1,8 +1,9 @@
 /* The public API. All that is exported here keeps working in every later release. */
 export { InputError } from './core/errors.js';
 export { observe, type Observation } from './library/observe.js';
+export { save } from './library/save.js';
 export { loadScenario, type LoadOptions, type Scenario } from './library/scenario.js';
-export { run, save, solve, validate } from './library/studies.js';
+export { run, solve, validate } from './library/studies.js';
 export { sweep } from './library/sweep.js';
 
 export type { Estimate } from './core/statistics.js';

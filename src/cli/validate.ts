@@ -2,7 +2,7 @@ import { InputError, quote } from '../core/errors.js';
 import { validationText } from '../report/terminal/validation.js';
 import { inputFilesOf } from '../study/input-files.js';
 import { withUnitRunner } from '../study/threads/unit-runner.js';
-import { validateScenario, type Loads } from '../study/validation/validate.js';
+import { areLoads, validateScenario, type Loads } from '../study/validation/validate.js';
 import { jobsOf } from './jobs.js';
 import { openScenario } from './open-scenario.js';
 import { checkOutput, present, warnOf, type OutputFlags } from './present.js';
@@ -31,9 +31,8 @@ export async function run(file: string, flags: ValidateFlags): Promise<void> {
 }
 
 function loadsOf(text: string): Loads {
-  if (text === 'auto') return text;
-  const loads = text.split(',').map(Number);
-  if (loads.every((load) => load > 0 && load < Infinity)) return loads;
+  const loads = text === 'auto' ? text : text.split(',').map(Number);
+  if (areLoads(loads)) return loads;
   throw new InputError(
     `${quote(text)} is not a list of positive numbers. Write it like 0.5,1,2, or auto.`,
     { key: '--loads' },

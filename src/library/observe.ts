@@ -6,10 +6,12 @@ import type {
   RequestEvent,
   WindowEvent,
 } from '../simulation/events.js';
+import { inputFilesOf } from '../study/input-files.js';
 import type { RunResults } from '../study/run-results.js';
 import { runScenario } from '../study/run.js';
-import { inProcess } from './in-process.js';
 import type { Unit } from '../study/units.js';
+import { inProcess } from './in-process.js';
+import { computedFrom } from './save.js';
 import { innerScenario, type Scenario } from './scenario.js';
 
 /** An event, with the policy and the replication that it comes from. */
@@ -75,7 +77,7 @@ export function observe(scenario: Scenario): Observation {
       .then(() => runScenario(inner, runUnits, true))
       .then(
         (outcome) => {
-          subscriber.next(outcome);
+          subscriber.next(computedFrom(inputFilesOf(inner), outcome));
           subscriber.complete();
         },
         (error) => subscriber.error(error),

@@ -1,25 +1,14 @@
+import { InputError } from '../core/errors.js';
 import { inputFilesOf } from '../study/input-files.js';
 import type { RunResults } from '../study/run-results.js';
 import { runScenario } from '../study/run.js';
 import { solveScenario } from '../study/solve.js';
 import type { SolveResults } from '../study/solve-results.js';
-import type { SweepResults } from '../study/sweep-results.js';
 import type { ValidationResults } from '../study/validation/results.js';
-import { validateScenario } from '../study/validation/validate.js';
+import { areLoads, validateScenario } from '../study/validation/validate.js';
 import { inProcess } from './in-process.js';
+import { computedFrom } from './save.js';
 import { innerScenario, type Scenario } from './scenario.js';
-
-/** The files that results were computed from, which `save` must not overwrite. */
-const inputFiles = new WeakMap<object, readonly string[]>();
-
-export function rememberInputs(results: object, files: readonly string[]): void {
-  inputFiles.set(results, files);
-}
-
-function computedFrom<Results extends object>(scenario: Scenario, results: Results): Results {
-  rememberInputs(results, inputFilesOf(innerScenario(scenario)));
-  return results;
-}
 
 /** Simulates every policy and replication on this thread, as `jocad run` does. */
 export async function run(
@@ -27,12 +16,16 @@ export async function run(
   options: { readonly signal?: AbortSignal } = {},
 ): Promise<RunResults> {
   const inner = innerScenario(scenario);
-  return computedFrom(scenario, await runScenario(inner, inProcess(inner, options), true));
+  return computedFrom(
+    inputFilesOf(inner),
+    await runScenario(inner, inProcess(inner, options), true),
+  );
 }
 
 /** Places contents and evaluates the static model, as `jocad solve` does. */
 export async function solve(scenario: Scenario): Promise<SolveResults> {
-  return computedFrom(scenario, await solveScenario(innerScenario(scenario)));
+  const inner = innerScenario(scenario);
+  return computedFrom(inputFilesOf(inner), await solveScenario(inner));
 }
 
 /** Sets both models beside the simulation, as `jocad validate` does. */
@@ -41,18 +34,9 @@ export async function validate(
   options: { readonly loads?: readonly number[] | 'auto'; readonly signal?: AbortSignal } = {},
 ): Promise<ValidationResults> {
   const inner = innerScenario(scenario);
-  const results = await validateScenario(inner, inProcess(inner, options), options.loads);
-  return computedFrom(scenario, results);
-}
-
-/**
- * Writes the files that `--out` writes: JSON, CSV tables, placements and the report. Rejects with
- * an InputError rather than overwrite an input, or a file that jocad did not write.
- */
-export async function save(
-  results: RunResults | SolveResults | ValidationResults | SweepResults,
-  folder: string,
-): Promise<void> {
-  const { saveResults } = await import('../report/save.js');
-  await saveResults(folder, results, inputFiles.get(results));
+  const { loads } = options;
+  if (loads && !areLoads(loads))
+    throw new InputError("It must be a list of positive numbers, or 'auto'.", { key: 'loads' });
+  const results = await validateScenario(inner, inProcess(inner, options), loads);
+  return computedFrom(inputFilesOf(inner), results);
 }

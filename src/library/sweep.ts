@@ -1,11 +1,9 @@
-import { mkdtempSync, rmSync } from 'node:fs';
-import { availableParallelism, tmpdir } from 'node:os';
-import { join } from 'node:path';
+import { availableParallelism } from 'node:os';
 import { InputError } from '../core/errors.js';
 import type { ScenarioInput } from '../scenario/schema/scenario.js';
 import type { SweepResults } from '../study/sweep-results.js';
+import { computedFrom, save } from './save.js';
 import { documentOf, sweptDocument, type LoadOptions, type Scenario } from './scenario.js';
-import { rememberInputs, save } from './studies.js';
 
 export interface SweepOptions extends Pick<LoadOptions, 'folder' | 'onWarning'> {
   /** Where to keep finished units, the results and the report. A later call resumes from it. */
@@ -28,24 +26,20 @@ export async function sweep(
     sweptDocument(source) ?? (await documentOf(source as string | ScenarioInput, options));
   const { runSweep } = await import('../study/sweep/sweep.js');
   const { checkSave } = await import('../report/save.js');
-  const folder = out ?? mkdtempSync(join(tmpdir(), 'jocad-sweep-'));
   let inputs: readonly string[] = [];
   const onPlanned = (files: readonly string[]): Promise<void> => {
-    checkSave(folder, { format: 'jocad-sweep', inputs: (inputs = files) });
+    inputs = files;
+    if (out !== undefined) checkSave(out, { format: 'jocad-sweep', inputs });
     return Promise.resolve();
   };
-  try {
-    const results = await runSweep(document, {
-      folder,
-      jobs,
-      static: options.static,
-      warn,
-      onPlanned,
-    });
-    rememberInputs(results, inputs);
-    if (out !== undefined && results.rows.length > 0) await save(results, out);
-    return results;
-  } finally {
-    if (out === undefined) rmSync(folder, { recursive: true, force: true });
-  }
+  const results = await runSweep(document, {
+    folder: out,
+    jobs,
+    static: options.static,
+    warn,
+    onPlanned,
+  });
+  computedFrom(inputs, results);
+  if (out !== undefined && results.rows.length > 0) await save(results, out);
+  return results;
 }

@@ -148,3 +148,25 @@ t.test('results can be saved', async (t) => {
     ['results.json', 'results.csv', 'report.html'].every((file) => existsSync(join(folder, file))),
   );
 });
+
+t.test('saving spares the inputs, however the results were made', async (t) => {
+  const folder = folderWith(t);
+  await jocad.save(await jocad.solve(await jocad.loadScenario(keys)), folder);
+  const placement = join(folder, 'placements/most-foa.json');
+  const before = readFileSync(placement, 'utf8');
+  const policies = [{ policy: 'fixed', placement }];
+  const scenario = await jocad.loadScenario({ ...keys, policies }, { onWarning() {} });
+  for (const results of [
+    await jocad.run(scenario),
+    await firstValueFrom(jocad.observe(scenario).results),
+  ]) {
+    await jocad.save(results, folder).catch((error) => t.equal(error.name, 'InputError'));
+    t.equal(existsSync(placement) && readFileSync(placement, 'utf8'), before);
+  }
+});
+
+t.test('loads must be positive numbers', async (t) => {
+  const scenario = await jocad.loadScenario(keys);
+  for (const loads of [[], [0], [1, -1], [NaN], ['2'], 2, 'all'])
+    await t.rejects(jocad.validate(scenario, { loads }), { name: 'InputError', message: /^loads/ });
+});

@@ -10,6 +10,11 @@ import { applyVariant, effectsIn, type Effect, type Variant } from './variant.js
 /** Multiples of the scenario's request rate, or `auto` for a range from idle to saturated. */
 export type Loads = readonly number[] | 'auto';
 
+export function areLoads(loads: unknown): loads is Loads {
+  const isLoad = (load: number): boolean => Number.isFinite(load) && load > 0;
+  return loads === 'auto' || (Array.isArray(loads) && loads.length > 0 && loads.every(isLoad));
+}
+
 /** Sets the static and the queueing model beside the simulation, and explains the difference. */
 export async function validateScenario(
   scenario: LoadedScenario,
