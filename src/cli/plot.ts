@@ -3,7 +3,7 @@ import { InputError, quote } from '../core/errors.js';
 import { splitUnit } from '../core/units.js';
 import { writeFileAtomic } from '../formats/output.js';
 import { refuseInputs } from '../formats/same-file.js';
-import type { AxisChoice } from '../report/charts/axes.js';
+import type { AxisChoice } from '../report/charts/axis-choice.js';
 import { chartOf, printedChart } from '../report/export/chart.js';
 import { loadResults, resultsFileIn } from '../report/load.js';
 import type { SelectionFlags } from './export-commands.js';

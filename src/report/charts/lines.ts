@@ -1,6 +1,6 @@
 import * as Plot from '@observablehq/plot';
 import { halfWidthOf, meanOf, type FigureValue } from '../measures.js';
-import { intervalOnAxis, isOutside, scaleOf, ticksAlong, widestTick, type Axis } from './axes.js';
+import { intervalOnAxis, isOutside, scaleOf, ticksAlong, widestTick, type Axis } from './axis.js';
 import { MUTED, stacked, type Draw } from './chart.js';
 import { legend, lineSymbol, ruleSymbol } from './legend.js';
 import { plot } from './plot.js';

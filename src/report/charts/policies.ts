@@ -11,7 +11,8 @@ import {
   type Measure,
   type FigureValue,
 } from '../measures.js';
-import { axisFor, chosenUnit, type AxisChoices } from './axes.js';
+import { chosenUnit, type AxisChoices } from './axis-choice.js';
+import { axisFor } from './axis-fitting.js';
 import type { Chart } from './chart.js';
 import { areaSymbol } from './legend.js';
 import { lineChart } from './lines.js';

@@ -1,7 +1,7 @@
 import * as Plot from '@observablehq/plot';
 import { max } from 'd3-array';
 import { meanOf, type FigureValue } from '../measures.js';
-import { intervalOnAxis, isOutside, scaleOf, ticksAlong, widestTick, type Axis } from './axes.js';
+import { intervalOnAxis, isOutside, scaleOf, ticksAlong, widestTick, type Axis } from './axis.js';
 import { INK, MUTED, headingOf, stacked, type Draw } from './chart.js';
 import { legend, markerSymbol, type LegendEntry } from './legend.js';
 import { PIXELS, plot } from './plot.js';

@@ -5,7 +5,8 @@ import { formatDuration } from '../../core/units.js';
 import type { StoredRun } from '../../study/run-results.js';
 import { TimeFormat } from '../time-format.js';
 import { meanOf, measures, type FigureValue } from '../measures.js';
-import { axisFor, timeAxis, type AxisChoices } from './axes.js';
+import type { AxisChoices } from './axis-choice.js';
+import { axisFor, timeAxis } from './axis-fitting.js';
 import type { Chart } from './chart.js';
 import { lineChart } from './lines.js';
 import { fileNameOf, logFromFor } from './policies.js';
@@ -50,8 +51,7 @@ const MAX_BANDS = 2;
 export function timeSeries(results: StoredRun, figure: SeriesFigure, styles: PolicyStyles): Chart {
   const { policies, window } = results;
   const measure = measures[figure];
-  const from = results.start + results.warmup;
-  const to = results.end > from ? results.end : from + window;
+  const [from, to] = measuredSpan(results);
   const windowCount = policies[0].windows.length;
   const stride = Math.ceil(windowCount / MAX_POINTS);
   const curves = policies.map(({ name, windows }) => ({
@@ -84,8 +84,7 @@ export function timeSeries(results: StoredRun, figure: SeriesFigure, styles: Pol
 /** Each policy's delay above that of the best single placement, added up from the start. */
 export function regretSeries(results: StoredRun, styles: PolicyStyles): Chart {
   const { policies, regretAgainst, window } = results;
-  const from = results.start + results.warmup;
-  const to = results.end > from ? results.end : from + window;
+  const [from, to] = measuredSpan(results);
   const others = policies.filter(({ name }) => name !== regretAgainst);
   const stride = Math.ceil(policies[0].windows.length / MAX_POINTS);
   const curves = others.map(({ name, windows }) => {
@@ -109,6 +108,12 @@ export function regretSeries(results: StoredRun, styles: PolicyStyles): Chart {
       y: axisFor(measures.regret, values),
     }),
   };
+}
+
+/** One window long where it is empty, since an axis needs a length. */
+function measuredSpan({ start, warmup, end, window }: StoredRun): [from: number, to: number] {
+  const from = start + warmup;
+  return [from, end > from ? end : from + window];
 }
 
 /** Neighbouring windows as one. Their intervals do not combine, so it has none. */

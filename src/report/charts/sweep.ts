@@ -8,7 +8,9 @@ import {
   type Panel,
   type SweepView,
 } from '../sweep-view.js';
-import { axisFor, type Axis, type AxisChoice, type AxisChoices } from './axes.js';
+import type { AxisChoice, AxisChoices } from './axis-choice.js';
+import { axisFor } from './axis-fitting.js';
+import type { Axis } from './axis.js';
 import type { Chart, Draw } from './chart.js';
 import { lineChart } from './lines.js';
 import { fileNameOf, logFromFor, policyBars, type PolicyFigures } from './policies.js';

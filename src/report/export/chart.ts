@@ -1,7 +1,7 @@
 import { sort } from 'd3-array';
 import { InputError } from '../../core/errors.js';
 import type { SweepRow } from '../../study/sweep-results.js';
-import type { AxisChoices } from '../charts/axes.js';
+import type { AxisChoices } from '../charts/axis-choice.js';
 import { svgOf, xmlOf, type Chart } from '../charts/chart.js';
 import { delayDistribution } from '../charts/run.js';
 import { policyStyles, type PolicyStyles } from '../charts/styles.js';

@@ -1,6 +1,7 @@
 import { extent, groups, nice } from 'd3-array';
 import type { CurvePoint, DelayPoint, GainSplit } from '../../study/paper/results.js';
-import { axisFor, type Axis } from '../charts/axes.js';
+import { axisFor } from '../charts/axis-fitting.js';
+import type { Axis } from '../charts/axis.js';
 import type { Chart } from '../charts/chart.js';
 import { areaSymbol } from '../charts/legend.js';
 import { lineChart } from '../charts/lines.js';

@@ -1,8 +1,8 @@
-import type * as Plot from '@observablehq/plot';
+/* Finds the unit, scale, domain and ticks that suit an axis's values. */
 import { extent, max, min, nice, pairs, sort, ticks } from 'd3-array';
 import { range, sum } from '../../core/arrays.js';
-import { InputError, type Warn } from '../../core/errors.js';
-import { counted, DAY, MINUTE, unitRatio } from '../../core/units.js';
+import { InputError } from '../../core/errors.js';
+import { DAY, MINUTE } from '../../core/units.js';
 import type { TimeFormat } from '../time-format.js';
 import {
   halfWidthOf,
@@ -12,44 +12,8 @@ import {
   type FigureValue,
   type Unit,
 } from '../measures.js';
-import { textWidth } from './text.js';
-
-/** An axis of a chart: its scale, its ticks, and the conversion from base units. */
-export interface Axis {
-  readonly label: string;
-  readonly domain: readonly [number, number];
-  readonly type: 'linear' | 'log' | 'symlog' | 'utc';
-  /** From a value to the axis's unit. */
-  readonly convert: (value: number) => number;
-  /** About so many tick values; absent where Plot chooses them. */
-  readonly ticks?: (count: number) => number[];
-  /** Whether the user has set its domain, so that values may lie outside it. */
-  readonly isCropped?: boolean;
-}
-
-/** A number in `unit`, or without one in the unit that the axis shows. */
-export interface AxisEnd {
-  readonly amount: number;
-  readonly unit: string;
-}
-
-/** What a user sets of an axis, in place of what would be chosen from its values. */
-export interface AxisChoice {
-  /** `x` or `y`, for messages. */
-  readonly name: string;
-  /** The whole label. A unit in brackets at its end becomes that of the ticks. */
-  readonly label?: string;
-  readonly scale?: 'linear' | 'log';
-  readonly from?: AxisEnd;
-  readonly to?: AxisEnd;
-  readonly warn: Warn;
-}
-
-/** `y` is the figure's axis, even in a chart that lays it across the page. */
-export interface AxisChoices {
-  readonly x?: AxisChoice;
-  readonly y?: AxisChoice;
-}
+import { chosenDomain, chosenUnit, type AxisChoice } from './axis-choice.js';
+import type { Axis } from './axis.js';
 
 interface AxisOptions {
   /** Allows a logarithmic scale once the largest value is so many times the smallest. */
@@ -147,55 +111,6 @@ export function axisFor(
   return { ...common, type: 'linear', domain, ticks: ticksOf };
 }
 
-/** How many of `other` make one `unit`, either of which may be written like `per h`. */
-function ratioOf(unit: string, other: string): number | undefined {
-  const [a, b] = [unit, other].map((symbol) => symbol.replace(/^per /, '/').replace(/^% .*/, '%'));
-  return a === b ? 1 : unitRatio(a, b);
-}
-
-/** The unit that the user's label names, so that label and ticks cannot disagree. */
-export function chosenUnit(unit: Unit, choice?: AxisChoice): Unit {
-  if (choice?.label === undefined || unit.symbol === '') return unit;
-  const [, symbol = ''] = /[([]([^([,]+)(?:,[^([]*)?[)\]]\s*$/.exec(choice.label) ?? [];
-  const ratio = ratioOf(symbol, unit.symbol);
-  if (ratio !== undefined) return { symbol, factor: unit.factor * ratio };
-  choice.warn(
-    `--${choice.name}-label names no unit that jocad knows for this axis, whose numbers are in ${unit.symbol}.`,
-  );
-  return unit;
-}
-
-/** @param shown The values in the axis's unit. The user hears how many the domain leaves out. */
-function chosenDomain(
-  automatic: Axis['domain'],
-  { name, from, to, warn }: AxisChoice,
-  { symbol, isLog }: { symbol: string; isLog: boolean },
-  shown: readonly number[],
-): Axis['domain'] {
-  const error = (problem: string): InputError =>
-    new InputError(problem, { key: `--${name}-range` });
-  const [low, high] = [from, to].map((end, side) => {
-    if (!end) return automatic[side];
-    const ratio = end.unit === '' ? 1 : ratioOf(end.unit, symbol);
-    if (ratio !== undefined) return end.amount * ratio;
-    throw error(
-      `This axis is not in ${end.unit}. Use ${symbol ? `a unit like ${symbol}` : 'bare numbers'}.`,
-    );
-  });
-  if (isLog && low <= 0) throw error('A log scale cannot reach 0. Start above it.');
-  if (low >= high && (from ?? to))
-    throw error(
-      `The axis would run from ${low} to ${`${high} ${symbol}`.trim()}. Make it end above its start.`,
-    );
-  const hidden = shown.filter((value) => isOutside([low, high], value)).length;
-  if (hidden > 0) warn(`The ${name} axis leaves out ${counted(hidden, 'value')}.`);
-  return [low, high];
-}
-
-export function isOutside([from, to]: Axis['domain'], value: number): boolean {
-  return value < from - 1e-9 * Math.abs(from) || value > to + 1e-9 * Math.abs(to);
-}
-
 function isRound(value: number): boolean {
   return Number(value.toPrecision(4)) === value;
 }
@@ -243,46 +158,4 @@ export function timeAxis(timeFormat: TimeFormat, from: number, to: number): Axis
       ? 'Date'
       : `Time from ${timeFormat.format(from).slice(0, 10)} (${timeFormat.zoneName})`;
   return { label, type: 'utc', domain: [convert(from), convert(to)], convert };
-}
-
-/** A value and the ends of its interval in the axis's unit, clamped to its domain; NaN for none. */
-export function intervalOnAxis(
-  axis: Axis,
-  value: FigureValue,
-): { at: number; low: number; high: number } {
-  const [mean, halfWidth] = [meanOf(value) ?? NaN, halfWidthOf(value) ?? NaN];
-  const [from, to] = axis.domain;
-  const clamped = (end: number): number => Math.max(from, Math.min(to, axis.convert(end)));
-  return { at: clamped(mean), low: clamped(mean - halfWidth), high: clamped(mean + halfWidth) };
-}
-
-const tickFormat = new Intl.NumberFormat('en-US', { maximumSignificantDigits: 10 });
-
-function tickText(tick: number): string {
-  return tickFormat.format(tick + 0).replace('-', '−');
-}
-
-export function widestTick(axis: Axis, count: number): number {
-  return max(axis.ticks?.(count) ?? [], (tick) => textWidth(tickText(tick))) ?? 30;
-}
-
-/** Plot's options for an axis with about `count` ticks. */
-export function scaleOf(axis: Axis, count: number): Plot.ScaleOptions {
-  return {
-    // Plot blanks some labels of a log scale, even of chosen ticks. This is the same scale.
-    ...(axis.type === 'log'
-      ? { type: 'symlog', constant: axis.domain[0] * 1e-9 }
-      : { type: axis.type }),
-    domain: axis.domain,
-    ...(axis.ticks ? { ticks: axis.ticks(count), tickFormat: tickText } : { ticks: count }),
-    tickSize: 4,
-    label: axis.label,
-    labelAnchor: 'center',
-    labelArrow: 'none',
-  };
-}
-
-/** How many ticks fit along a horizontal axis of `length` pixels. */
-export function ticksAlong(axis: Axis, length: number): number {
-  return Math.max(2, Math.min(10, Math.floor(length / (1.4 * widestTick(axis, 5) + 30))));
 }
