@@ -8,6 +8,7 @@ import {
   type RequestTraceOptions,
   type TimeUnit,
 } from '../formats/options.js';
+import { ofFlag } from './flag-values.js';
 
 /** The flags of the commands that read a data file. */
 export interface FileFlags {
@@ -126,11 +127,9 @@ function amount(
   allowed: string,
 ): number | undefined {
   if (text === undefined) return undefined;
-  try {
+  return ofFlag(key, () => {
     const value = parseQuantity(text, quantity);
     if (isAllowed(value)) return value;
     throw new InputError(`${quote(text)} is out of range. It must be ${allowed}.`);
-  } catch (error) {
-    throw error instanceof InputError ? error.within({ key }) : error;
-  }
+  });
 }

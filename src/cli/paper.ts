@@ -1,10 +1,9 @@
 import { join } from 'node:path';
-import { InputError, quote } from '../core/errors.js';
 import { paperText } from '../report/paper/terminal.js';
 import { Document } from '../scenario/document.js';
 import { reproducePaper, shareOfPaper } from '../study/paper/reproduce.js';
 import { EXAMPLES_FOLDER } from './examples.js';
-import { jobsOf } from './jobs.js';
+import { countOf, jobsOf } from './flag-values.js';
 import { checkOutput, present, type OutputFlags } from './present.js';
 import { progressBar, tell, warn } from './terminal.js';
 
@@ -17,7 +16,7 @@ interface PaperFlags extends OutputFlags {
 const MAX_SEEDS = 1000;
 
 export async function run(flags: PaperFlags): Promise<void> {
-  const seeds = seedsOf(flags.seeds);
+  const seeds = countOf('--seeds', flags.seeds, 'seeds', MAX_SEEDS);
   const jobs = jobsOf(flags.jobs);
   await checkOutput(flags, { format: 'jocad-paper', inputs: [] });
   const progress = progressBar('Reproducing');
@@ -33,12 +32,4 @@ export async function run(flags: PaperFlags): Promise<void> {
     }),
   });
   await present(results, () => paperText(results), flags);
-}
-
-function seedsOf(text: string): number {
-  if (/^[1-9]\d*$/.test(text) && Number(text) <= MAX_SEEDS) return Number(text);
-  throw new InputError(
-    `${quote(text)} is not a number of seeds. Give a whole number from 1 to ${MAX_SEEDS}.`,
-    { key: '--seeds' },
-  );
 }

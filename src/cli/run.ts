@@ -9,7 +9,7 @@ import { firstReplications } from '../study/precision.js';
 import { runScenario } from '../study/run.js';
 import { withUnitRunner } from '../study/threads/unit-runner.js';
 import { endCommand } from './exit-status.js';
-import { jobsOf } from './jobs.js';
+import { jobsOf } from './flag-values.js';
 import { openScenario } from './open-scenario.js';
 import { checkOutput, present, warnOf, type OutputFlags } from './present.js';
 import type { ScenarioFlags } from './scenario-flags.js';

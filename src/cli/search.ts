@@ -5,11 +5,11 @@ import { measureOf, measures, type MeasureKind } from '../report/measures.js';
 import { searchSentences } from '../report/search-text.js';
 import { suggestion } from '../scenario/suggestion.js';
 import { runSearch, type Question } from '../study/search/search.js';
-import { jobsOf } from './jobs.js';
+import { jobsOf, ofFlag } from './flag-values.js';
 import { openDocument } from './open-scenario.js';
 import { checkOutput, present, type OutputFlags } from './present.js';
 import type { ScenarioFlags } from './scenario-flags.js';
-import { reportFailures, warnOfRows } from './sweep-shared.js';
+import { reportFailures, warnOfRows } from './sweep-messages.js';
 import { progressBar, warn } from './terminal.js';
 
 interface SearchFlags extends ScenarioFlags, OutputFlags {
@@ -56,14 +56,6 @@ export async function run(file: string, flags: SearchFlags): Promise<void> {
     ) ?? false;
   warnOfRows({ ...results, rows: results.rows.filter(isAnswer) });
   reportFailures(results.failures);
-}
-
-function ofFlag<T>(key: string, read: () => T): T {
-  try {
-    return read();
-  } catch (error) {
-    throw error instanceof InputError ? error.within({ key }) : error;
-  }
 }
 
 const QUANTITIES: Partial<Record<MeasureKind, Quantity>> = {

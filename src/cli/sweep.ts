@@ -2,13 +2,9 @@ import { InputError, quote } from '../core/errors.js';
 import type { Executor } from '../study/sweep/executor.js';
 import type { Shard } from '../study/sweep/shard.js';
 import { runShard } from '../study/sweep/sweep.js';
-import { jobsOf } from './jobs.js';
-import {
-  openSweep,
-  reportFailures,
-  sweepAndPresent,
-  type SharedSweepFlags,
-} from './sweep-shared.js';
+import { jobsOf } from './flag-values.js';
+import { reportFailures } from './sweep-messages.js';
+import { openSweep, sweepAndPresent, type SharedSweepFlags } from './sweep-shared.js';
 import { printJson, progressBar, tell, warn } from './terminal.js';
 
 interface SweepFlags extends SharedSweepFlags {

@@ -3,7 +3,7 @@ import { validationText } from '../report/terminal/validation.js';
 import { inputFilesOf } from '../study/input-files.js';
 import { withUnitRunner } from '../study/threads/unit-runner.js';
 import { areLoads, validateScenario, type Loads } from '../study/validation/validate.js';
-import { jobsOf } from './jobs.js';
+import { jobsOf } from './flag-values.js';
 import { openScenario } from './open-scenario.js';
 import { checkOutput, present, warnOf, type OutputFlags } from './present.js';
 import type { ScenarioFlags } from './scenario-flags.js';

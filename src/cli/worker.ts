@@ -2,7 +2,7 @@ import { existsSync } from 'node:fs';
 import { InputError } from '../core/errors.js';
 import { DAY, parseQuantity } from '../core/units.js';
 import { runWorker } from '../study/queue/worker.js';
-import { jobsOf } from './jobs.js';
+import { jobsOf, ofFlag } from './flag-values.js';
 import { tell, warn } from './terminal.js';
 
 interface WorkerFlags {
@@ -22,11 +22,9 @@ export async function run({ queue, jobs, inputs, allowCode, lease }: WorkerFlags
 }
 
 function leaseOf(text: string): number {
-  try {
+  return ofFlag('--lease', () => {
     const seconds = parseQuantity(text, 'duration');
     if (seconds >= 1 && seconds <= DAY) return seconds;
     throw new InputError('It must be between 1s and 1d.');
-  } catch (error) {
-    throw error instanceof InputError ? error.within({ key: '--lease' }) : error;
-  }
+  });
 }

@@ -1,5 +1,4 @@
 /* What a table must say for its policies to be compared fairly, in the terminal and on pages alike. */
-import type { Estimate } from '../core/statistics.js';
 import type { Advantage } from '../study/fairness.js';
 import type { SweepRow } from '../study/sweep-results.js';
 import { deliveryText } from './delivery-text.js';
@@ -61,18 +60,4 @@ export function contendersOf<Row extends Pick<Conditions, 'advantage'>>(
   return started.length > 1 && !plain.some(hasHits)
     ? { rows: started, which: 'with a head start' }
     : { rows: plain, which: 'without an advantage' };
-}
-
-type Backhaul = Partial<
-  Record<'backhaulBytes' | 'fillBackhaulBytes' | 'totalBackhaulBytes', Estimate>
->;
-
-/** Results of release 0.1.0 have only its two parts, whose intervals do not add up. */
-export function totalBackhaulOf(figures: Backhaul): Estimate {
-  const { totalBackhaulBytes, backhaulBytes, fillBackhaulBytes } = figures;
-  if (totalBackhaulBytes) return totalBackhaulBytes;
-  const { mean = null, ci95 = null } = backhaulBytes ?? {};
-  return fillBackhaulBytes?.mean
-    ? { mean: (mean ?? 0) + fillBackhaulBytes.mean, ci95: null }
-    : { mean, ci95 };
 }

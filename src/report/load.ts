@@ -12,6 +12,7 @@ import { validationSchema } from '../study/validation/results.js';
 import { RESULTS_FILE, type StoredResults } from './stored.js';
 
 const FORMAT_VERSION = 1;
+const NAME_A_FOLDER = 'Name a folder that a jocad command wrote with --out.';
 
 const SCHEMAS = new Map<string, z.ZodType<StoredResults>>([
   ['jocad-run', runSchema],
@@ -26,10 +27,9 @@ export function resultsFileIn(path: string): string {
   const isFile = basename(path) === RESULTS_FILE && !existsSync(join(path, RESULTS_FILE));
   const file = isFile ? path : join(path, RESULTS_FILE);
   if (existsSync(file)) return file;
-  const remedy = 'Name a folder that a jocad command wrote with --out.';
   if (isFile || existsSync(path))
-    throw new InputError(`There is no such file. ${remedy}`, { file });
-  throw new InputError(`There is no such folder. ${remedy}`, { file: path });
+    throw new InputError(`There is no such file. ${NAME_A_FOLDER}`, { file });
+  throw new InputError(`There is no such folder. ${NAME_A_FOLDER}`, { file: path });
 }
 
 /** Reads a results.json, and refuses one that is damaged, newer, or something else. */
@@ -45,8 +45,7 @@ export function loadResults(file: string): StoredResults {
   }
 
   if (!isObject(data) || typeof data.format !== 'string' || !data.format.startsWith('jocad-')) {
-    const remedy = 'Name a folder that a jocad command wrote with --out.';
-    throw new InputError(`These are not results of jocad. ${remedy}`, { file });
+    throw new InputError(`These are not results of jocad. ${NAME_A_FOLDER}`, { file });
   }
   if (typeof data.version === 'number' && data.version > FORMAT_VERSION) {
     const cause = `These results have format version ${data.version}, and this jocad reads version ${FORMAT_VERSION}.`;

@@ -3,9 +3,9 @@ import { range, sum } from '../core/arrays.js';
 import { estimate } from '../core/statistics.js';
 import { splitUnit } from '../core/units.js';
 import type { SweepParameter, SweepResults, SweepRow } from '../study/sweep-results.js';
-import { totalBackhaulOf } from './fairness.js';
 import { keyKind, keyLabel } from './key-labels.js';
 import type { Measure, Unit } from './measures.js';
+import { totalBackhaulOf } from './stored.js';
 
 export interface LabelledParameter extends SweepParameter {
   /** Its path in words. */
@@ -69,7 +69,7 @@ export function sweepView(results: Grid, alongPath?: string): SweepView {
   return { rows, policies, parameters, varying, along, panels, seeds, isSparse: !!results.search };
 }
 
-/** Values like `5%` of storage have no size in base units, but in one unit they still make an axis. */
+/** Values like `5%` that the sweep has no number for still make an axis if all have one unit. */
 function labelled(parameter: Grid['parameters'][number]): LabelledParameter {
   const { path, values, label = keyLabel(path) } = parameter;
   const parts = values.map(({ text, number }) => (number === null ? splitUnit(text) : undefined));

@@ -5,8 +5,13 @@
 import { InputError, type Warn } from '../core/errors.js';
 import { UserCodeError } from '../plugins/failure.js';
 import { Channel, ChannelClosed, type Message } from '../plugins/python/channel.js';
-import { callPython, contextMessage, intervalMessage } from '../plugins/python/remote-part.js';
-import { remotePart, type Exchange } from '../plugins/python/remote-part.js';
+import {
+  callPython,
+  contextMessage,
+  intervalMessage,
+  remotePart,
+  type Exchange,
+} from '../plugins/python/remote-part.js';
 import type { UserCode } from '../plugins/user-code.js';
 import type { Document } from '../scenario/document.js';
 import { loadScenario, type LoadedScenario } from '../scenario/load.js';

@@ -1,6 +1,4 @@
 import type { Network } from '../model/network.js';
-import type { Association } from '../model/zones.js';
-import type { Policy } from '../simulation/experiment.js';
 import type { NetworkOutline } from './result-schema.js';
 
 export function outlineOf({ gateways, hub, nodes, channels }: Network): NetworkOutline {
@@ -18,12 +16,4 @@ export function outlineOf({ gateways, hub, nodes, channels }: Network): NetworkO
       capacity: capacity < Infinity ? capacity : null,
     })),
   };
-}
-
-/** How far a policy's requests may go, as a scenario writes it. */
-export function reachOf({ hops, association }: Policy): {
-  hops: number | 'all';
-  association: Association;
-} {
-  return { hops: hops === Infinity ? 'all' : hops, association };
 }

@@ -39,7 +39,7 @@ export const figure = number.nullable();
 /** A number that need not be finite. JSON stores such a one as null. */
 export const anyNumber: z.ZodType<number> = figure.transform((value) => value ?? NaN);
 export const estimate: z.ZodType<Estimate> = z.object({ mean: figure, ci95: figure });
-/** Null for a policy without one, and in results from before policies were marked. */
+/** Null for a policy without one, and in results from before 0.2.0. */
 export const advantage = openEnum<Advantage>().nullable().default(null);
 export const placement: z.ZodType<NamedPlacement> = placementSchema;
 export const warnings: z.ZodType<readonly Warning[]> = list(

@@ -5,7 +5,7 @@ import type { OverallFigures } from '../simulation/metrics/collectors.js';
 import { QUANTILE_SHARES } from '../simulation/metrics/service.js';
 import type { Replication } from '../simulation/simulation.js';
 import { advantageOf, regretOf, regretReferenceOf } from './fairness.js';
-import { reachOf } from './network-outline.js';
+import { reachOf } from './reach.js';
 import type { PolicyResults, RunResults } from './run-results.js';
 
 const COMPARED = [

@@ -12,7 +12,8 @@ import { emptyPlacementWarnings } from '../simulation/holding-warnings.js';
 import { withRunContext } from '../simulation/run-context.js';
 import { checkedSolver, problemOf } from '../simulation/solving.js';
 import { headingOf, studyWarnings } from './heading.js';
-import { outlineOf, reachOf } from './network-outline.js';
+import { outlineOf } from './network-outline.js';
+import { isSameDelivery, reachOf } from './reach.js';
 import type { SolvedFigures, SolvedPolicy, SolveResults } from './solve-results.js';
 
 type StaticPolicy = FixedPolicy | PlacementPolicy;
@@ -46,18 +47,6 @@ export function warnOfStaticLimits(
     const text = 'This has no effect on the static model, which has the demand of the start alone.';
     warn(document.located(['requests', key], text));
   }
-}
-
-/** A bound holds only for the policies whose requests are served by the same sources. */
-export function isSameDelivery(
-  ...pair: Pick<SolvedPolicy, 'delivery' | 'hops' | 'association'>[]
-): boolean {
-  const [one, other] = pair;
-  return (
-    one.delivery === other.delivery &&
-    one.hops === other.hops &&
-    one.association === other.association
-  );
 }
 
 /** Places for the scenario's demand with each policy, and evaluates the static model. */

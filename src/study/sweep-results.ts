@@ -18,7 +18,7 @@ const row = fields({
   /** Per parameter, an index into its values. */
   point: list(z.int().min(0)),
   policy: text,
-  /** Absent in results from before rows had it. */
+  /** Absent before 0.2.0. */
   delivery: text.optional(),
   ...reach,
   advantage,

@@ -3,6 +3,7 @@ import { groups } from 'd3-array';
 import type { Estimate } from '../../core/statistics.js';
 import type { Warning } from '../../core/warnings.js';
 import type { PaperResults } from '../../study/paper/results.js';
+import { PATHS } from '../../study/paper/setup.js';
 import type { SweepResults, SweepRow } from '../../study/sweep-results.js';
 import { isEstimate } from '../csv-tables.js';
 import type { Conditions } from '../fairness.js';
@@ -110,10 +111,10 @@ function sweepGrids(results: SweepResults): Grid[] {
 }
 
 const EXPERIMENTS = {
-  storage: 'topology.storage',
-  contents: 'contents.count',
-  nodes: 'topology.nodes',
-  optimum: 'topology.storage',
+  storage: PATHS.storage,
+  contents: PATHS.contents,
+  nodes: PATHS.nodes,
+  optimum: PATHS.storage,
 } as const;
 
 function paperGrids({ delays, hits }: PaperResults): Grid[] {

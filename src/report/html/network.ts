@@ -4,19 +4,16 @@ import { range } from '../../core/arrays.js';
 import type { StoredRun } from '../../study/run-results.js';
 import type { PolicyStyles } from '../charts/styles.js';
 import { measures } from '../measures.js';
+import { usesRadio } from '../radio.js';
 import { note } from './blocks.js';
 import type { Section } from './page.js';
 import { columnPerPolicy, policyColumn } from './policies.js';
 import { numberColumn, table, textColumn } from './table.js';
 
 export function networkSections(results: StoredRun, styles: PolicyStyles): Section[] {
-  const { network, policies } = results;
-  const hasRadio = policies.some(
-    ({ rings, association }) => rings.length > 0 || association === 'holder',
-  );
   return [
-    ...(network.isStar ? [] : [pathSection(results, styles)]),
-    ...(hasRadio ? [radioSection(results, styles)] : []),
+    ...(results.network.isStar ? [] : [pathSection(results, styles)]),
+    ...(usesRadio(results) ? [radioSection(results, styles)] : []),
   ];
 }
 
@@ -56,7 +53,7 @@ function pathSection({ policies }: StoredRun, styles: PolicyStyles): Section {
 
 function radioSection({ policies, network }: StoredRun, styles: PolicyStyles): Section {
   const rings = range(policies[0].rings.length);
-  const reachOf = (ring: number): string => {
+  const radiusText = (ring: number): string => {
     const radii = new Set(network.nodes.flatMap(({ radii }) => radii?.at(ring) ?? []));
     return radii.size === 1 ? `, within ${Number([...radii][0].toPrecision(3))} m` : '';
   };
@@ -73,7 +70,7 @@ function radioSection({ policies, network }: StoredRun, styles: PolicyStyles): S
         note('Mean delay by the ring of the serving node in which a request began.'),
       rings.length > 0 &&
         table(rings, [
-          textColumn('Ring', (ring) => `${ring + 1}${reachOf(ring)}`),
+          textColumn('Ring', (ring) => `${ring + 1}${radiusText(ring)}`),
           ...columnPerPolicy(
             policies,
             rings,

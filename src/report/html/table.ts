@@ -1,8 +1,14 @@
 import { max } from 'd3-array';
 import { counted } from '../../core/units.js';
 import { markup, type Fragment, type Markup } from '../markup.js';
-import { meanOf, measures, DisplayUnit } from '../measures.js';
-import type { Figure, Measure, FigureValue } from '../measures.js';
+import {
+  meanOf,
+  measures,
+  DisplayUnit,
+  type Figure,
+  type Measure,
+  type FigureValue,
+} from '../measures.js';
 import { note } from './blocks.js';
 
 export interface Column<Row> {

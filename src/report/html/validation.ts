@@ -1,8 +1,8 @@
 import { extent, groups } from 'd3-array';
-import type { Estimate } from '../../core/statistics.js';
 import { counted, formatNumber } from '../../core/units.js';
-import { effects } from '../../study/validation/variant.js';
 import {
+  changeBy,
+  effectsOfAny,
   errorOf,
   type Bottleneck,
   type Crossing,
@@ -22,12 +22,21 @@ import {
 } from '../charts/validation.js';
 import { markup, type Fragment, type Markup } from '../markup.js';
 import { meanOf, MISSING, formatValue, DisplayUnit, type FigureValue } from '../measures.js';
-import * as blocks from './blocks.js';
+import {
+  collapsible,
+  intervalNote,
+  lead,
+  note,
+  notice,
+  paragraph,
+  scenarioSection,
+  shortList,
+  strong,
+  warningsOf,
+} from './blocks.js';
 import type { Report, Section } from './page.js';
 import { policyColumn, policyLabels, lowestDelaySentence } from './policies.js';
 import { numberColumn, table, textColumn, type Column } from './table.js';
-
-const { collapsible, lead, note, paragraph, strong } = blocks;
 
 export function validationReport(results: ValidationResults): Report {
   const { policies, loadSweep, replications, title, jocad, seed } = results;
@@ -36,7 +45,7 @@ export function validationReport(results: ValidationResults): Report {
   const answer: Section = {
     title: 'Three delays',
     blocks: [
-      blocks.warningsOf('severe', policies, results),
+      warningsOf('severe', policies, results),
       lead(errorSentence(policies)),
       table(policies, [
         policyColumn(styles),
@@ -47,8 +56,8 @@ export function validationReport(results: ValidationResults): Report {
       note(
         'The static model gives every request an idle route. The queueing model shares links, at the mean request rate. The bottleneck is the link with the highest offered load.',
       ),
-      blocks.intervalNote(replications),
-      blocks.warningsOf('mild', policies, results),
+      intervalNote(replications),
+      warningsOf('mild', policies, results),
       hasRequests && [threeDelays(policies, styles)],
     ],
   };
@@ -66,7 +75,7 @@ export function validationReport(results: ValidationResults): Report {
       ...(hasRequests ? [effectSection(policies, styles)] : []),
       ...(hasRequests && loadSweep ? [loadSection(loadSweep, styles)] : []),
       ...(hasRequests ? [nodeSection(policies, styles)] : []),
-      blocks.scenarioSection(results.scenario),
+      scenarioSection(results.scenario),
     ],
   };
 }
@@ -103,9 +112,7 @@ const bottleneckColumns: Column<{ readonly bottleneck: Bottleneck | null }>[] = 
 ];
 
 function effectSection(policies: readonly PolicyValidation[], styles: PolicyStyles): Section {
-  const stepOf = (policy: PolicyValidation, name: string): Estimate | undefined =>
-    policy.effects.find(({ effect }) => effect === name)?.change;
-  const present = effects.filter((effect) => policies.some((policy) => stepOf(policy, effect)));
+  const present = effectsOfAny(policies);
   const title = 'Effects';
   if (present.length === 0)
     return {
@@ -134,7 +141,7 @@ function effectSection(policies: readonly PolicyValidation[], styles: PolicyStyl
         policyColumn(styles),
         column('All effects off', (policy) => policy.idealDelay),
         ...present.map((effect) =>
-          column(`+\u00a0${EFFECT_NAMES[effect]}`, (policy) => stepOf(policy, effect)),
+          column(`+\u00a0${EFFECT_NAMES[effect]}`, (policy) => changeBy(effect, policy)),
         ),
         column('All effects on', (policy) => policy.simulatedDelay),
       ]),
@@ -199,10 +206,10 @@ function reversalsOf({ points, limits }: LoadSweep): Markup | undefined {
   );
   const items = pairs.map(([, same]) => {
     const [{ betterInModel, betterInSimulation }] = same;
-    const loads = blocks.shortList(same.map(({ load }) => times(load)));
+    const loads = shortList(same.map(({ load }) => times(load)));
     return markup`${strong(`The ranking is reversed at ${loads}:`)} the static model prefers ${betterInModel}, but ${betterInSimulation} is faster in the simulation.`;
   });
-  return blocks.notice('mild', items);
+  return notice('mild', items);
 }
 
 function overloadsOf({ points, limits }: LoadSweep): Markup {
@@ -211,9 +218,9 @@ function overloadsOf({ points, limits }: LoadSweep): Markup {
       .filter(({ policies }) => policies[policy].isOverloaded)
       .map(({ load }) => times(load));
     if (loads.length === 0) return [];
-    return markup`${strong(`${name} overloads a link at ${blocks.shortList(loads)}:`)} a queue grows, at least in the busiest hours.`;
+    return markup`${strong(`${name} overloads a link at ${shortList(loads)}:`)} a queue grows, at least in the busiest hours.`;
   });
-  return blocks.notice('mild', items);
+  return notice('mild', items);
 }
 
 function nodeSection(policies: readonly PolicyValidation[], styles: PolicyStyles): Section {

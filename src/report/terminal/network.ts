@@ -1,19 +1,18 @@
 import { range } from '../../core/arrays.js';
 import type { PolicyResults, RunResults } from '../../study/run-results.js';
-import { countText, delayFormat, shareFormat, sizeText, table } from './table.js';
+import { usesRadio } from '../radio.js';
+import { delayFormat, MISSING, shareFormat, sizeText, table } from './table.js';
 
 /** More hops than this share one column, and so many gateways and rings are shown. */
 const MAX_COLUMNS = 6;
 
 /** The tables that only a graph or radio has. */
-export function networkTables({ policies, network }: RunResults): string[] {
-  const hasRadio = policies.some(
-    ({ rings, association }) => rings.length > 0 || association === 'holder',
-  );
+export function networkTables(results: RunResults): string[] {
+  const { policies, network } = results;
   return [
     ...(network.isStar ? [] : [hopTable(policies)]),
     ...(policies[0].gateways.length > 1 ? [gatewayTable(policies)] : []),
-    ...(hasRadio ? [radioTable(policies)] : []),
+    ...(usesRadio(results) ? [radioTable(policies)] : []),
   ];
 }
 
@@ -35,7 +34,7 @@ function hopTable(policies: readonly PolicyResults[]): string {
     ],
     policies.map((policy) => [
       policy.name,
-      policy.meanHops.mean?.toFixed(2) ?? countText(null),
+      policy.meanHops.mean?.toFixed(2) ?? MISSING,
       ...columns.map((hops) => shareFormat.value(shareAt(policy, hops))),
     ]),
   );

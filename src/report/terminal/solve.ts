@@ -2,7 +2,7 @@ import { printable } from '../../core/printable.js';
 import { formatDuration } from '../../core/units.js';
 import type { SolvedFigures, SolvedPolicy, SolveResults } from '../../study/solve-results.js';
 import { deliveryText } from '../delivery-text.js';
-import { countText, delayFormat, gapText, shareFormat, sizeText, table } from './table.js';
+import { countText, delayFormat, gapText, MISSING, shareFormat, sizeText, table } from './table.js';
 
 /** What `jocad solve` prints. */
 export function solveText({ policies }: SolveResults, perNode: boolean): string {
@@ -51,7 +51,7 @@ export function solveText({ policies }: SolveResults, perNode: boolean): string 
 }
 
 function savingText({ savingPerGigabyte }: SolvedPolicy['nodes'][number]): string {
-  return savingPerGigabyte === null ? countText(null) : formatDuration(savingPerGigabyte);
+  return savingPerGigabyte === null ? MISSING : formatDuration(savingPerGigabyte);
 }
 
 /** Where more storage would help the best policy most. */

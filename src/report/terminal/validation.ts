@@ -1,6 +1,8 @@
 import { printable } from '../../core/printable.js';
 import { formatNumber, formatShare } from '../../core/units.js';
 import {
+  changeBy,
+  effectsOfAny,
   errorOf,
   type Bottleneck,
   type Crossing,
@@ -9,7 +11,6 @@ import {
   type PolicyValidation,
   type ValidationResults,
 } from '../../study/validation/results.js';
-import { effects } from '../../study/validation/variant.js';
 import { delayFormat, MISSING, shareFormat, table, type ColumnFormat } from './table.js';
 
 const DELAY_LABELS = ['static model', 'queueing model', 'simulation', 'above static'];
@@ -64,16 +65,14 @@ function linkText(bottleneck: Bottleneck | null): string {
 }
 
 function effectsText(policies: readonly PolicyValidation[], delay: ColumnFormat): string {
-  const present = effects.filter((effect) =>
-    policies.some((p) => p.effects.some((step) => step.effect === effect)),
-  );
+  const present = effectsOfAny(policies);
   if (present.length === 0) return "The scenario keeps all of the paper's assumptions.";
   const rows = policies.map((policy) => [
     policy.name,
     delay.estimate(policy.idealDelay),
     ...present.map((effect) => {
-      const step = policy.effects.find((other) => other.effect === effect);
-      return step ? delay.estimate(step.change) : MISSING;
+      const change = changeBy(effect, policy);
+      return change ? delay.estimate(change) : MISSING;
     }),
   ]);
   const header = ['policy', 'ideal', ...present.map((effect) => `+ ${effect}`)];

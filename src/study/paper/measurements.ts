@@ -3,7 +3,7 @@ import { range } from '../../core/arrays.js';
 import { topologyGenerators } from '../../scenario/topology/generators.js';
 import type { SweepResults, SweepRow } from '../sweep-results.js';
 import { cooperativeHitRate, verticalHitRate } from './hit-formulas.js';
-import { VARIABLES, BASELINES, type Variable, type Graph } from './setup.js';
+import { VARIABLES, BASELINES, PATHS, type Variable, type Graph } from './setup.js';
 import type { Sample } from './samples.js';
 
 /** The scenarios by their file names. One whose units others share comes before those. */
@@ -16,13 +16,6 @@ export type Sweeps = Readonly<Record<ScenarioName, SweepResults>>;
 
 /** Values in base units, by their paths in a scenario. */
 type Setting = Readonly<Record<string, string | number>>;
-
-const PATHS = {
-  graph: 'topology.generate',
-  storage: 'topology.storage',
-  contents: 'contents.count',
-  nodes: 'topology.nodes',
-} as const;
 
 /** A sweep over seeds, and at most one quantity. */
 export class Curves {
@@ -39,6 +32,11 @@ export class Curves {
     const parameter = variable && sweep.parameters.find(({ path }) => path === PATHS[variable]);
     this.xs = parameter?.values.map(({ number }) => number ?? NaN) ?? [];
     this.policies = [...new Set(sweep.rows.map(({ policy }) => policy))];
+  }
+
+  /** Without storage, all policies are the same. */
+  get nonZeroXs(): number[] {
+    return this.xs.filter((x) => x > 0);
   }
 
   figure(name: string, policy: string, x?: number): Sample {

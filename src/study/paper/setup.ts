@@ -18,5 +18,16 @@ export type Solutions = (typeof SOLUTIONS)[keyof typeof SOLUTIONS];
 export const VARIABLES = ['storage', 'contents', 'nodes'] as const;
 export type Variable = (typeof VARIABLES)[number];
 
+/** The keys that the experiments' scenarios sweep. */
+export const PATHS = {
+  graph: 'topology.generate',
+  storage: 'topology.storage',
+  contents: 'contents.count',
+  nodes: 'topology.nodes',
+} as const;
+
+/** The storage per node at which the paper quotes figures. */
+export const TEN_GB = 10e9;
+
 export const VERDICTS = ['holds', 'nearly', 'fails', 'impossible'] as const;
 export type Verdict = (typeof VERDICTS)[number];

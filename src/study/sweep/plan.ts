@@ -8,7 +8,7 @@ import { scenarioSchema } from '../../scenario/schema/scenario.js';
 import type { Policy } from '../../simulation/experiment.js';
 import { advantageOf, regretReferenceOf } from '../fairness.js';
 import { headingOf } from '../heading.js';
-import { reachOf } from '../network-outline.js';
+import { reachOf } from '../reach.js';
 import type { Heading } from '../result-schema.js';
 import { firstReplications, type ReplicationRule } from '../precision.js';
 import { staticPolicies, warnOfStaticLimits } from '../solve.js';
@@ -61,7 +61,7 @@ export async function planSweep(document: Document, options: PlanOptions): Promi
   const hasRequests = points.some((point) => point.document.valueAt(['requests']));
   const mode = hasRequests && !options.static ? 'simulated' : 'static';
   const factory = new TaskFactory(mode);
-  const warnings = new Warnings(options.warn);
+  const warnings = new PointWarnings(options.warn);
   const numbers = parameters.map(
     (parameter): (number | null)[] => relativeAmounts(parameter) ?? [],
   );
@@ -151,7 +151,7 @@ function policiesOf(scenario: LoadedScenario, isStatic: boolean, warn: Warn): re
 }
 
 /** Gives each warning once. A key that has an effect at some point is worth none. */
-class Warnings {
+class PointWarnings {
   private readonly pointsWith = new Map<string, Set<number>>();
   private points = 0;
 

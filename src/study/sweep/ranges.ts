@@ -5,8 +5,11 @@ import { formatFixed, splitUnit, unitRatio } from '../../core/units.js';
 import type { Document } from '../../scenario/document.js';
 import { withValue } from '../../scenario/overrides.js';
 import { check } from '../../scenario/schema/check.js';
-import { MAX_SWEEP_POINTS, scenarioSchema } from '../../scenario/schema/scenario.js';
-import type { SweepRange } from '../../scenario/schema/scenario.js';
+import {
+  MAX_SWEEP_POINTS,
+  scenarioSchema,
+  type SweepRange,
+} from '../../scenario/schema/scenario.js';
 
 /** A number, or a number with its unit, as a scenario has it. */
 export type Written = number | string;

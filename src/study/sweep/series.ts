@@ -1,4 +1,3 @@
-import { createHash } from 'node:crypto';
 import { isAbsolute, relative, sep } from 'node:path';
 import { VERSION } from '../../core/version.js';
 import { shortNames } from '../../formats/files.js';
@@ -10,6 +9,7 @@ import type { SweepResults, SweepRow } from '../sweep-results.js';
 import { locate, type Input, type InputCache } from '../threads/input-cache.js';
 import type { Job } from '../threads/scheduler.js';
 import type { Task } from '../threads/task.js';
+import { digestOf } from './digest.js';
 import { fileKeysOf, withPaths } from './file-keys.js';
 
 /** Its scenario has one policy, and names the files of `inputs` and no others. */
@@ -36,7 +36,7 @@ export interface SweepUnit extends Job<SweepTask['mode']> {
 export function unitOf({ task, digest, seed }: Series, index: number): SweepUnit {
   const [ownSeed, replication] = task.mode === 'static' ? [seed + index, 0] : [seed, index];
   return {
-    key: sha256([digest, ownSeed, replication]),
+    key: digestOf([digest, ownSeed, replication]),
     task: {
       ...task,
       scenario: { ...(task.scenario as object), seed: ownSeed },
@@ -132,13 +132,13 @@ export class TaskFactory {
           inputs,
           folder,
         },
-        digest: sha256([VERSION, mode, hashes, policy, inputs, names]),
+        digest: digestOf([VERSION, mode, hashes, policy, inputs, names]),
       };
     });
   }
 
   private shared(value: unknown): { hash: string; value: unknown } {
-    const hash = sha256([value]);
+    const hash = digestOf([value]);
     if (!this.parts.has(hash)) this.parts.set(hash, value);
     return { hash, value: this.parts.get(hash) };
   }
@@ -150,8 +150,4 @@ function withoutGlobs(settings: Settings, files: readonly HashedKey[]): Settings
     const paths = inputs.map(({ path }) => path);
     return areImports ? pinned : withPaths(pinned, at, paths);
   }, settings);
-}
-
-function sha256(data: unknown): string {
-  return createHash('sha256').update(JSON.stringify(data)).digest('hex');
 }

@@ -1,4 +1,3 @@
-import { createHash } from 'node:crypto';
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { InputError } from '../../core/errors.js';
@@ -7,6 +6,7 @@ import { notOursError } from '../../formats/output-folder.js';
 import { writeFileAtomic } from '../../formats/output.js';
 import { isObject } from '../../formats/text/json.js';
 import type { UnitResult } from '../threads/task.js';
+import { digestOf } from './digest.js';
 
 const FORMAT = { format: 'jocad-units', version: 1 } as const;
 const FORMAT_FILE = 'format.json';
@@ -65,9 +65,7 @@ export class UnitStore {
 
 /** It covers the key, so that a file under the wrong name counts as damaged. */
 function checksumOf(key: string, result: unknown): string {
-  return createHash('sha256')
-    .update(JSON.stringify([key, result]))
-    .digest('hex');
+  return digestOf([key, result]);
 }
 
 /** Empty for a file that is absent or damaged. */

@@ -1,4 +1,5 @@
 import * as z from 'zod';
+import type { Estimate } from '../../core/statistics.js';
 import {
   anyNumber,
   estimate,
@@ -10,7 +11,7 @@ import {
   text,
   warnings,
 } from '../result-schema.js';
-import { effects } from './variant.js';
+import { effects, type Effect } from './variant.js';
 
 /** Three answers to "what is the mean delay?", in seconds, for the same requests. */
 const delays = {
@@ -103,4 +104,13 @@ export type Crossing = z.output<typeof crossing>;
 /** How far the simulated delay lies above the static one, as a share of the static one. */
 export function errorOf({ staticDelay, simulatedDelay }: Delays): number | null {
   return staticDelay && simulatedDelay.mean !== null ? simulatedDelay.mean / staticDelay - 1 : null;
+}
+
+/** What an effect adds to a policy's delay; undefined if its run lacks the effect. */
+export function changeBy(effect: Effect, policy: PolicyValidation): Estimate | undefined {
+  return policy.effects.find((step) => step.effect === effect)?.change;
+}
+
+export function effectsOfAny(policies: readonly PolicyValidation[]): Effect[] {
+  return effects.filter((effect) => policies.some((policy) => changeBy(effect, policy)));
 }

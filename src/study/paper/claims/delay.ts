@@ -1,10 +1,15 @@
 /* The paper's claims about delay in its three large experiments. */
 import type { Claim, Topic } from '../claim.js';
 import type { Curves, Measurements } from '../measurements.js';
-import { VARIABLES, BASELINES, type Variable, type Baseline, type Solutions } from '../setup.js';
+import {
+  VARIABLES,
+  BASELINES,
+  TEN_GB,
+  type Variable,
+  type Baseline,
+  type Solutions,
+} from '../setup.js';
 import { above, below, highest, lowest, type Sample } from '../samples.js';
-
-export const TEN_GB = 10e9;
 
 /** The paper gives these words no number. */
 const CLOSE = 0.1;
@@ -37,7 +42,7 @@ function gainClaim(text: string, least: number, comparison: Comparison): Claim {
     pick(
       variables.flatMap((variable) => {
         const curves = measurements.along(variable);
-        return (at ?? nonZeroXs(curves)).flatMap((x) =>
+        return (at ?? curves.nonZeroXs).flatMap((x) =>
           baselines.map((baseline) => below(delayAt(variable, x), curves.delay(baseline, x))),
         );
       }),
@@ -52,11 +57,6 @@ function gainClaim(text: string, least: number, comparison: Comparison): Claim {
     ceiling: (measurements) =>
       gainOf(measurements, (variable, x) => measurements.allLocalDelay(variable, x)),
   };
-}
-
-/** Without storage, all policies are the same. */
-export function nonZeroXs({ xs }: Curves): number[] {
-  return xs.filter((x) => x > 0);
 }
 
 /** A claim that needs the curves along one axis only. */
@@ -156,7 +156,7 @@ const storage: Topic = {
       { least: 0 },
       (curves, solutions) =>
         lowest(
-          nonZeroXs(curves).flatMap((x) =>
+          curves.nonZeroXs.flatMap((x) =>
             [...BASELINES, solutions.distributed].map((other) =>
               below(curves.delay(solutions.centralized, x), curves.delay(other, x)),
             ),

@@ -1,9 +1,8 @@
 /* The paper's claims about hit rates, by counting requests and by its own formulas. */
 import type { Claim, Topic } from '../claim.js';
 import type { Measurements } from '../measurements.js';
-import { VARIABLES, BASELINES, type Variable } from '../setup.js';
+import { VARIABLES, BASELINES, TEN_GB, type Variable } from '../setup.js';
 import { average, below, difference, highest, lowest, quotient, type Sample } from '../samples.js';
-import { nonZeroXs, TEN_GB } from './delay.js';
 
 type HitRate = (
   measurements: Measurements,
@@ -26,7 +25,7 @@ function compared(
   others: readonly string[],
 ): Sample[] {
   return VARIABLES.flatMap((variable) =>
-    nonZeroXs(measurements.hitsAlong(variable)).flatMap((x) => {
+    measurements.hitsAlong(variable).nonZeroXs.flatMap((x) => {
       const of = (policy: string): Sample => hitRate(measurements, variable, policy, x);
       return policies.flatMap((policy) => others.map((other) => compare(of(policy), of(other))));
     }),
