@@ -2,7 +2,7 @@ import { range } from '../core/arrays.js';
 import type { Random } from '../core/random.js';
 import type { Network, Point } from '../model/network.js';
 import { Coverage } from './coverage.js';
-import { distance } from './motion.js';
+import { distance, positionAfter } from './motion.js';
 import { areaAround, type Area } from './terrain.js';
 
 /** A cell's extent is measured in so many directions, and widened for corners between them. */
@@ -47,20 +47,34 @@ export class CellPoints {
   private radiusOf(site: number): number {
     let radius = this.radii.get(site);
     if (radius === undefined) {
-      const { x, y, range: reach } = this.coverage.sites[site];
+      const { range: reach } = this.coverage.sites[site];
       const { west, south, east, north } = this.area;
       const limit =
         reach < Infinity ? reach : distance({ x: west, y: south }, { x: east, y: north });
-      const lengths = range(RAYS).map((ray) => {
-        const angle = (2 * Math.PI * ray) / RAYS;
-        return this.coverage.timeToLeave(
-          site,
-          { x, y, vx: Math.cos(angle), vy: Math.sin(angle) },
-          limit,
-        );
-      });
+      const lengths = range(RAYS).map((ray) =>
+        this.extent(site, (2 * Math.PI * ray) / RAYS, limit),
+      );
       this.radii.set(site, (radius = Math.min(limit, WIDENING * Math.max(...lengths))));
     }
     return radius;
+  }
+
+  /** Metres to the cell's last point in one direction. It can go on behind a cell of shorter range. */
+  private extent(site: number, angle: number, limit: number): number {
+    const { coverage } = this;
+    const own = coverage.sites[site];
+    const ray = { x: own.x, y: own.y, vx: Math.cos(angle), vy: Math.sin(angle) };
+    let extent = 0;
+    for (let metres = 0, current = site; ;) {
+      const motion = { ...ray, ...positionAfter(ray, metres) };
+      const step = coverage.timeToLeave(current, motion, limit - metres);
+      const isLast = step >= limit - metres;
+      metres += step;
+      if (current === site) extent = metres;
+      const next = coverage.siteAt(positionAfter(ray, metres));
+      const mayGoOn = next === site || coverage.sites[next]?.range < own.range;
+      if (isLast || next === current || !mayGoOn) return extent;
+      current = next;
+    }
   }
 }

@@ -1,6 +1,8 @@
 import fc from 'fast-check';
 import jStat from 'jstat';
 import t from 'tap';
+import { Random } from '../../dist/core/random.js';
+import { CellPoints } from '../../dist/mobility/cell-points.js';
 import { placeTotals } from '../../dist/model/demand.js';
 import { activityOf, cellsAt } from '../activity.js';
 import { countBy, fitsCdf, fitsWeights } from '../fit.js';
@@ -313,4 +315,24 @@ t.test("a trace's users move by a model only on the days when they are active", 
     'at work at noon',
   );
   t.ok(moves.length < 10);
+});
+
+t.test('points are drawn from all of a large cell, also behind small cells', async (t) => {
+  const small = [0, 1, 2, 3, 4, 5].map((corner) => ({
+    position: {
+      x: 150 * Math.cos((corner * Math.PI) / 3),
+      y: 150 * Math.sin((corner * Math.PI) / 3),
+    },
+    range: 100,
+  }));
+  const nodes = [{ position: { x: 0, y: 0 }, range: 1000 }, ...small].map((node) => ({
+    ...node,
+    access: {},
+  }));
+  const points = new CellPoints({ nodes, baseStation: 0 });
+  const random = new Random(1, 'points');
+  const drawn = Array.from({ length: 20_000 }, () => points.draw(0, random));
+  const beyond = (metres) => drawn.filter(({ x, y }) => Math.hypot(x, y) > metres).length;
+  // The small cells end at 250 m, so beyond that the counts go by the areas of whole rings.
+  near(t, beyond(750) / beyond(250), (1000 ** 2 - 750 ** 2) / (1000 ** 2 - 250 ** 2), 0.03);
 });
