@@ -159,3 +159,38 @@ t.test(
     t.match(warnings, [{ message: /adds nothing to 1 link .* from "west" to "lost"/ }]);
   },
 );
+
+t.test("a topology file of jocad's own may be JSON", async (t) => {
+  const nodes = ['a', 'b'].map((id) => ({ id, storage: 0, access: '8Mbps' }));
+  const links = [{ between: ['a', 'b'], bandwidth: '4Mbps' }];
+  const gateways = { a: '2Mbps' };
+  const delayAt = async (cell, file, keys) => {
+    const scenario = {
+      topology: { file: 'net.json', ...keys },
+      contents: [{ id: 'x', size: '1MB' }],
+      demand: { [cell]: { x: 1 } },
+      policies: ['none'],
+    };
+    const folder = folderWith(t, { 'net.json': file });
+    return (await solve(await loadScenario(scenario, { folder }))).policies[0].meanDelay;
+  };
+  // 8 Mbit take 4 s on the backhaul, 2 s on the link and 1 s on the access hop.
+  near(t, await delayAt('a', { gateways, nodes: [nodes[0]] }), 5);
+  near(t, await delayAt('b', { gateways, nodes, links }), 7);
+  near(t, await delayAt('b', { nodes, links }, { gateways }), 7);
+});
+
+t.test('a default `link` that gives only its latency is not called unused', async (t) => {
+  const warningsWith = async (link) => {
+    const topology = {
+      baseStation: 'bs',
+      nodes: ['a', 'b', 'bs'].map((id) => ({ id, storage: '1GB', access: '8Mbps' })),
+      links: ['a', 'b'].map((id) => ({ between: [id, 'bs'], bandwidth: '8Mbps' })),
+      backhaul: '8Mbps',
+      link,
+    };
+    return (await outline(t, topology)).warnings;
+  };
+  t.same(await warningsWith({ bandwidth: '1Gbps', latency: '2ms' }), []);
+  t.match(await warningsWith('1Gbps'), [/topology.link: This has no effect/]);
+});

@@ -6,7 +6,8 @@ import type { Input } from '../text/input.js';
 import { isObject, parseJson } from '../text/json.js';
 import { attributesOf, GraphBuilder, type Graph } from './graph.js';
 
-const OWN_KEYS = ['baseStation', 'generate', 'backhaul'];
+/** These mark a topology of jocad's own. */
+const OWN_KEYS = ['baseStation', 'gateways', 'generate', 'backhaul'];
 
 /** networkx's node-link JSON, with its edges under `links` or `edges`. */
 export async function read(input: Input): Promise<Graph | undefined> {
@@ -19,7 +20,7 @@ export async function read(input: Input): Promise<Graph | undefined> {
     if (OWN_KEYS.some((key) => text.includes(`"${key}"`))) return undefined;
     throw error;
   }
-  if (isObject(document) && OWN_KEYS.some((key) => key in document)) return undefined;
+  if (isObject(document) && isOwn(document)) return undefined;
   if (!isObject(document) || !Array.isArray(document.nodes)) {
     throw new InputError(
       'This JSON is no topology: it has no list of `nodes`. Name a node-link graph, or a file with one record per line.',
@@ -56,6 +57,14 @@ export async function read(input: Input): Promise<Graph | undefined> {
     graph.addEdge(endOf(source), endOf(target), attributesOf(edge), document.directed === true);
   });
   return graph.finish();
+}
+
+function isOwn(document: Record<string, unknown>): boolean {
+  const links: unknown[] = Array.isArray(document.links) ? document.links : [];
+  return (
+    OWN_KEYS.some((key) => key in document) ||
+    links.some((link) => isObject(link) && 'between' in link && !('source' in link))
+  );
 }
 
 /** networkx's grids have pairs for ids. */

@@ -29,7 +29,7 @@ export function completeTopology(
   const unused = ['storage', 'access', 'link', 'uplink'] as const;
   if (nodes.length > 2) {
     outer.warnOfUnused(
-      unused.filter((key) => !defaults.uses.has(key)),
+      unused.filter((key) => !defaults.isUsed(key)),
       'because no node or link lacks it',
     );
   }

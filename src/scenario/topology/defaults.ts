@@ -14,6 +14,7 @@ type DefaultKey = keyof typeof FALLBACKS;
 /** Hands out the topology's defaults, and remembers how often each was needed. */
 export class Defaults {
   readonly uses = new Map<DefaultKey, number>();
+  private readonly usedForLatency = new Set<DefaultKey>();
 
   constructor(private readonly draft: Draft) {}
 
@@ -26,6 +27,16 @@ export class Defaults {
     if (given === undefined && this.draft.source === 'inline') throw lacking();
     this.uses.set(key, (this.uses.get(key) ?? 0) + 1);
     return given ?? FALLBACKS[key];
+  }
+
+  takeLatency(key: 'link' | 'uplink'): number {
+    const latency = this.draft.settings[key]?.latency;
+    if (latency !== undefined) this.usedForLatency.add(key);
+    return latency ?? 0;
+  }
+
+  isUsed(key: DefaultKey): boolean {
+    return this.uses.has(key) || this.usedForLatency.has(key);
   }
 
   summary(): string[] {

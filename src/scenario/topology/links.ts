@@ -20,13 +20,12 @@ export function completeLinks(
   const add = (link: DraftLink, key: 'link' | 'uplink', lacking: () => Error): void => {
     const metres = link.metres ?? metresBetween(draft, positions, link.between);
     if (metres === undefined && link.latency === undefined && key === 'link') unmeasured.push(link);
-    const defaultLatency =
-      (settings[key]?.latency ?? 0) + ((settings.latencyPerKm ?? 0) * (metres ?? 0)) / 1000;
+    const propagation = ((settings.latencyPerKm ?? 0) * (metres ?? 0)) / 1000;
     const bandwidth = link.bandwidth ?? defaults.take(key, lacking).bandwidth;
     links.set(keyOf(link.between), {
       between: link.between,
       bandwidth,
-      latency: link.latency ?? defaultLatency,
+      latency: link.latency ?? defaults.takeLatency(key) + propagation,
     });
     if (links.size > SCENARIO_LIMITS.links) {
       throw scope.error(

@@ -78,7 +78,7 @@ export function graphOf(
   }
 
   const gateways = gatewaysOf(draft, at('gateways'), neighbours, defaults);
-  if (!defaults.uses.has('backhaul'))
+  if (!defaults.isUsed('backhaul'))
     outer.warnOfUnused(['backhaul'], 'where gateways have their own');
   const kept = reachedFrom(
     neighbours,
