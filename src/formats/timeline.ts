@@ -1,7 +1,7 @@
 import { InputError, quote } from '../core/errors.js';
 import { parseQuantity } from '../core/units.js';
 import { option, type ReadContext, type TraceOptions } from './options.js';
-import { Dates, isWrittenAsDate, looksLikeTimeOfDay, timeOfDay } from './table/dates.js';
+import { Dates, isDateOrTimeOfDay } from './table/dates.js';
 
 /** The part of a trace that is kept, and how its times change. */
 export class Timeline {
@@ -47,21 +47,18 @@ export function describeTime(seconds: number): string {
 function parseTime(value: number | string, key: 'from' | 'to', dates: Dates): number {
   if (typeof value === 'number') return value;
   const text = value.trim();
-  const invalid = new InputError(
+  const time = isDateOrTimeOfDay(text) ? dates.readSetting(text) : secondsIn(text);
+  if (time !== undefined && !Number.isNaN(time)) return time;
+  throw new InputError(
     `${option(key)} is ${quote(text)}. Write seconds, a duration such as 2h, or a date such as 2024-01-31 18:30.`,
   );
-  let time: number;
+}
+
+/** NaN if `text` is no duration. */
+function secondsIn(text: string): number {
   try {
-    if (isWrittenAsDate(text)) time = dates.read(text, () => ({}));
-    else
-      time = looksLikeTimeOfDay(text)
-        ? timeOfDay(text)
-        : /^[\d.]+$/.test(text)
-          ? Number(text)
-          : parseQuantity(text, 'duration');
+    return parseQuantity(text, 'duration');
   } catch {
-    throw invalid;
+    return NaN;
   }
-  if (Number.isNaN(time) || dates.firstAmbiguous) throw invalid;
-  return time;
 }

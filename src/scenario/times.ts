@@ -1,7 +1,7 @@
-import { InputError, quote } from '../core/errors.js';
+import { quote } from '../core/errors.js';
 import { DAY, formatDuration, HOUR, MINUTE } from '../core/units.js';
 import { Zone } from '../core/zone.js';
-import { Dates, looksLikeTimeOfDay, timeOfDay } from '../formats/table/dates.js';
+import { Dates } from '../formats/table/dates.js';
 import { SCENARIO_LIMITS } from './limits.js';
 import type { LoadContext } from './load-context.js';
 import type { Settings } from './schema/scenario.js';
@@ -20,18 +20,9 @@ export function zoneOf(scope: Scope, { zone }: Settings): Zone {
 /** Seconds on the scenario's clock, from a number, a time of day or any date that a trace may have. */
 export function instantOf(scope: Scope, value: number | string, zone: Zone): number {
   if (typeof value === 'number') return value;
-  if (looksLikeTimeOfDay(value)) return zone.timeOf(timeOfDay(value));
-  const dates = new Dates(zone);
-  let seconds = NaN;
-  let isAmbiguous = true;
-  try {
-    seconds = dates.read(value, () => ({}));
-    isAmbiguous = dates.firstAmbiguous !== undefined;
-  } catch (error) {
-    if (!(error instanceof InputError)) throw error;
-  }
-  if (!isAmbiguous && !Number.isNaN(seconds)) return seconds;
-  const cause = isAmbiguous ? 'may start with the day or the month' : 'is not a date';
+  const seconds = new Dates(zone).readSetting(value);
+  if (seconds !== undefined && !Number.isNaN(seconds)) return seconds;
+  const cause = seconds === undefined ? 'may start with the day or the month' : 'is not a date';
   throw scope.error(`${quote(value)} ${cause}. Write it like 2024-03-01 18:30.`);
 }
 

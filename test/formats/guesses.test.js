@@ -185,3 +185,33 @@ t.test('the advice of errors settles what is ambiguous', async (t) => {
     t.same((await requests(t, data, options)).rows, rows);
   }
 });
+
+t.test("columns are compared alike in any of the machine's time zones", async (t) => {
+  const { TZ } = process.env;
+  t.teardown(() => (TZ === undefined ? delete process.env.TZ : (process.env.TZ = TZ)));
+  process.env.TZ = 'Asia/Tokyo';
+  const data = table(
+    'timestamp,datetime,content',
+    3,
+    (row) => `${NEW_YEAR_2024 + row},1 Jan 2024 00:00:0${row},a`,
+  );
+  t.same((await requests(t, data)).warnings, []);
+});
+
+t.test("a header's unit is used, or else questioned", async (t) => {
+  for (const [unit, seconds] of [
+    ['hr', 7200],
+    ['hour', 7200],
+    ['mins', 120],
+    ['day', 172_800],
+  ]) {
+    const { rows, warnings } = await requests(t, `time (${unit}),content\n2,a\n`);
+    t.same([rows, warnings], [[`${seconds} a`], []], unit);
+  }
+  const ticks = 'time (ticks),content\n2,a\n';
+  t.match((await requests(t, ticks)).warnings, [/time in "ticks".*--time-unit/]);
+  t.same((await requests(t, ticks, { timeUnit: 's' })).warnings, []);
+  t.same((await requests(t, `time (epoch),content\n${NEW_YEAR_2024},a\n`)).warnings, []);
+  const { warnings } = await mobility(t, 'time,user,x (cm),y (cm)\n0,u,100,200\n');
+  t.match([warnings.length, warnings[0]], [1, /positions in "cm".*read as metres/]);
+});

@@ -139,6 +139,15 @@ t.test('times', async (t) => {
     inRome.map((time) => (time - NEW_YEAR_2024) / 3600),
     [0, 2160, 2161, 2165],
   );
+  t.same(
+    await timesOf(
+      ['07:59', '08:00', '08:30', '09:00'],
+      { from: '08:00', to: '09:00' },
+      { zone: 'Europe/Rome' },
+    ),
+    [7 * 3600, 7.5 * 3600],
+    "times of day are in the zone, as those of the scenario's keys are",
+  );
   await refuses(t, timesOf(['1'], {}, { zone: 'Mars' }), /not a time zone/);
 });
 

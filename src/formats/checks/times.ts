@@ -1,6 +1,6 @@
 // What the size of a trace's times says of their unit.
 import { option, remark, type TimeUnit } from '../options.js';
-import { looksLikeDate } from '../table/dates.js';
+import { Dates, looksLikeDate } from '../table/dates.js';
 import { sampleOf, type Table } from '../table/row.js';
 import { FileError } from '../text/bad-rows.js';
 
@@ -25,11 +25,7 @@ export const isUnixTime = (value: number): boolean => unixUnitOf(value) !== unde
 
 /** Good enough to compare times; NaN if `text` is none. */
 export function roughSeconds(text: string): number {
-  if (looksLikeDate(text))
-    return (
-      Date.parse(/^\d{4}-.*:\d\d$/.test(text) && !/[+-]\d\d:\d\d$/.test(text) ? `${text}Z` : text) /
-      1000
-    );
+  if (looksLikeDate(text)) return new Dates('UTC', 'mdy').read(text);
   const value = Number(text.replace(',', '.'));
   return value / (unixUnitOf(value)?.[1] ?? 1);
 }

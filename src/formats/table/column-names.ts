@@ -112,7 +112,7 @@ const UNITS = new Map(
     Mbps: 'mbps mbits',
     Gbps: 'gbps gbits',
     m: 'm metres meters',
-    km: 'km',
+    km: 'km kilometres kilometers',
     '': 'utc deg degrees',
   }).flatMap(([unit, spellings]) => spellings.split(' ').map((spelling) => [spelling, unit])),
 );

@@ -24,9 +24,11 @@ export const looksLikeDate = (text: string): boolean => DATE.test(text);
 export const looksLikeCompactDate = (text: string): boolean => COMPACT.test(text);
 export const looksLikeTimeOfDay = (text: string): boolean => TIME_OF_DAY.test(text);
 
-/** A date in an option, where digits alone are seconds. */
-export const isWrittenAsDate = (text: string): boolean =>
-  looksLikeDate(text) || (looksLikeCompactDate(text) && /\D/.test(text.replace('.', '')));
+/** In an option or a key, digits alone are seconds and no date. */
+export const isDateOrTimeOfDay = (text: string): boolean =>
+  looksLikeDate(text) ||
+  looksLikeTimeOfDay(text) ||
+  (looksLikeCompactDate(text) && /\D/.test(text.replace('.', '')));
 
 /** Seconds since midnight, or NaN. Hours may pass 24, as in a timetable. */
 export function timeOfDay(text: string): number {
@@ -61,6 +63,8 @@ function midnight(year: string, month: number, day: number): number {
   return exists ? time / 1000 : NaN;
 }
 
+const NOWHERE = (): InputLocation => ({});
+
 /** Thrown when a date proves that those before it were read the wrong way round. */
 class MonthComesFirst extends Error {}
 
@@ -92,7 +96,7 @@ export class Dates {
   }
 
   /** NaN if `text` is no date. */
-  read(text: string, place: () => InputLocation): number {
+  read(text: string, place: () => InputLocation = NOWHERE): number {
     const match = DATE.exec(text);
     if (!match) return this.readCompact(text);
     const [, first, separator, second, third, hours = '0', minutes, seconds, half, utc, sign] =
@@ -105,6 +109,23 @@ export class Dates {
     else day = this.numericDay(+first, +second, third, separator, text, place);
     if (!sign) return utc ? day + sinceMidnight : this.fromWallTime(day + sinceMidnight);
     return day + sinceMidnight - (sign === '-' ? -1 : 1) * secondsOfDay(match[11], match[12]);
+  }
+
+  /** A time without a date lies on the clock's first day. NaN if `text` is none. */
+  readTimeOfDay(text: string): number {
+    return this.fromWallTime(timeOfDay(text));
+  }
+
+  /** The value of an option or a key. NaN if it is no time; undefined if it may be two dates. */
+  readSetting(text: string): number | undefined {
+    if (looksLikeTimeOfDay(text)) return this.readTimeOfDay(text);
+    try {
+      const time = this.read(text);
+      return this.firstAmbiguous ? undefined : time;
+    } catch (error) {
+      if (error instanceof FileError) return undefined;
+      throw error;
+    }
   }
 
   private readCompact(text: string): number {

@@ -1,5 +1,6 @@
 import { InputError, quote } from '../../core/errors.js';
 import type { Point } from '../../model/network.js';
+import { remark } from '../options.js';
 import type { Columns } from './columns.js';
 import { NumberColumn } from './numbers.js';
 import { mostly, sampleOf, type Row, type Table } from './row.js';
@@ -39,6 +40,13 @@ export function coordinateColumns(
 ): PositionColumns {
   const xs = new NumberColumn(table, xColumn, inDegrees ? 'longitude' : 'x');
   const ys = new NumberColumn(table, yColumn, inDegrees ? 'latitude' : 'y');
+  const unknown = [xs.unit, ys.unit].find((unit) => unit && unit !== 'm' && unit !== 'km');
+  if (unknown && !inDegrees) {
+    remark(
+      table.input,
+      `The header gives positions in ${quote(unknown)}, which jocad does not know, so they are read as metres. Convert them to m or km, and rename the columns.`,
+    );
+  }
   const [xFactor, yFactor] = [xs, ys].map(({ unit }) => (unit === 'km' ? 1000 : 1));
   return { inDegrees, read: (row) => ({ x: xFactor * xs.read(row), y: yFactor * ys.read(row) }) };
 }

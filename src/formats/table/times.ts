@@ -1,14 +1,8 @@
 import { InputError, quote } from '../../core/errors.js';
-import { DAY, HOUR, MINUTE } from '../../core/units.js';
-import { clockOf, MAX_SECONDS } from '../checks/times.js';
-import { option, TIME_UNITS, type TimeUnit, type TraceOptions } from '../options.js';
-import {
-  looksLikeCompactDate,
-  looksLikeDate,
-  looksLikeTimeOfDay,
-  timeOfDay,
-  type Dates,
-} from './dates.js';
+import { DAY, HOUR, MINUTE, unitRatio } from '../../core/units.js';
+import { clockOf, isUnixTime, MAX_SECONDS } from '../checks/times.js';
+import { option, remark, TIME_UNITS, type TimeUnit, type TraceOptions } from '../options.js';
+import { looksLikeCompactDate, looksLikeDate, looksLikeTimeOfDay, type Dates } from './dates.js';
 import { NumberColumn } from './numbers.js';
 import { mostly, sampleOf, type Row, type Table } from './row.js';
 
@@ -68,7 +62,7 @@ export function timeColumn(
         lastTime =
           isDate || day !== undefined
             ? dates.read(text, () => ({ file, line: row.line }))
-            : timeOfDay(text);
+            : dates.readTimeOfDay(text);
         lastText = text;
       }
       if (Number.isNaN(lastTime) || row.isEmpty(column))
@@ -90,8 +84,16 @@ function unreadable(text: string, usual: string): InputError {
 function numericTimes(table: Table, column: number, given?: TimeUnit): TimeColumn {
   const numbers = new NumberColumn(table, column, 'time');
   const sample = sampleOf(table, column);
-  const stated = given ?? TIME_UNITS.find((unit) => unit === numbers.unit);
+  const { unit: written = '' } = numbers;
+  const stated =
+    given ?? TIME_UNITS.find((unit) => unit === written || unitRatio(written, unit) === 1);
   const { unit, epoch } = clockOf(table, column, stated);
+  if (written && !stated && unit === 's' && !mostly(sample.map(parseFloat), isUnixTime)) {
+    remark(
+      table.input,
+      `The header gives the time in ${quote(written)}, which jocad does not know, so it is read as seconds. Confirm or change that with ${option('timeUnit')}.`,
+    );
+  }
   table.input.context.found?.({ times: unit });
   const [times, over] = SECONDS[unit];
   // A unit that was detected from the size of the first times must suit the others too.

@@ -2,11 +2,7 @@
 import * as z from 'zod';
 import { InputError, quote } from '../../core/errors.js';
 import { DAY, formatFixed, parseQuantity, type Quantity } from '../../core/units.js';
-import {
-  isWrittenAsDate,
-  looksLikeTimeOfDay,
-  timeOfDay as parseTimeOfDay,
-} from '../../formats/table/dates.js';
+import { isDateOrTimeOfDay, timeOfDay as parseTimeOfDay } from '../../formats/table/dates.js';
 import { isObject } from '../../formats/text/json.js';
 
 type Scalar = number | string;
@@ -116,8 +112,7 @@ export const storage = scalar((value): StorageSetting => {
 /** A date stays text, because its meaning depends on the scenario's zone. */
 export const instant = scalar((value) => {
   if (typeof value === 'number') return value;
-  if (/^\d{4}-\d\d-\d\d/.test(value) || isWrittenAsDate(value) || looksLikeTimeOfDay(value))
-    return value;
+  if (/^\d{4}-\d\d-\d\d/.test(value) || isDateOrTimeOfDay(value)) return value;
   try {
     return parseQuantity(value, 'duration');
   } catch {
