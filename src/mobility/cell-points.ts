@@ -1,9 +1,9 @@
 import { range } from '../core/arrays.js';
 import type { Random } from '../core/random.js';
 import type { Network, Point } from '../model/network.js';
+import { areaAround, type Area } from './area.js';
 import { Coverage } from './coverage.js';
 import { distance, positionAfter } from './motion.js';
-import { areaAround, type Area } from './terrain.js';
 
 /** A cell's extent is measured in so many directions, and widened for corners between them. */
 const RAYS = 64;

@@ -2,7 +2,7 @@ import { WeightedChoice, type Bounds } from '../core/distributions.js';
 import { DAY } from '../core/units.js';
 import type { Point } from '../model/network.js';
 import type { MobilityModel } from './itinerary.js';
-import { spacingAround, Terrain, type TerrainOptions } from './terrain.js';
+import { Terrain, type TerrainOptions } from './terrain.js';
 import { Walker } from './walker.js';
 
 interface CommuterOptions extends TerrainOptions {
@@ -33,7 +33,7 @@ export function commuters(options: CommuterOptions): MobilityModel {
     const workplaces = new WeightedChoice(options.workplaces);
     const discs = new Map(
       coverage.sites.map((site, index) => {
-        const radius = Math.min(site.range, spacingAround(coverage, index) / 2);
+        const radius = Math.min(site.range, coverage.spacingAt(index) / 2);
         return [site.node, { site, radius }];
       }),
     );

@@ -5,13 +5,15 @@ import type { Network, Point } from '../model/network.js';
 import { distance, positionAfter, timesInDisc, type Motion } from './motion.js';
 
 /** A node that has users and a position. */
-interface Site extends Point {
+export interface Site extends Point {
   readonly node: number;
   readonly range: number;
 }
 
 /** Metres by which a border is always overshot, so that rounding cannot undo a crossing. */
 const OVERSHOOT = 1e-6;
+/** The spacing, in metres, assumed around a lone site. */
+const LONE_SPACING = 1000;
 
 /**
  * Which cell serves which point: a Voronoi diagram of the sites, cut off at their ranges. A user
@@ -37,7 +39,7 @@ export class Coverage {
     private readonly network: Pick<Network, 'nodes' | 'baseStation'>,
     hysteresis: number,
   ) {
-    this.sites = distinctSites(network);
+    this.sites = distinctSites(sitesOf(network));
     this.index = indexPoints(this.sites);
     this.margin = Math.max(hysteresis, OVERSHOOT);
     this.longestRange = this.sites.reduce((longest, site) => Math.max(longest, site.range), 0);
@@ -62,12 +64,12 @@ export class Coverage {
     return (this.sites[site] ?? (this.unlimited as Coverage).sites[site - this.sites.length]).node;
   }
 
-  /** Metres from a site to the nearest other one; Infinity if there is none. */
+  /** Metres from a site to the nearest other one. */
   spacingAt(site: number): number {
     const here = this.sites[site];
     const isApart = (other: number): boolean => distance(here, this.sites[other]) > 0;
     const [next] = this.index.neighbors(here.x, here.y, 1, Infinity, isApart);
-    return next === undefined ? Infinity : distance(here, this.sites[next]);
+    return next === undefined ? LONE_SPACING : distance(here, this.sites[next]);
   }
 
   /** Seconds until a user attached to `site` must leave it; at least `horizon` if not before. */
@@ -150,14 +152,19 @@ function searchRadius(here: Site, motion: Motion, seconds: number): number {
   return 2 * Math.max(distance(here, motion), distance(here, positionAfter(motion, seconds)));
 }
 
+export function sitesOf({ nodes }: Pick<Network, 'nodes'>): Site[] {
+  return nodes.flatMap(({ position, access, range = Infinity }, node) =>
+    position && access ? { node, x: position.x, y: position.y, range } : [],
+  );
+}
+
 /** Of sites at one point, a later one counts only if its range is longer. */
-function distinctSites(network: Pick<Network, 'nodes'>): Site[] {
+function distinctSites(sites: readonly Site[]): Site[] {
   const rangeAt = new Map<string, number>();
-  return network.nodes.flatMap(({ position, access, range = Infinity }, node) => {
-    if (!position || !access) return [];
-    const place = `${position.x} ${position.y}`;
-    if (range <= (rangeAt.get(place) ?? 0)) return [];
+  return sites.filter(({ x, y, range }) => {
+    const place = `${x} ${y}`;
+    if (range <= (rangeAt.get(place) ?? 0)) return false;
     rangeAt.set(place, range);
-    return [{ node, x: position.x, y: position.y, range }];
+    return true;
   });
 }

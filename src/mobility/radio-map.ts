@@ -2,13 +2,14 @@ import type Flatbush from 'flatbush';
 import { indexPoints } from '../core/point-index.js';
 import type { Network, Point } from '../model/network.js';
 import type { Association, Zone } from '../model/zones.js';
+import { sitesOf, type Site } from './coverage.js';
 import { distance } from './motion.js';
 
 /** Which nodes a point is in range of, and in which of their rings. */
 export class RadioMap {
   /** Per node, the outer radius of each ring; without rings, its range alone. */
   readonly radii: readonly (readonly number[])[];
-  private readonly sites: readonly (Point & { node: number; range: number })[];
+  private readonly sites: readonly Site[];
   private readonly index?: Flatbush;
   private readonly longestRange: number;
 
@@ -16,10 +17,7 @@ export class RadioMap {
     this.radii = network.nodes.map(
       ({ access, range = Infinity }) => access?.rings?.map(({ within }) => within) ?? [range],
     );
-    this.sites = network.cells.flatMap((node) => {
-      const { position, range = Infinity } = network.nodes[node];
-      return position ? { x: position.x, y: position.y, node, range } : [];
-    });
+    this.sites = sitesOf(network);
     if (this.sites.length > 0) this.index = indexPoints(this.sites);
     this.longestRange = this.sites.reduce((longest, { range }) => Math.max(longest, range), 0);
   }

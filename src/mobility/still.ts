@@ -6,11 +6,11 @@ import { Walker } from './walker.js';
 export function still(options: TerrainOptions): MobilityModel {
   return (network, random) => {
     const terrain = new Terrain(network, random, options);
-    return (_home, now) => new Stander(terrain, now);
+    return (_home, now) => new StillUser(terrain, now);
   };
 }
 
-class Stander extends Walker {
+class StillUser extends Walker {
   constructor(terrain: Terrain, now: number) {
     super(terrain.coverage, terrain.randomPoint(), now);
     this.nextLeg();

@@ -1,9 +1,9 @@
 import type { Network } from '../model/network.js';
+import { areaAround } from './area.js';
 import { Coverage } from './coverage.js';
 import type { Motion } from './motion.js';
 import { MoveScheduler } from './move-scheduler.js';
 import type { MobilityCursor, MobilityTrace } from './mobility-trace.js';
-import { areaAround } from './terrain.js';
 import { Walker } from './walker.js';
 import type { UserLocations } from './user-locations.js';
 

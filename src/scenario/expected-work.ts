@@ -4,12 +4,10 @@ import { DAY, formatFixed } from '../core/units.js';
 import type { Experiment, Instance, Policy } from '../simulation/experiment.js';
 import { MAX_OPEN_REQUESTS } from '../simulation/requests/open-requests.js';
 import { meanUsers } from '../workload/population.js';
-import { entryOf } from './extensions.js';
 import { SCENARIO_LIMITS } from './limits.js';
 import type { LoadContext } from './load-context.js';
-import { mobilityModels } from './mobility-models.js';
+import { builtInModelOf } from './mobility.js';
 import type { Scope } from './scope.js';
-import type { Span } from './times.js';
 
 /** One bit is kept for each node and content. */
 export function checkPairs({ scope, network, requestTrace }: LoadContext, contents: number): void {
@@ -39,13 +37,12 @@ interface Work {
  */
 export function checkExpectedWork(
   context: LoadContext,
-  span: Span,
   instance: Instance,
   workload: Experiment['workload'],
   policies: readonly Policy[],
 ): InputError | undefined {
-  if (span.end === Infinity) return undefined;
-  const all = expectedWork(context, span.end - span.start, instance, workload, policies);
+  if (context.span.end === Infinity) return undefined;
+  const all = expectedWork(context, instance, workload, policies);
   const about = ({ count, what }: Work): string =>
     `That makes about ${formatFixed(Number(count.toPrecision(2)))} ${what}`;
   const excess = all.find(({ count, limit }) => count > limit);
@@ -60,12 +57,13 @@ export function checkExpectedWork(
 }
 
 function expectedWork(
-  { scope, settings, network, mobilityTrace }: LoadContext,
-  seconds: number,
+  context: LoadContext,
   { catalogue }: Instance,
   workload: Experiment['workload'],
   policies: readonly Policy[],
 ): Work[] {
+  const { scope, settings, network, span, mobilityTrace } = context;
+  const seconds = span.end - span.start;
   const all: Work[] = [];
   const add = (path: string, what: string, count: number, many: number, limit = Infinity): void =>
     void all.push({ scope: scope.in(...path.split('.')), what, count, many, limit });
@@ -101,7 +99,7 @@ function expectedWork(
   }
 
   const { mobility } = settings;
-  const model = mobilityTrace ? undefined : entryOf(mobilityModels, mobility?.model ?? 'none');
+  const model = builtInModelOf(context);
   if (mobility && model) {
     const moves = userSeconds * model.stepRate(mobility, network);
     add('mobility', 'moves', moves, 1e9, SCENARIO_LIMITS.moves);

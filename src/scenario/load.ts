@@ -1,37 +1,30 @@
 import type { Warn } from '../core/errors.js';
 import { once, oncePer } from '../core/once.js';
 import { streamsOf } from '../core/random.js';
-import { formatDuration, formatShare } from '../core/units.js';
 import { WarningLog } from '../core/warnings.js';
-import type { Zone } from '../core/zone.js';
 import type { Demand } from '../model/demand.js';
-import type { Network } from '../model/network.js';
 import type { Association } from '../model/zones.js';
-import type { Mobility } from '../simulation/activity/activity.js';
 import { countedDemand } from '../simulation/counted-demand.js';
 import type { Experiment, Instance, Policy } from '../simulation/experiment.js';
-import { knownContents, listContents, tabulatedDemand } from './contents.js';
 import type { Document } from './document.js';
-import { checkExpectedWork, checkPairs } from './expected-work.js';
+import { checkExpectedWork } from './expected-work.js';
 import type { CodeInput, Extensions } from './extensions.js';
-import { warnOfUnusedKeys } from './unused-keys.js';
-import { homesOf, type LoadContext } from './load-context.js';
-import { placedNodes } from './mobility-models.js';
-import { mobilityOf, movesByPosition } from './mobility.js';
+import { instanceOf } from './instance.js';
+import type { LoadContext } from './load-context.js';
+import { mobilityOf } from './mobility.js';
 import { outagesOf } from './outages.js';
-import { isPlacing, policiesOf } from './policies.js';
+import { policiesOf } from './policies.js';
 import { hasRadio } from './radio.js';
-import { replayedWorkload, warnOfUnevenSizes } from './replayed-workload.js';
+import { warnOfUnevenSizes } from './replayed-workload.js';
 import { check } from './schema/check.js';
 import { scenarioSchema, type Settings } from './schema/scenario.js';
 import { cellIdsOf, Scope } from './scope.js';
-import { networkOf, type UnsizedTopology } from './storage.js';
-import { generatedPopularity, syntheticWorkload } from './synthetic-workload.js';
-import { spanOf, windowOf, zoneOf, type Span } from './times.js';
+import { networkOf } from './storage.js';
+import { spanOf, zoneOf } from './times.js';
 import { resolveTopology } from './topology.js';
-import { busyHourRate } from './trace-rate.js';
 import { readTraces, type Memo } from './traces.js';
-import { zoneDemandOf } from './zone-demand.js';
+import { warnOfUnusedKeys } from './unused-keys.js';
+import { windowOf } from './window.js';
 
 export interface LoadOptions extends Extensions {
   readonly warn: Warn;
@@ -81,14 +74,8 @@ export async function loadScenario(
     cells: cellIdsOf(network),
     project,
   };
-  const traces = await readTraces(
-    scope,
-    settings,
-    network,
-    reading,
-    options,
-    memoFor(network, options.memo),
-  );
+  const traces = await readTraces(scope, settings, network, reading, options, options.memo);
+  const span = spanOf(scope, settings, traces, zone);
   const context: LoadContext = {
     scope,
     settings,
@@ -96,17 +83,18 @@ export async function loadScenario(
     extensions: options,
     code: [],
     network,
+    zone,
+    span,
     reading,
     ...traces,
   };
 
-  const span = spanOf(context, zone);
   const mobility = await mobilityOf(context);
-  const outages = outagesOf(context, zone, span);
-  const { instance, workload } = await instanceOf(context, topology, zone, span, mobility);
+  const outages = outagesOf(context);
+  const { instance, workload } = await instanceOf(context, topology, mobility);
   const policies = await policiesOf({ ...context, network: instance.network }, instance);
   warnOfUnusedKeys(context, instance, policies);
-  const excess = workload && checkExpectedWork(context, span, instance, workload, policies);
+  const excess = workload && checkExpectedWork(context, instance, workload, policies);
   if (
     workload?.kind === 'replayed' &&
     policies.some(({ kind, policy }) => kind !== 'reactive' && policy !== 'none')
@@ -122,14 +110,13 @@ export async function loadScenario(
     if (excess) throw excess;
     const { seed, warmup, transfers } = settings;
     const { handover = 'resume', handoverDelay = 0 } = settings.mobility ?? {};
-    const window = windowOf(scope, settings, measuredSeconds(context, span));
     return {
       ...instance,
       ...span,
       seed,
       zone,
       warmup,
-      window,
+      window: windowOf(context),
       workload,
       mobility,
       hasRadio: hasRadio(context, policies),
@@ -159,96 +146,4 @@ export async function loadScenario(
     experiment,
     staticDemand,
   };
-}
-
-/** A trace is checked against the nodes that have users, so it is read again if those change. */
-function memoFor({ cells }: Network, memo?: Memo): Memo | undefined {
-  return memo && ((key, read) => memo(`${key} ${cells.join()}`, read));
-}
-
-/** Contents, demand and workload go together, because each may name contents for the catalogue. */
-async function instanceOf(
-  context: LoadContext,
-  topology: UnsizedTopology,
-  zone: Zone,
-  span: Span,
-  mobility?: Mobility,
-): Promise<{ instance: Instance; workload?: Experiment['workload'] }> {
-  const { scope, settings, network, requestTrace } = context;
-  const contents = await listContents(context);
-  const table = await tabulatedDemand(context, contents);
-  const lastingContents = contents.count;
-  const generated = generatedPopularity(context, lastingContents);
-  const defaultHomes = movesByPosition(context)
-    ? placedNodes(network)
-    : Float64Array.from(network.nodes, ({ access }) => (access ? 1 : 0));
-  const synthetic =
-    settings.requests && !requestTrace
-      ? syntheticWorkload(context, settings.requests, {
-          contents,
-          lastingContents,
-          table,
-          generated,
-          defaultHomes,
-          mobility,
-          zone,
-          span,
-        })
-      : undefined;
-  const { catalogue, contentOf } = scope.in('requests').attempt(() => contents.finish());
-  checkPairs(context, catalogue.sizes.length);
-
-  const { coverage = 1 } = generated ?? (table ? undefined : synthetic?.workload.popularity) ?? {};
-  if (coverage < 1 && settings.policies?.some(({ policy }) => isPlacing(context, policy))) {
-    scope.warnHere(
-      `Solvers and exported files get only each cell's most popular contents, which draw ${formatShare(coverage)} ` +
-        'of its requests. The figures count all requests, so a proven gap is wider than usual.',
-    );
-  }
-  const byCell = once(() => {
-    if (generated) {
-      const weights = homesOf(context, defaultHomes);
-      return generated.demand(weights, lastingContents);
-    }
-    return table ?? synthetic?.workload.popularity.demand(synthetic.cellRates(), lastingContents);
-  });
-  const byZone = oncePer((association: Association) => {
-    const given = byCell();
-    return given && zoneDemandOf(context, mobility, given, association);
-  });
-  const demand = (zones?: Association): Demand | undefined => (zones ? byZone(zones) : byCell());
-  const requestRate = once(
-    () => synthetic?.busyHourRate ?? (requestTrace && busyHourRate(requestTrace, span)),
-  );
-  const listedContents = knownContents(context, lastingContents, table);
-  return {
-    instance: {
-      network: networkOf(topology, catalogue.sizes),
-      catalogue,
-      listedContents,
-      upcomingContents: contents.count - listedContents,
-      demand,
-      hasDemand: generated !== undefined || (table ? table.total > 0 : synthetic !== undefined),
-      requestRate,
-    },
-    workload: requestTrace
-      ? replayedWorkload(context, requestTrace, defaultHomes, contentOf)
-      : synthetic?.workload,
-  };
-}
-
-function measuredSeconds(
-  { scope, settings: { warmup } }: LoadContext,
-  { start, end }: Span,
-): number {
-  if (end === Infinity)
-    throw scope.in('duration').error('A synthetic workload needs one, like duration: 7d.');
-  if (start > end)
-    throw scope.in('start').error(`It lies after the last request, at ${end} s. Start earlier.`);
-  if (start + warmup <= end) return end - start - warmup;
-  throw scope
-    .in('warmup')
-    .error(
-      `It is longer than the run's ${formatDuration(end - start)}, so nothing would be measured. Shorten it.`,
-    );
 }

@@ -1,5 +1,6 @@
 import type { Bounds } from '../core/distributions.js';
 import { DAY, HOUR, MINUTE } from '../core/units.js';
+import { boxAround, type Area } from '../mobility/area.js';
 import { commuters } from '../mobility/commuters.js';
 import { gaussMarkov } from '../mobility/gauss-markov.js';
 import type { MobilityModel } from '../mobility/itinerary.js';
@@ -7,13 +8,13 @@ import { manhattan } from '../mobility/manhattan.js';
 import { markov } from '../mobility/markov.js';
 import { randomWaypoint } from '../mobility/random-waypoint.js';
 import { still } from '../mobility/still.js';
-import type { Area, TerrainOptions } from '../mobility/terrain.js';
+import type { TerrainOptions } from '../mobility/terrain.js';
 import type { Network } from '../model/network.js';
 import { distributionOf } from './distribution.js';
 import type { MobilitySettings } from './schema/scenario.js';
 import type { Scope } from './scope.js';
 
-interface ModelEntry {
+export interface ModelEntry {
   /** The keys of `mobility` that it reads. */
   readonly keys: readonly (keyof MobilitySettings)[];
   /** Whether it starts users anywhere, whatever home they are given. */
@@ -118,13 +119,8 @@ export function placedNodes(network: Network): Float64Array {
 /** The longer side of the users' area, in metres, and the number of cells in it. */
 function extentOf({ nodes }: Network, area?: Area): { side: number; cells: number } {
   const points = nodes.flatMap(({ position }) => position ?? []);
-  const spread = (axis: 'x' | 'y'): number => {
-    const values = Float64Array.from(points, (point) => point[axis]).sort();
-    return values[values.length - 1] - values[0];
-  };
-  const side = area
-    ? Math.max(area.east - area.west, area.north - area.south)
-    : Math.max(spread('x'), spread('y'));
+  const { west, south, east, north } = area ?? boxAround(points);
+  const side = Math.max(east - west, north - south);
   return { side: side || Infinity, cells: points.length };
 }
 

@@ -3,7 +3,7 @@ import { isCodeFile } from '../plugins/user-code.js';
 import type { Mobility } from '../simulation/activity/activity.js';
 import { entryOf } from './extensions.js';
 import type { LoadContext } from './load-context.js';
-import { mobilityModels, placedNodes } from './mobility-models.js';
+import { mobilityModels, placedNodes, type ModelEntry } from './mobility-models.js';
 import { mobilityPluginOf } from './plugins.js';
 import { traceKeys } from './schema/files.js';
 import { suggestion } from './suggestion.js';
@@ -12,19 +12,19 @@ const TRACE_KEYS = [...Object.keys(traceKeys), 'maxGap', 'match'];
 const POSITION_TRACE_KEYS = ['hysteresis', 'fit'];
 const HANDOVER_KEYS = ['handover', 'handoverDelay'];
 
-/** Whether users are placed by coordinates, so that a node without any has no users of its own. */
-export function movesByPosition({ settings, mobilityTrace }: LoadContext): boolean {
-  if (mobilityTrace) return mobilityTrace.kind === 'positions';
-  return (
-    entryOf(mobilityModels, settings.mobility?.model ?? 'none')?.keys.includes('area') ?? false
-  );
+export function namesModel({ settings }: LoadContext): boolean {
+  return (settings.mobility?.model ?? 'none') !== 'none';
 }
 
-/** Whether the mobility, and not `users.homes`, decides where synthetic users begin. */
-export function choosesHomes({ settings, mobilityTrace }: LoadContext): boolean {
+export function builtInModelOf({ settings, mobilityTrace }: LoadContext): ModelEntry | undefined {
+  return mobilityTrace ? undefined : entryOf(mobilityModels, settings.mobility?.model ?? 'none');
+}
+
+/** Whether users are placed by coordinates, so that a node without any has no users of its own. */
+export function movesByPosition(context: LoadContext): boolean {
   return (
-    mobilityTrace !== undefined ||
-    entryOf(mobilityModels, settings.mobility?.model ?? 'none')?.ignoresHomes === true
+    context.mobilityTrace?.kind === 'positions' ||
+    builtInModelOf(context)?.keys.includes('area') === true
   );
 }
 

@@ -1,13 +1,13 @@
 import { quote } from '../core/errors.js';
 import { NONE } from '../core/ids.js';
-import type { Zone } from '../core/zone.js';
 import { ORIGIN_ID } from '../model/network.js';
 import type { Outage } from '../simulation/experiment.js';
 import type { LoadContext } from './load-context.js';
-import { instantOf, type Span } from './times.js';
+import { instantOf } from './times.js';
 
-export function outagesOf(context: LoadContext, zone: Zone, { start, end }: Span): Outage[] {
-  const { network, settings } = context;
+export function outagesOf(context: LoadContext): Outage[] {
+  const { network, settings, zone } = context;
+  const { start, end } = context.span;
   return (settings.outages ?? []).flatMap((outage, index): Outage[] => {
     const scope = context.scope.in('outages', index);
     const from = instantOf(scope.in('from'), outage.from, zone);

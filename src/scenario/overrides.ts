@@ -67,19 +67,22 @@ export function withValue(document: Document, path: string, value: unknown): Doc
         `The list ${list} has no item "${step}". Use an index from 0, an id, a name or *.`,
       );
     }
-    const shortKey = SHORT_FORMS.get(holderKey);
-    const isShort =
-      shortKey !== undefined && holder !== undefined && holder !== null && holder !== 'none';
-    let mapping: Record<string, unknown> = {};
-    if (isObject(holder)) mapping = holder;
-    else if (isShort || (holder === 'none' && holderKey === 'policies'))
-      mapping = { [shortKey as string]: holder };
+    const mapping = mappingOf(holder, holderKey);
     return {
       ...mapping,
       [step]: put(Object.hasOwn(mapping, step) ? mapping[step] : undefined, depth + 1, step),
     };
   };
   return document.withData(put(document.data, 0, ''));
+}
+
+/** What is written under `key`, as a mapping. `none` is a policy's name, and elsewhere nothing. */
+function mappingOf(value: unknown, key: string): Record<string, unknown> {
+  if (isObject(value)) return value;
+  const shortKey = SHORT_FORMS.get(key);
+  const isNothing =
+    value === undefined || value === null || (value === 'none' && key !== 'policies');
+  return shortKey === undefined || isNothing ? {} : { [shortKey]: value };
 }
 
 function nameOf(item: unknown): string {

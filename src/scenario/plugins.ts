@@ -48,8 +48,9 @@ export async function policyPluginsOf(
   ): Promise<(Plugin & { method: Method }) | undefined> => {
     const given = entryOf(extensions.code, file);
     if (!given && !isCodeFile(file)) return undefined;
-    return placingErrors(context, at, file, async () => {
-      const code = given ?? noted(context, at, await loadCode(scope.in(...at).findFile(file)));
+    return withKeyInErrors(context, at, file, async () => {
+      const code =
+        given ?? withFilesListed(context, at, await loadCode(scope.in(...at).findFile(file)));
       const title = `The ${role === 'policy' ? '' : `${role} of the `}policy ${quote(name)}`;
       const plugin = { code, title, options: { ...settings.options }, network, catalogue };
       const methods = await code.methodsOf(role, setupOf(plugin, 0, streams('own', role)));
@@ -88,14 +89,15 @@ export function mobilityPluginOf(
   if (file.endsWith('.py'))
     throw scope.error('A mobility model must be JavaScript. From Python, write a mobility trace.');
   if (files) context.scope.in('mobility', 'files').findFiles(files);
-  return placingErrors(context, at, file, async () => {
+  return withKeyInErrors(context, at, file, async () => {
     const title = `The mobility model ${quote(file)}`;
-    return noted(context, at, await loadMobility(scope.findFile(file), title, { ...options }))
-      .mobility;
+    const code = await loadMobility(scope.findFile(file), title, { ...options });
+    return withFilesListed(context, at, code).mobility;
   });
 }
 
-function noted<Code extends Pick<UserCode, 'files'>>(
+/** Adds the code's files to the scenario's inputs. */
+function withFilesListed<Code extends Pick<UserCode, 'files'>>(
   { code: inputs, scope }: LoadContext,
   at: KeyPath,
   code: Code,
@@ -110,7 +112,7 @@ function noted<Code extends Pick<UserCode, 'files'>>(
   return code;
 }
 
-async function placingErrors<T>(
+async function withKeyInErrors<T>(
   { scope }: LoadContext,
   at: KeyPath,
   file: string,

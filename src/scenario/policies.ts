@@ -20,8 +20,7 @@ import type { PolicySettings } from './schema/scenario.js';
 import type { Scope } from './scope.js';
 import { suggestion } from './suggestion.js';
 
-/** Whether the policy of this name solves for a placement. */
-export function isPlacing({ extensions }: LoadContext, policy: string): boolean {
+export function isPlacementPolicy({ extensions }: LoadContext, policy: string): boolean {
   return entryOf({ ...placementPolicies, ...extensions.solvers }, policy) !== undefined;
 }
 

@@ -4,9 +4,13 @@ import { counted, formatShare } from '../core/units.js';
 import type { Catalogue } from '../model/catalogue.js';
 import type { MobilityTrace } from '../mobility/mobility-trace.js';
 import type { ReplayedWorkload } from '../simulation/activity/workloads.js';
+import { BusyHour } from '../workload/busy-hour.js';
 import type { RequestTrace } from '../workload/request-trace.js';
-import { homesOf, type LoadContext } from './load-context.js';
+import { homesOf } from './homes.js';
+import type { LoadContext } from './load-context.js';
+import { namesModel } from './mobility.js';
 import type { Scope } from './scope.js';
+import type { Span } from './times.js';
 
 const SYNTHETIC_KEYS = [
   'ratePerUser',
@@ -22,13 +26,12 @@ const SYNTHETIC_KEYS = [
 export function replayedWorkload(
   context: LoadContext,
   trace: RequestTrace,
-  defaultHomes: Float64Array,
   contentOf?: Int32Array,
 ): ReplayedWorkload {
   const { scope, mobilityTrace } = context;
   scope.in('requests').warnOfUnused(SYNTHETIC_KEYS, 'beside a trace');
   scope.in('users').warnOfUnused(['arrivals', 'session'], 'beside a request trace');
-  const homes = homesOf(context, defaultHomes);
+  const homes = homesOf(context);
   const users = usersOf(context, trace);
   const match = mobilityTrace ? matchOf(context, users, mobilityTrace) : 'id';
   if (mobilityTrace) warnOfOtherClock(context, trace, mobilityTrace);
@@ -58,7 +61,8 @@ function warnOfOtherClock(
 }
 
 /** On request, a trace without users is shared among a mobility trace's, or among `users.count`. */
-function usersOf({ scope, settings, mobilityTrace }: LoadContext, trace: RequestTrace): Ids {
+function usersOf(context: LoadContext, trace: RequestTrace): Ids {
+  const { scope, settings, mobilityTrace } = context;
   const count = settings.users?.count;
   const isAnonymous = trace.users.count === 0;
   if (!isAnonymous || mobilityTrace)
@@ -66,7 +70,7 @@ function usersOf({ scope, settings, mobilityTrace }: LoadContext, trace: Request
   if (!isAnonymous) return trace.users;
   if (mobilityTrace && settings.mobility?.match === 'seeded') return mobilityTrace.users;
   if (!mobilityTrace && count !== undefined) return numberedIds('u', count);
-  if (mobilityTrace || (settings.mobility?.model ?? 'none') !== 'none') {
+  if (mobilityTrace || namesModel(context)) {
     const remedy = mobilityTrace ? 'set `match: seeded`' : 'add users: {count: 100}';
     scope
       .in('mobility')
@@ -122,4 +126,12 @@ export function warnOfUnevenSizes(
     `${formatShare(uneven / trace.records)} of the requests are over twice or under half their content's size. ` +
       'Placement and `jocad solve` go by the size in `contents`, or else by the first in the trace.',
   );
+}
+
+export function busyHourRate(trace: RequestTrace, { start, end }: Span): number | undefined {
+  const busyHour = new BusyHour();
+  for (const cursor = trace.open(); cursor.next() && cursor.time <= end;) {
+    if (cursor.time >= start) busyHour.add(cursor.time);
+  }
+  return busyHour.rate(start, end);
 }

@@ -1,7 +1,6 @@
 import { sum } from '../core/arrays.js';
 import { formatFixed } from '../core/units.js';
-import type { Zone } from '../core/zone.js';
-import { placeTotals, type Demand } from '../model/demand.js';
+import type { Demand } from '../model/demand.js';
 import type { Mobility } from '../simulation/activity/activity.js';
 import { firstCells } from '../simulation/activity/first-cells.js';
 import type { FlashCrowd, SyntheticWorkload } from '../simulation/activity/workloads.js';
@@ -13,12 +12,13 @@ import type { CatalogueBuilder } from './catalogue.js';
 import { isGenerated } from './contents.js';
 import { distributionOf } from './distribution.js';
 import { checkPairs } from './expected-work.js';
+import { homesOf, mobilityChoosesHomes } from './homes.js';
 import { SCENARIO_LIMITS } from './limits.js';
-import { homesOf, type LoadContext } from './load-context.js';
-import { choosesHomes } from './mobility.js';
+import type { LoadContext } from './load-context.js';
+import { namesModel } from './mobility.js';
 import { traceKeys } from './schema/files.js';
 import type { RequestSettings } from './schema/scenario.js';
-import { instantOf, type Span } from './times.js';
+import { instantOf } from './times.js';
 
 const DEFAULT_ZIPF = 0.8;
 
@@ -65,18 +65,15 @@ interface WorkloadParts {
   readonly lastingContents: number;
   readonly table?: Demand;
   readonly generated?: Popularity;
-  readonly defaultHomes: Float64Array;
   readonly mobility?: Mobility;
-  readonly zone: Zone;
-  readonly span: Span;
 }
 
 export function syntheticWorkload(
   context: LoadContext,
   requests: RequestSettings,
-  from: WorkloadParts,
+  parts: WorkloadParts,
 ): Synthetic {
-  const { network, settings, mobilityTrace } = context;
+  const { network, mobilityTrace } = context;
   const scope = context.scope.in('requests');
   scope.warnOfUnused([...Object.keys(traceKeys), 'sample', 'where'], 'without a trace');
   const rate = requests.rate ?? requests.ratePerUser;
@@ -84,23 +81,22 @@ export function syntheticWorkload(
     throw scope.error('Give one of `trace`, `rate` (of the whole network) and `ratePerUser`.');
   }
   const isPerUser = requests.rate === undefined;
-  const population = populationOf(context, from.span);
+  const population = populationOf(context);
   const users = mobilityTrace?.users.count ?? (population && meanUsers(population));
-  if (users === undefined && (isPerUser || (settings.mobility?.model ?? 'none') !== 'none')) {
+  if (users === undefined && (isPerUser || namesModel(context))) {
     throw context.scope
       .in('users')
       .error('A rate per user and a mobility model need users. Add users: {count: 100}.');
   }
 
-  const table = requests.zipf === undefined ? from.table : undefined;
+  const table = requests.zipf === undefined ? parts.table : undefined;
   if (table?.total === 0)
     throw context.scope.in('demand').error('It is all 0, so no request can be drawn from it.');
-  const defaultHomes = table ? placeTotals(table, network.nodes.length) : from.defaultHomes;
-  const homes = homesOf(context, defaultHomes);
-  const popularity = popularityOf(context, requests, table, from);
+  const homes = homesOf(context, table);
+  const popularity = popularityOf(context, requests, table, parts);
   const { profile: named = 'flat' } = requests;
   const profile = typeof named === 'string' ? dailyProfiles[named] : named;
-  const flashCrowds = flashCrowdsOf(context, requests, from);
+  const flashCrowds = flashCrowdsOf(context, requests, parts.contents);
   const workload: SyntheticWorkload = {
     kind: 'synthetic',
     population,
@@ -111,12 +107,12 @@ export function syntheticWorkload(
     popularity,
     usesHomePopularity: requests.ranking === 'home',
     driftRate: requests.drift ?? 0,
-    lastingContents: from.lastingContents,
+    lastingContents: parts.lastingContents,
     flashCrowds,
-    newContents: newContentsOf(context, requests, from),
+    newContents: newContentsOf(context, requests, parts.contents),
   };
   const meanRate = isPerUser ? rate * (users as number) : rate;
-  const chooser = choosesHomes(context) ? from.mobility : undefined;
+  const chooser = mobilityChoosesHomes(context) ? parts.mobility : undefined;
   if (chooser)
     context.scope
       .in('users')
@@ -131,11 +127,10 @@ export function syntheticWorkload(
   return { workload, cellRates, busyHourRate: meanRate * Math.max(...normalised(profile)) };
 }
 
-function populationOf(
-  { scope: top, settings, mobilityTrace }: LoadContext,
-  { start, end }: Span,
-): Population | undefined {
-  const scope = top.in('users');
+function populationOf(context: LoadContext): Population | undefined {
+  const { settings, mobilityTrace } = context;
+  const { start, end } = context.span;
+  const scope = context.scope.in('users');
   const { count, arrivals, session } = settings.users ?? {};
   if (mobilityTrace) {
     scope.warnOfUnused(
@@ -166,12 +161,12 @@ function popularityOf(
   context: LoadContext,
   requests: RequestSettings,
   table: Demand | undefined,
-  from: WorkloadParts,
+  parts: WorkloadParts,
 ): Popularity {
   const scope = context.scope.in('requests');
   const ofDemand = table
     ? new TabulatedPopularity(table, context.network.nodes.length)
-    : from.generated;
+    : parts.generated;
   if (ofDemand && requests.zipf === undefined) {
     scope.warnOfUnused(
       ['similarity', ...(requests.ranking === 'global' ? ['ranking'] : [])],
@@ -181,14 +176,20 @@ function popularityOf(
   }
   const { zipf = DEFAULT_ZIPF, ranking = 'global', similarity = 0 } = requests;
   if (ranking === 'global') scope.warnOfUnused(['similarity'], 'unless `ranking` is cell or home');
-  return zipfPopularity(context, zipf, ranking === 'global' ? 1 : similarity, from.lastingContents);
+  return zipfPopularity(
+    context,
+    zipf,
+    ranking === 'global' ? 1 : similarity,
+    parts.lastingContents,
+  );
 }
 
 function flashCrowdsOf(
   context: LoadContext,
   requests: RequestSettings,
-  { contents, zone, span }: WorkloadParts,
+  contents: CatalogueBuilder,
 ): FlashCrowd[] {
+  const { zone, span } = context;
   return (requests.flashCrowds ?? []).map(({ at, duration, content, rate, cell }, index) => {
     const scope = context.scope.in('requests', 'flashCrowds', index);
     const from = instantOf(scope.in('at'), at, zone);
@@ -207,8 +208,9 @@ function flashCrowdsOf(
 function newContentsOf(
   context: LoadContext,
   requests: RequestSettings,
-  { contents, span }: WorkloadParts,
+  contents: CatalogueBuilder,
 ): ShotNoiseOptions | undefined {
+  const { span } = context;
   if (!requests.newContents || span.end === Infinity) return undefined;
   const scope = context.scope.in('requests', 'newContents');
   const { rate, lifespan, share } = requests.newContents;

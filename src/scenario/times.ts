@@ -1,11 +1,10 @@
 import { quote } from '../core/errors.js';
-import { DAY, formatDuration, HOUR, MINUTE } from '../core/units.js';
+import { DAY } from '../core/units.js';
 import { Zone } from '../core/zone.js';
 import { Dates } from '../formats/table/dates.js';
-import { SCENARIO_LIMITS } from './limits.js';
-import type { LoadContext } from './load-context.js';
 import type { Settings } from './schema/scenario.js';
 import type { Scope } from './scope.js';
+import type { Traces } from './traces.js';
 
 export function zoneOf(scope: Scope, { zone }: Settings): Zone {
   try {
@@ -39,7 +38,9 @@ const ANOTHER_CLOCK = 365 * DAY;
 
 /** From the start of the run to its last request. */
 export function spanOf(
-  { scope, settings, requestTrace, mobilityTrace }: LoadContext,
+  scope: Scope,
+  settings: Settings,
+  { requestTrace, mobilityTrace }: Traces,
   zone: Zone,
 ): Span {
   let start = mobilityTrace?.start ?? zone.timeOf(0);
@@ -54,23 +55,4 @@ export function spanOf(
   }
   const lastMove = mobilityTrace && mobilityTrace.end > start ? mobilityTrace.end : Infinity;
   return { start, end: requestTrace?.end ?? lastMove, horizon: requestTrace ? Infinity : lastMove };
-}
-
-const DEFAULT_WINDOWS = 200;
-const ROUND_STEPS = [
-  ...[1, 2, 5, 10, 30],
-  ...[1, 2, 5, 10, 30].map((minutes) => minutes * MINUTE),
-  ...[1, 2, 3, 6, 12].map((hours) => hours * HOUR),
-  ...[1, 2, 7, 30, 90, 365].map((days) => days * DAY),
-];
-
-/** The step of the time series over `seconds` of measuring. */
-export function windowOf(scope: Scope, { window }: Settings, seconds: number): number {
-  const shortest = seconds / DEFAULT_WINDOWS;
-  if (window === undefined) return ROUND_STEPS.find((step) => step >= shortest) ?? shortest;
-  if (seconds / window <= SCENARIO_LIMITS.windows) return window;
-  const least = formatDuration(seconds / SCENARIO_LIMITS.windows);
-  throw scope
-    .in('window')
-    .error(`That makes over ${SCENARIO_LIMITS.windows} windows. Use more than ${least}.`);
 }

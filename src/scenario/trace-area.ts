@@ -3,6 +3,7 @@ import { looksLikeDegrees } from '../formats/checks/traces.js';
 import { isOnEarth } from '../formats/geo.js';
 import type { ReadContext } from '../formats/options.js';
 import type { MobilityFile } from '../formats/mobility/read.js';
+import { boxAround } from '../mobility/area.js';
 import type { Network, Point } from '../model/network.js';
 import type { Scope } from './scope.js';
 
@@ -21,10 +22,7 @@ export function warnOfOtherArea(
   const placed = nodes.flatMap(({ position }) => position ?? []);
   const inMetres = trace.units === 'metres';
   if (!trace.bounds || placed.length === 0) return;
-  const [xs, ys] = (['x', 'y'] as const).map((axis) =>
-    Float64Array.from(placed, (point) => point[axis]).sort(),
-  );
-  const [west, east, south, north] = [xs[0], xs[xs.length - 1], ys[0], ys[ys.length - 1]];
+  const { west, south, east, north } = boxAround(placed);
   const size = Math.hypot(east - west, north - south);
   const margin = nodes.reduce(
     (most, { range = 0 }) => (range < Infinity ? Math.max(most, range) : most),

@@ -9,7 +9,7 @@ import type { Scope } from './scope.js';
 /** Lets a sweep read a trace once for many points. Equal keys mean equal traces. */
 export type Memo = <T>(key: string, read: () => Promise<T>) => Promise<T>;
 
-interface Traces {
+export interface Traces {
   readonly requestTrace?: RequestTrace;
   readonly mobilityTrace?: MobilityTrace;
 }
@@ -24,10 +24,11 @@ export async function readTraces(
   memo: Memo = (_key, read) => read(),
 ): Promise<Traces> {
   const { requests, mobility } = settings;
-  const { cells, zone, seed, project } = context;
+  const { zone, seed, project } = context;
+  // A trace is checked against the nodes, so it is read again if those or their users change.
   const keyOf = (...parts: unknown[]): string => {
-    const cellIds = Array.from({ length: cells?.count ?? 0 }, (_, cell) => cells?.name(cell));
-    return JSON.stringify([...parts, cellIds, zone, project?.(0, 0)]);
+    const nodes = network.nodes.map(({ id }) => id);
+    return JSON.stringify([...parts, nodes, network.cells, zone, project?.(0, 0)]);
   };
   /** Every scenario that shares a trace gets its warnings. */
   const shared = async <T>(key: string, read: (context: ReadContext) => Promise<T>): Promise<T> => {

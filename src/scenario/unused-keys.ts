@@ -33,8 +33,12 @@ export function warnOfUnusedKeys(
       entry.warnOfUnused(['shrink', 'admitRelayed'], 'on a single node');
   }
   warnOfSmallStorage(context, instance);
+  warnOfUnusedNodeKeys(context, policies);
+}
 
-  // One warning stands for all the nodes.
+/** One warning stands for all the nodes. */
+function warnOfUnusedNodeKeys(context: LoadContext, policies: readonly Policy[]): void {
+  const { scope, settings, network } = context;
   const { nodes } = settings.topology;
   const topology = scope.in('topology');
   const places = [
@@ -46,11 +50,11 @@ export function warnOfUnusedKeys(
     cell?.warnOfUnused(['capacity'], 'on a simulation with dedicated transfers');
   }
   const ringed = places.filter((place) => place.in('access').has('rates'));
-  for (const place of ringed.slice(0, 1)) {
-    if (!instance.network.nodes.some(({ access, position }) => access?.rings && position))
-      place
-        .in('access', 'rates')
-        .warnHere('No such node has a `position`, so all users get the last rate.');
+  if (!network.nodes.some(({ access, position }) => access?.rings && position)) {
+    ringed
+      .at(0)
+      ?.in('access', 'rates')
+      .warnHere('No such node has a `position`, so all users get the last rate.');
   }
   ringed
     .find((place) => place.has('range'))

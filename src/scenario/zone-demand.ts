@@ -7,8 +7,8 @@ import { spreadOverZones } from '../model/zone-spreading.js';
 import { ZoneTable, type Association } from '../model/zones.js';
 import type { Mobility } from '../simulation/activity/activity.js';
 import { forEachStart } from '../simulation/activity/first-cells.js';
+import { mobilityChoosesHomes } from './homes.js';
 import type { LoadContext } from './load-context.js';
-import { choosesHomes } from './mobility.js';
 
 /** Over all cells. A zone's share of a lone cell is then known to about 0.1%. */
 const SAMPLES = 200_000;
@@ -39,7 +39,7 @@ function sampledCounts(
     const place = table.placeOf(map.zoneAt(cell, point, association));
     counts[cell].set(place, (counts[cell].get(place) ?? 0) + 1);
   };
-  if (mobility && choosesHomes(context))
+  if (mobility && mobilityChoosesHomes(context))
     forEachStart(
       network,
       mobility,

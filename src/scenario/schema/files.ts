@@ -1,6 +1,6 @@
 import * as z from 'zod';
 import { TIME_UNITS } from '../../formats/options.js';
-import { byId, factor, instant, offset, text } from './values.js';
+import { byId, factor, files, instant, offset, text } from './values.js';
 
 const column = z.union([z.string(), z.number()]);
 
@@ -16,10 +16,7 @@ export const fileKeys = {
 };
 
 export const traceKeys = {
-  trace: z
-    .union([text, z.array(text).min(1, 'List at least one file.')])
-    .optional()
-    .describe('A file, a glob, or a list of them.'),
+  trace: files.optional().describe('A file, a glob, or a list of them.'),
   ...fileKeys,
   timeUnit: z.enum(TIME_UNITS).optional(),
   dateOrder: z.enum(['dmy', 'mdy']).optional(),

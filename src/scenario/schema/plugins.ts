@@ -1,7 +1,7 @@
 import * as z from 'zod';
 import { isObject } from '../../formats/text/json.js';
 import { CODE_FILE, type CodeFile } from '../../plugins/user-code.js';
-import { byId, text } from './values.js';
+import { byId, files } from './values.js';
 
 /** One of `names`, or a file with the user's own. */
 export function nameOrFile<Name extends string>(
@@ -18,8 +18,7 @@ export function nameOrFile<Name extends string>(
 /** The keys beside a file of code. */
 export const pluginKeys = {
   options: byId(z.unknown().transform(typed)).optional().describe('Passed to your own code.'),
-  files: z
-    .union([text, z.array(text).min(1, 'List at least one file.')])
+  files: files
     .optional()
     .describe('What your own code reads, so that a sweep notices when it changes.'),
 };

@@ -107,3 +107,4 @@ export type TopologySettings = z.output<typeof topologySchema>;
 export type NodeSettings = z.output<typeof node>;
 export type TierSettings = z.output<typeof tier>;
 export type AccessSettings = z.output<typeof access>;
+export type WireSettings = z.output<typeof wire>;

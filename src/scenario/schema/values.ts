@@ -135,6 +135,8 @@ export const id = z
 
 export const text = z.union([z.string(), z.number()]).transform(String);
 
+export const files = z.union([text, z.array(text).min(1, 'List at least one file.')]);
+
 /** A mapping from ids. Zod's own record drops the key `__proto__`, which is just an id here. */
 export function byId<T extends z.ZodType>(
   values: T,

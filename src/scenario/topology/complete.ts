@@ -2,6 +2,7 @@ import { quote } from '../../core/errors.js';
 import { counted } from '../../core/units.js';
 import { ORIGIN_ID, type Wire } from '../../model/network.js';
 import { SCENARIO_LIMITS } from '../limits.js';
+import type { WireSettings } from '../schema/topology.js';
 import type { Scope } from '../scope.js';
 import type { UnsizedNode, UnsizedTopology } from '../storage.js';
 import { accessOf } from './access.js';
@@ -54,7 +55,7 @@ export function completeTopology(
   return { nodes, links, gateways, baseStation };
 }
 
-function wireOf({ bandwidth, latency = 0 }: { bandwidth: number; latency?: number }): Wire {
+function wireOf({ bandwidth, latency = 0 }: WireSettings): Wire {
   return { bandwidth, latency };
 }
 

@@ -4,6 +4,7 @@ import { quote } from '../../core/errors.js';
 import { reachedFrom, type Adjacency } from '../../core/graph.js';
 import { counted } from '../../core/units.js';
 import type { Link } from '../../model/network.js';
+import type { WireSettings } from '../schema/topology.js';
 import type { Scope } from '../scope.js';
 import type { Defaults } from './defaults.js';
 import type { Draft } from './draft.js';
@@ -14,7 +15,7 @@ import { centralNode, type Positions } from './positions.js';
 /** All nodes are indexes into the draft's. */
 export interface Shape {
   readonly links: readonly Link[];
-  readonly gateways: readonly { node: number; wire: { bandwidth: number; latency?: number } }[];
+  readonly gateways: readonly { node: number; wire: WireSettings }[];
   readonly baseStation?: number;
   /** The nodes that stay, ascending. */
   readonly kept: readonly number[];
@@ -70,9 +71,8 @@ export function graphOf(
   outer.warnOfUnused(['baseStationStorage'], 'without a base station');
   const links = completeLinks(draft, positions, draft.hub, defaults);
   const neighbours = nodes.map((): number[] => []);
-  for (const {
-    between: [a, b],
-  } of links) {
+  for (const { between } of links) {
+    const [a, b] = between;
     neighbours[a].push(b);
     neighbours[b].push(a);
   }
@@ -91,7 +91,7 @@ export function graphOf(
     if (source !== 'file') throw at('gateways').error(`${cut} Add links, or gateways.`);
     outer.warnHere(`${cut} The simulation goes on without.`);
   }
-  const getting = (key: 'cells' | 'caches', value: unknown): ((node: number) => boolean) => {
+  const choiceOf = (key: 'cells' | 'caches', value: unknown): ((node: number) => boolean) => {
     const choice = settings[key];
     if (choice === undefined) return () => source !== 'inline' || value !== undefined;
     const chosen = new Set(
@@ -104,8 +104,8 @@ export function graphOf(
     links,
     gateways,
     kept,
-    isCell: getting('cells', settings.access),
-    isCache: getting('caches', settings.storage),
+    isCell: choiceOf('cells', settings.access),
+    isCache: choiceOf('caches', settings.storage),
     choices:
       typeof settings.gateways === 'string' ? [`gateways ${ids.slice(0, 10).join(', ')}`] : [],
   };

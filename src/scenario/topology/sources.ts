@@ -2,7 +2,7 @@ import { quote } from '../../core/errors.js';
 import { IdList } from '../../core/ids.js';
 import type { Streams } from '../../core/random.js';
 import type { ReadContext } from '../../formats/options.js';
-import type { TopologyFile } from '../../formats/topologies/read.js';
+import type { TopologyFile } from '../../formats/topologies/graph.js';
 import { Document } from '../document.js';
 import { SCENARIO_LIMITS } from '../limits.js';
 import { check } from '../schema/check.js';
@@ -16,7 +16,7 @@ import type { Scope } from '../scope.js';
 import type { Draft, DraftLink, DraftNode } from './draft.js';
 import { topologyGenerators } from './generators.js';
 import { nodeFinder } from './node-choice.js';
-import { tree } from './tree.js';
+import { draftOfTree } from './tree.js';
 
 const GENERATED_SPACING = 500;
 const GENERATED_NEAREST = 4;
@@ -30,12 +30,12 @@ export async function draftTopology(
 ): Promise<Draft> {
   if (settings.file === undefined) {
     scope.warnOfUnused([...Object.keys(fileKeys), 'box'], 'without a file');
-    return described(scope, settings, streams);
+    return draftOfKeys(scope, settings, streams);
   }
   const file = scope.in('file').findFile(settings.file);
   const { readTopology } = await import('../../formats/topologies/read.js');
   const foreign = await readTopology(file, settings, context);
-  if (foreign) return imported(scope, settings, foreign);
+  if (foreign) return draftOfForeignFile(scope, settings, foreign);
 
   scope.warnOfUnused([...Object.keys(fileKeys), 'box'], "on a topology file of jocad's own");
   const document = await Document.read(file, scope.warn);
@@ -43,26 +43,28 @@ export async function draftTopology(
   // The scenario's gateways take the place of the file's base station.
   const merged = { ...own, ...(settings.gateways && { baseStation: undefined }), ...settings };
   const overridesLayout = ['nodes', 'links', 'baseStation'].some((key) => scope.has(key));
-  return described(overridesLayout ? scope : scope.of(document), merged, streams);
+  return draftOfKeys(overridesLayout ? scope : scope.of(document), merged, streams);
 }
 
-function described(scope: Scope, settings: TopologySettings, streams: Streams): Draft {
+function draftOfKeys(scope: Scope, settings: TopologySettings, streams: Streams): Draft {
   const { generate, nodes } = settings;
   if (generate !== 'random') scope.warnOfUnused(['density'], 'unless the generator is random');
   else if (settings.density !== undefined) scope.warnOfUnused(['spacing'], 'beside `density`');
-  if (generate === 'tree') return tree(scope, settings, settings.spacing ?? GENERATED_SPACING);
+  if (generate === 'tree')
+    return draftOfTree(scope, settings, settings.spacing ?? GENERATED_SPACING);
   scope.warnOfUnused(['tiers', 'fanOut'], 'unless a tree is generated');
   if (generate) {
-    if (typeof nodes === 'number') return generated(scope, settings, generate, nodes, streams);
+    if (typeof nodes === 'number')
+      return draftOfGenerator(scope, settings, generate, nodes, streams);
     throw scope.in('nodes').error('A generator needs the number of nodes, such as nodes: 5.');
   }
-  if (Array.isArray(nodes)) return listed(scope, settings, nodes);
+  if (Array.isArray(nodes)) return draftOfList(scope, settings, nodes);
   throw scope.error(
     'A topology needs a list of `nodes`, a `file`, or `generate` with their number.',
   );
 }
 
-function listed(scope: Scope, settings: TopologySettings, nodes: NodeSettings[]): Draft {
+function draftOfList(scope: Scope, settings: TopologySettings, nodes: NodeSettings[]): Draft {
   scope.warnOfUnused(['spacing'], 'without a generator');
   const ids = new IdList();
   nodes.forEach(({ id }, index) => {
@@ -82,7 +84,7 @@ function listed(scope: Scope, settings: TopologySettings, nodes: NodeSettings[])
   return { source: 'inline', nodes, links, baseStation, scope, settings };
 }
 
-function generated(
+function draftOfGenerator(
   scope: Scope,
   settings: TopologySettings,
   generator: keyof typeof topologyGenerators,
@@ -118,7 +120,7 @@ function generated(
   return { source: 'generator', nodes, links, baseStation: hub, hub, scope, settings: completed };
 }
 
-function imported(scope: Scope, settings: TopologySettings, file: TopologyFile): Draft {
+function draftOfForeignFile(scope: Scope, settings: TopologySettings, file: TopologyFile): Draft {
   scope.warnOfUnused(
     ['nodes', 'links', 'generate', 'spacing', 'tiers', 'fanOut'],
     'beside this file',

@@ -8,7 +8,7 @@ import type { Draft, DraftLink, DraftNode } from './draft.js';
 const DEFAULT_FAN_OUT = 2;
 
 /** An operator's tree, listed from the roots down. They are its gateways, and its leaves its cells. */
-export function tree(scope: Scope, settings: TopologySettings, spacing: number): Draft {
+export function draftOfTree(scope: Scope, settings: TopologySettings, spacing: number): Draft {
   scope.warnOfUnused(['nodes', 'links'], 'on a tree');
   const { tiers: given, fanOut = DEFAULT_FAN_OUT } = settings;
   if (given === undefined)
