@@ -10,7 +10,7 @@ export const MANIFEST_FILE = 'jocad-files.json';
 const HEADER = { format: 'jocad-files', version: 1 } as const;
 
 /** By file set, and then by path within the folder, the SHA-256 of each file as it was written. */
-export type Manifest = Record<string, Record<string, string>>;
+type Manifest = Record<string, Record<string, string>>;
 
 const innerPath = z.string().regex(/^([^./\\:][^/\\:]*(\/|$))+$/);
 const manifestSchema = z.object({

@@ -90,14 +90,18 @@ export function traceContext(outer: ReadContext): [ReadContext, DetectedSettings
   return [{ ...outer, found, remarks: new Set() }, findings];
 }
 
-/** Warns of a file, unless another file of the same trace has drawn the same words. */
-export function remark(
-  { file, context }: { readonly file: string; readonly context: ReadContext },
-  text: string | undefined,
-): void {
-  if (text === undefined || context.remarks?.has(text)) return;
-  context.remarks?.add(text);
-  context.warn(withLocation(text, { file }));
+type FileInContext = { readonly file: string; readonly context: ReadContext };
+
+export function warnAbout({ file, context }: FileInContext, text: string, line?: number): void {
+  context.warn(withLocation(text, { file, line }));
+}
+
+/** Like `warnAbout`, unless another file of the same trace has drawn the same words. */
+export function remark(input: FileInContext, text: string | undefined): void {
+  const { remarks } = input.context;
+  if (text === undefined || remarks?.has(text)) return;
+  remarks?.add(text);
+  warnAbout(input, text);
 }
 
 /** Names an option in a message, both as a scenario's key and as a flag. */

@@ -1,5 +1,5 @@
 import { InputError, quote } from '../core/errors.js';
-import type { MobilityReader } from './mobility/records.js';
+import type { MobilityReader } from './mobility/sink.js';
 import { option, type FileKind, type FileOptions, type ReadContext } from './options.js';
 import * as signatures from './signatures.js';
 import { LAYOUTS } from './table/layouts.js';

@@ -1,6 +1,7 @@
 import { DemandBuilder, type Demand } from '../model/demand.js';
 import type { RunContext } from '../simulation/run-context.js';
-import { isIndex, itemsOf, shown, UserCodeError } from './failure.js';
+import { isIndex, itemsOf, shown } from './answers.js';
+import { UserCodeError } from './failure.js';
 import { openPart } from './open-part.js';
 import { columnsOf } from './rows.js';
 import type { Plugin } from './user-code.js';

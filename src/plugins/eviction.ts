@@ -1,7 +1,8 @@
 import { formatFixed } from '../core/units.js';
 import type { NodeCacheFactory } from '../simulation/experiment.js';
 import type { RunContext } from '../simulation/run-context.js';
-import { itemsOf, shown, UserCodeError } from './failure.js';
+import { itemsOf, shown } from './answers.js';
+import { UserCodeError } from './failure.js';
 import { HeldContents } from './held-contents.js';
 import { openPart } from './open-part.js';
 import type { Calls, Plugin } from './user-code.js';

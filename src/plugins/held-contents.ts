@@ -7,7 +7,7 @@ type Entry = { -readonly [Key in keyof HeldContent]: HeldContent[Key] } & {
 };
 
 /** What brings a copy of the list, such as Python's, up to date. */
-export interface HeldChanges {
+interface HeldChanges {
   /** Whether the copy must first be emptied. */
   readonly isNew: boolean;
   readonly dropped: readonly number[];

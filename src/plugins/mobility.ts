@@ -1,6 +1,7 @@
 import type { Itinerary, MobilityModel as InnerModel } from '../mobility/itinerary.js';
 import type { Network, Point } from '../model/network.js';
-import { isIndex, shown, UserCodeError } from './failure.js';
+import { isIndex, shown } from './answers.js';
+import { UserCodeError } from './failure.js';
 
 /**
  * Called once per run; returns what starts each user's itinerary. All randomness must come from

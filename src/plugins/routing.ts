@@ -2,7 +2,8 @@ import { ORIGIN } from '../model/network.js';
 import { idleTime, type Route } from '../model/routes.js';
 import type { Lookup, NetworkView, StrategyFactory } from '../routing/strategy.js';
 import type { RunContext } from '../simulation/run-context.js';
-import { shown, UserCodeError } from './failure.js';
+import { shown } from './answers.js';
+import { UserCodeError } from './failure.js';
 import { openPart } from './open-part.js';
 import type { Plugin } from './user-code.js';
 

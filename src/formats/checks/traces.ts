@@ -3,9 +3,7 @@ import { formatDistance, formatFixed } from '../../core/units.js';
 import type { Point } from '../../model/network.js';
 import type { RequestTrace } from '../../workload/request-trace.js';
 import { isOnEarth } from '../geo.js';
-import { option, remark, type DetectedSettings } from '../options.js';
-import type { Input } from '../text/input.js';
-import { headLines } from '../text/lines.js';
+import { option, type DetectedSettings } from '../options.js';
 import { describeTime } from '../timeline.js';
 import { isPlausible } from './times.js';
 
@@ -35,27 +33,6 @@ export function doubtOfSpan({
 }: Pick<RequestTrace, 'start' | 'end'>): string | undefined {
   if (Math.abs(start) > 1e5 || !isPlausible(end) || end < 1e9) return undefined;
   return `The times run from ${start} to ${describeTime(end)}. If the first stand for missing dates, set ${option('from')} to 1990-01-01. If they are not seconds, give their \`timeUnit\`.`;
-}
-
-/** BonnMotion's waypoints have three numbers, or four if only so does time always advance. */
-export function waypointWidth(input: Input): 3 | 4 {
-  const lines = headLines(input, 200);
-  if (lines.includes('#2D') || lines.includes('#3D')) return lines.includes('#2D') ? 3 : 4;
-  const rows = lines
-    .filter((line) => !line.startsWith('#'))
-    .map((line) => line.split(/\s+/).map(Number));
-  const fits = (width: number): boolean =>
-    rows.every(
-      (row) =>
-        row.length % width === 0 &&
-        row.every((time, at) => at % width > 0 || at === 0 || time > row[at - width]),
-    );
-  if (fits(3) || !fits(4)) return 3;
-  remark(
-    input,
-    'The waypoints are read as "time x y z", since only so do their times advance. Confirm that with a first line #3D, or rule it out with #2D.',
-  );
-  return 4;
 }
 
 export function looksLikeDegrees([low, high]: Bounds): boolean {

@@ -1,12 +1,13 @@
 import { InputError } from '../../core/errors.js';
 import { counted } from '../../core/units.js';
 import type { Point } from '../../model/network.js';
-import { waypointWidth } from '../checks/traces.js';
+import { remark } from '../options.js';
 import { IdKey } from '../spool/id-key.js';
 import { plainNumber } from '../table/numbers.js';
 import type { Input } from '../text/input.js';
-import { forEachLine } from '../text/lines.js';
-import { RecordType, writeRecord, type MobilitySink } from './records.js';
+import { forEachLine, headLines } from '../text/lines.js';
+import { RecordType, writeRecord } from './records.js';
+import type { MobilitySink } from './sink.js';
 
 /** BonnMotion: a line of `time x y` waypoints per node, the nodes numbered from 0. */
 export async function read(input: Input, sink: MobilitySink): Promise<void> {
@@ -38,4 +39,25 @@ export async function read(input: Input, sink: MobilitySink): Promise<void> {
   for (const { user, time, position } of firstWaypoints) {
     if (time > start) writeRecord(sink.spool, RecordType.waypoint, start, user, position);
   }
+}
+
+/** Waypoints have three numbers, or four if only so does time always advance. */
+function waypointWidth(input: Input): 3 | 4 {
+  const lines = headLines(input, 200);
+  if (lines.includes('#2D') || lines.includes('#3D')) return lines.includes('#2D') ? 3 : 4;
+  const rows = lines
+    .filter((line) => !line.startsWith('#'))
+    .map((line) => line.split(/\s+/).map(Number));
+  const fits = (width: number): boolean =>
+    rows.every(
+      (row) =>
+        row.length % width === 0 &&
+        row.every((time, at) => at % width > 0 || at === 0 || time > row[at - width]),
+    );
+  if (fits(3) || !fits(4)) return 3;
+  remark(
+    input,
+    'The waypoints are read as "time x y z", since only so do their times advance. Confirm that with a first line #3D, or rule it out with #2D.',
+  );
+  return 4;
 }

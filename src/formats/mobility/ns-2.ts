@@ -6,17 +6,16 @@ import { plainNumber } from '../table/numbers.js';
 import type { Input } from '../text/input.js';
 import { forEachLine } from '../text/lines.js';
 import {
+  destinationOf,
+  positionOf,
   positionOnLeg,
-  TO_X,
-  TO_Y,
   RecordType,
   UNTIL,
   WIDTH,
   writeRecord,
   X,
-  Y,
-  type MobilitySink,
 } from './records.js';
+import type { MobilitySink } from './sink.js';
 
 const TIMED = /^\$ns_?\s+at\s+(\S+)\s+"\s*(.*)"\s*;?$/;
 const COMMAND = /^\\?\$node_\((\w+)\)\s+(set\s+[XYZ]_|setdest)\s+(.*)$/;
@@ -73,10 +72,7 @@ function writeLegs(commands: Spool, { spool, users }: MobilitySink): void {
   const changed = new Set<number>();
   const writeLeg = (user: number): void => {
     const at = user * WIDTH;
-    const [from, to] = [
-      { x: legs[at + X], y: legs[at + Y] },
-      { x: legs[at + TO_X], y: legs[at + TO_Y] },
-    ];
+    const [from, to] = [positionOf(legs, at), destinationOf(legs, at)];
     writeRecord(spool, RecordType.leg, legs[at], user, from, legs[at + UNTIL], to);
   };
   let now = 0;

@@ -4,7 +4,8 @@ import { plainNumber } from '../table/numbers.js';
 import { inSeconds } from '../table/times.js';
 import type { Input } from '../text/input.js';
 import { forEachLine } from '../text/lines.js';
-import { RecordType, type MobilitySink } from './records.js';
+import { RecordType } from './records.js';
+import type { MobilitySink } from './sink.js';
 
 /** The ONE simulator's external movement: a line of bounds, then rows of `time id x y`. */
 export function read(input: Input, sink: MobilitySink): Promise<void> {

@@ -1,4 +1,4 @@
-import { InputError, withLocation } from '../../core/errors.js';
+import { InputError } from '../../core/errors.js';
 import { NONE } from '../../core/ids.js';
 import { formatDuration, HOUR } from '../../core/units.js';
 import type { MobilityCursor, MobilityTrace } from '../../mobility/mobility-trace.js';
@@ -8,6 +8,7 @@ import {
   option,
   remark,
   traceContext,
+  warnAbout,
   type MobilityTraceOptions,
   type ReadContext,
 } from '../options.js';
@@ -19,18 +20,8 @@ import { withDates } from '../table/dates.js';
 import { isBlank } from '../text/input.js';
 import { describeTime, Timeline } from '../timeline.js';
 import { clipToTimeline, interpolateFixes, expandStays } from './legs.js';
-import {
-  MobilitySink,
-  TO_X,
-  TO_Y,
-  RecordType,
-  TYPE,
-  UNTIL,
-  USER,
-  X,
-  Y,
-  type PositionUnits,
-} from './records.js';
+import { NO_POSITION, TO_X, TO_Y, RecordType, TYPE, UNTIL, USER, X, Y } from './records.js';
+import { MobilitySink, type PositionUnits } from './sink.js';
 import { readMobilityTable } from './table.js';
 
 /** A trace with what `inspect` and `convert` need beyond the simulation's view of it. */
@@ -51,6 +42,7 @@ export async function readMobility(
 ): Promise<MobilityFile> {
   const [context, findings] = traceContext(outer);
   const [file] = files;
+  const place = { file, context };
   const timeline = new Timeline(options, context);
   const sink = await readFiles(files, options, context);
   const { units, rows } = sink;
@@ -68,7 +60,7 @@ export async function readMobility(
   );
   if (longestGap > HOUR && options.maxGap === undefined) {
     const warning = `Users move in a straight line across gaps of up to ${formatDuration(longestGap)}. To have them leave during long gaps, set ${option('maxGap')}.`;
-    context.warn(withLocation(warning, { file }));
+    warnAbout(place, warning);
   }
   const users = new Renumbering(sink.users);
   const spool = clipToTimeline(legs.readBackwards(), sink.users.count, users, timeline);
@@ -76,10 +68,9 @@ export async function readMobility(
   if (spool.count === 0) throw timeline.emptyRangeError(legs.firstTime, legs.lastTime, file);
   if (timeline.from > legs.lastTime) {
     const warning = `${option('from')} lies after the last record, at ${describeTime(legs.lastTime)}, so users stay where that left them.`;
-    context.warn(withLocation(warning, { file }));
+    warnAbout(place, warning);
   }
   const bounds = units === 'cells' ? undefined : boundsOf(spool);
-  const place = { file, context };
   if (bounds && options.columns?.x === undefined)
     remark(place, doubtOfMetres(bounds, findings.columns));
   if (legs.lastTime > legs.firstTime)
@@ -134,12 +125,7 @@ function boundsOf(legs: Spool): MobilityTrace['bounds'] {
     high.x = Math.max(high.x, data[at + X], data[at + TO_X]);
     high.y = Math.max(high.y, data[at + Y], data[at + TO_Y]);
   }
-  return low.x <= high.x
-    ? [low, high]
-    : [
-        { x: 0, y: 0 },
-        { x: 0, y: 0 },
-      ];
+  return low.x <= high.x ? [low, high] : [NO_POSITION, NO_POSITION];
 }
 
 class LegCursor implements MobilityCursor {

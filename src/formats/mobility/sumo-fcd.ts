@@ -5,7 +5,9 @@ import { timeOfDay } from '../table/dates.js';
 import { plainNumber } from '../table/numbers.js';
 import type { Input } from '../text/input.js';
 import { readXml } from '../text/xml.js';
-import { RecordType, sumoUsers, type MobilitySink } from './records.js';
+import { RecordType } from './records.js';
+import type { MobilitySink } from './sink.js';
+import { sumoUsers } from './sumo.js';
 
 /** SUMO's floating car data: the vehicles and persons in each time step. */
 export function read(input: Input, sink: MobilitySink): Promise<void> {
@@ -23,6 +25,7 @@ export function read(input: Input, sink: MobilitySink): Promise<void> {
       if (name === 'fcd-output.geo') inDegrees = attributes.value === 'true';
       if (name === 'timestep') {
         positionAt ??= sink.plane(inDegrees);
+        // If the step's time is bad and skipped, its rows must not get the one before.
         time = NaN;
         time = secondsOf(attributes.time ?? '');
       }

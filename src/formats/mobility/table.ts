@@ -1,17 +1,18 @@
-import { InputError, withLocation } from '../../core/errors.js';
+import { InputError } from '../../core/errors.js';
 import { counted } from '../../core/units.js';
 import type { Point } from '../../model/network.js';
-import { option } from '../options.js';
+import { option, warnAbout } from '../options.js';
 import { IdKey } from '../spool/id-key.js';
 import { Columns } from '../table/columns.js';
 import type { Dates } from '../table/dates.js';
 import { MOBILITY_ROLES } from '../table/column-names.js';
-import { locate } from '../table/layouts.js';
 import { QuantityColumn } from '../table/numbers.js';
 import { coordinateColumns, positionColumns, type PositionColumns } from '../table/positions.js';
 import type { Row, Table } from '../table/row.js';
 import { timeColumn, type TimeColumn } from '../table/times.js';
-import { NO_POSITION, RecordType, sumoUsers, type MobilitySink } from './records.js';
+import { NO_POSITION, RecordType } from './records.js';
+import type { MobilitySink } from './sink.js';
+import { sumoRows } from './sumo.js';
 
 type MobilityColumns = Columns<keyof typeof MOBILITY_ROLES>;
 
@@ -30,12 +31,11 @@ export async function readMobilityTable(
   dates: Dates,
   defaultUser: DefaultUser,
 ): Promise<void> {
-  const { file, context } = table.input;
   const columns: MobilityColumns = new Columns(table, MOBILITY_ROLES, 'mobility');
   const timesIn = (column: number): TimeColumn =>
     timeColumn(table, column, () => columns.dateFor(column, 'date'), dates, sink.options);
-  const isPositionGiven = ['x', 'latitude', 'position'].some(
-    (role) => role in (table.input.options.columns ?? {}),
+  const isPositionGiven = (['x', 'latitude', 'position'] as const).some((role) =>
+    columns.isGiven(role),
   );
   const positions = columns.has('cell') && !isPositionGiven ? undefined : positionColumns(columns);
   const cell = positions ? undefined : (columns.optional('cell') ?? columns.optional('position'));
@@ -51,11 +51,9 @@ export async function readMobilityTable(
   const [userKey, cellKey] = [new IdKey(), new IdKey()];
   if (user === undefined) userKey.setText(defaultUser.name);
   if (user === undefined && defaultUser.isOnlyFile && table.names) {
-    context.warn(
-      withLocation(
-        `No column is named as the user, so all rows are one user's. If there is one, name it as the user in ${option('columns')}.`,
-        { file },
-      ),
+    warnAbout(
+      table.input,
+      `No column is named as the user, so all rows are one user's. If there is one, name it as the user in ${option('columns')}.`,
     );
   }
   const inMetres = (point: Point): Point =>
@@ -93,38 +91,11 @@ export async function readMobilityTable(
   }, sumo?.columns);
   if (withoutFix > 0) {
     sink.rows += withoutFix;
-    context.warn(
-      withLocation(
-        `Left out ${counted(withoutFix, 'row')} at latitude 0 and longitude 0, which receivers write when they have no fix.`,
-        { file },
-      ),
+    warnAbout(
+      table.input,
+      `Left out ${counted(withoutFix, 'row')} at latitude 0 and longitude 0, which receivers write when they have no fix.`,
     );
   }
-}
-
-/** In SUMO's CSV a row holds a vehicle, a person in columns of its own, or an empty time step. */
-function sumoRows(
-  { table, layout, at }: MobilityColumns,
-  user: number,
-  positions: PositionColumns,
-):
-  | { columns: number[]; read(row: Row): { user: string; positions: PositionColumns } | undefined }
-  | undefined {
-  if (!layout?.persons) return undefined;
-  const columns = layout.persons.flatMap((name) => locate(table, name) ?? []);
-  const [person, x, y] = columns;
-  const walks = columns.length === 3 && coordinateColumns(table, x, y, positions.inDegrees);
-  const place = at.longitude ?? at.x ?? user;
-  const userOf = sumoUsers();
-  return {
-    columns,
-    read(row) {
-      if (!row.isEmpty(user) || !row.isEmpty(place))
-        return { user: userOf('vehicle', row.name(user, 'user')), positions };
-      if (!walks || row.isEmpty(person)) return undefined;
-      return { user: userOf('person', row.text(person)), positions: walks };
-    },
-  };
 }
 
 /** Reads when a row's interval ends, if the rows are intervals. */
@@ -137,8 +108,7 @@ function endReader(
     const ends = timesIn(end);
     return (row) => ends.read(row);
   }
-  const isDurationMeant =
-    columns.has('start') || 'duration' in (columns.table.input.options.columns ?? {});
+  const isDurationMeant = columns.has('start') || columns.isGiven('duration');
   const duration = isDurationMeant ? columns.optional('duration') : undefined;
   if (duration === undefined) return undefined;
   const durations = new QuantityColumn(columns.table, duration, 'duration', 'duration');

@@ -1,6 +1,5 @@
-import { withLocation } from '../../core/errors.js';
 import { counted } from '../../core/units.js';
-import { option, type RequestTraceOptions } from '../options.js';
+import { option, warnAbout, type RequestTraceOptions } from '../options.js';
 import { findColumn } from '../table/columns.js';
 import { locate, type Layout } from '../table/layouts.js';
 import { labelOf, sampleOf, valueTest, type Row, type Table } from '../table/row.js';
@@ -56,10 +55,8 @@ export class RowFilter {
   }
 
   report(): void {
-    const { file, context } = this.table.input;
     this.rules.forEach(({ warning }, at) => {
-      if (warning && this.failures[at] > 0)
-        context.warn(withLocation(warning(this.failures[at]), { file }));
+      if (warning && this.failures[at] > 0) warnAbout(this.table.input, warning(this.failures[at]));
     });
   }
 }

@@ -1,7 +1,7 @@
-import { InputError, withLocation } from '../../core/errors.js';
+import { InputError } from '../../core/errors.js';
 import { counted } from '../../core/units.js';
 import { LIMITS } from '../limits.js';
-import { option } from '../options.js';
+import { option, warnAbout } from '../options.js';
 import { BadRows } from '../text/bad-rows.js';
 import type { Input } from '../text/input.js';
 import { lineBlocks } from '../text/lines.js';
@@ -124,6 +124,6 @@ class Scan {
     if (this.hasWarnedOfLongValue) return;
     this.hasWarnedOfLongValue = true;
     const warning = `A quoted value runs on to line ${this.splitter.line - 1}. If these lines are separate rows, remove the stray quote.`;
-    this.input.context.warn(withLocation(warning, { file: this.input.file, line }));
+    warnAbout(this.input, warning, line);
   }
 }

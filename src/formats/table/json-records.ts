@@ -1,6 +1,7 @@
-import { InputError, quote, withLocation } from '../../core/errors.js';
+import { InputError, quote } from '../../core/errors.js';
 import { counted } from '../../core/units.js';
 import { LIMITS } from '../limits.js';
+import { warnAbout } from '../options.js';
 import { parseRequestLine } from '../requests/request-line.js';
 import { forEachItem } from '../text/bad-rows.js';
 import { wholeText } from '../text/document.js';
@@ -59,7 +60,7 @@ function tableOf(input: Input, first: readonly Fields[], eachRecord: EachRecord)
         if (keys.has(key) || !isKnownName(key)) continue;
         keys.add(key);
         const warning = `The key ${quote(key)} is not read, because the first records lack it. Add it to the first, as null.`;
-        input.context.warn(withLocation(warning, { file: input.file, line }));
+        warnAbout(input, warning, line);
       }
       visit(row.load(valuesOf(fields), line));
     });

@@ -22,8 +22,7 @@ export function positionColumns<Role extends string>(
   const { table } = columns;
   const pair = (x: PositionRole, y: PositionRole): PositionColumns =>
     coordinateColumns(table, columns.required(x), columns.required(y), x === 'longitude');
-  const isXGiven = typeof table.input.options.columns?.x !== 'undefined';
-  if (columns.has('x', 'y') && isXGiven) return pair('x', 'y');
+  if (columns.has('x', 'y') && columns.isGiven('x')) return pair('x', 'y');
   if (columns.has('latitude', 'longitude')) return pair('longitude', 'latitude');
   if (columns.has('x', 'y')) return pair('x', 'y');
   const both = columns.at.position;

@@ -1,5 +1,6 @@
-import { InputError, withLocation } from '../../core/errors.js';
+import { InputError } from '../../core/errors.js';
 import { counted } from '../../core/units.js';
+import { warnAbout } from '../options.js';
 import type { Input } from './input.js';
 
 /** An error that shows at one row but concerns the whole file, so the row is never skipped. */
@@ -33,10 +34,9 @@ export class BadRows {
 
   report(): void {
     if (!this.first) return;
-    const { file, context } = this.input;
     const warning = `Skipped ${counted(this.count, 'bad row')}. The first is ${this.first}`;
-    context.warn(withLocation(warning, { file }));
-    context.found?.({ skippedRows: this.count });
+    warnAbout(this.input, warning);
+    this.input.context.found?.({ skippedRows: this.count });
   }
 }
 

@@ -1,6 +1,6 @@
 import { isUtf8 } from 'node:buffer';
-import { InputError, quote, withLocation } from '../../core/errors.js';
-import { option, type FileOptions, type ReadContext } from '../options.js';
+import { InputError, quote } from '../../core/errors.js';
+import { option, warnAbout, type FileOptions, type ReadContext } from '../options.js';
 import type { Chunks, Peeked } from './bytes.js';
 
 const BYTE_ORDER_MARKS = [
@@ -63,7 +63,7 @@ export async function* toUtf8(
     }
     if (!repair) {
       const warning = `Some bytes are not UTF-8 and are read as windows-1252. If names look wrong, save the file as UTF-8 or set ${option('encoding')}.`;
-      context.warn(withLocation(warning, { file }));
+      warnAbout({ file, context }, warning);
       context.found?.({ encoding: 'windows-1252' });
       repair = await windows1252Repair();
     }

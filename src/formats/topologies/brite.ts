@@ -1,5 +1,6 @@
 import { InputError } from '../../core/errors.js';
 import { counted } from '../../core/units.js';
+import { warnAbout } from '../options.js';
 import { plainNumber } from '../table/numbers.js';
 import type { Input } from '../text/input.js';
 import { forEachLine } from '../text/lines.js';
@@ -36,8 +37,8 @@ export async function read(input: Input): Promise<Graph> {
   });
   const short = sections.find(({ stated, rows }) => rows < stated);
   if (short) {
-    const warning = `${input.file}: The file announces ${counted(short.stated, short.noun)} but lists ${short.rows}. If it is cut short, export it again.`;
-    input.context.warn(warning);
+    const warning = `The file announces ${counted(short.stated, short.noun)} but lists ${short.rows}. If it is cut short, export it again.`;
+    warnAbout(input, warning);
   }
   return graph.finish();
 }

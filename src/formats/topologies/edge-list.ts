@@ -1,4 +1,4 @@
-import { option } from '../options.js';
+import { option, warnAbout } from '../options.js';
 import { EDGE_ROLES, parseName } from '../table/column-names.js';
 import { Columns } from '../table/columns.js';
 import { NumberColumn } from '../table/numbers.js';
@@ -28,8 +28,9 @@ export async function readEdgeList(table: Table): Promise<Graph> {
     return [{ role, at, numbers, name, attribute: unit ? `${name}(${unit})` : name }];
   });
   if (!names && figures.length === 0 && table.width > 2) {
-    input.context.warn(
-      `${input.file}: Only the ends of the edges are read. To use another column, set ${option('columns')} like bandwidth=3(Mbps) or latency=3(ms).`,
+    warnAbout(
+      input,
+      `Only the ends of the edges are read. To use another column, set ${option('columns')} like bandwidth=3(Mbps) or latency=3(ms).`,
     );
   }
   const attributes = Object.fromEntries(figures.map(({ role, attribute }) => [role, attribute]));

@@ -1,6 +1,6 @@
 import { InputError } from '../../core/errors.js';
 import { counted } from '../../core/units.js';
-import { option } from '../options.js';
+import { option, warnAbout } from '../options.js';
 import { plainName, SITE_ROLES } from '../table/column-names.js';
 import { plainNumber } from '../table/numbers.js';
 import { forEachItem } from '../text/bad-rows.js';
@@ -11,7 +11,7 @@ import { attributesOf, GraphBuilder, type Attributes, type Graph } from './graph
 
 /** The points of a GeoJSON FeatureCollection (RFC 7946: longitude first), as sites. */
 export async function read(input: Input): Promise<Graph> {
-  const { file, options, context } = input;
+  const { file, options } = input;
   const document = parseJson(await wholeText(input), file);
   if (!isObject(document) || !Array.isArray(document.features))
     throw new InputError('This JSON has no list of `features`. Name a GeoJSON FeatureCollection.');
@@ -28,7 +28,7 @@ export async function read(input: Input): Promise<Graph> {
       return new Map([...named, ...attributesOf({ longitude, latitude })]);
     });
   });
-  if (others > 0) context.warn(`${file}: Left out ${counted(others, 'feature')} with no point.`);
+  if (others > 0) warnAbout(input, `Left out ${counted(others, 'feature')} with no point.`);
 
   const { id: given, ...columns } = options.columns ?? {};
   const keys = given === undefined ? [...SITE_ROLES.id, ...SITE_ROLES.label] : [String(given)];

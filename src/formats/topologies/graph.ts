@@ -1,8 +1,8 @@
-import { InputError, quote, withLocation } from '../../core/errors.js';
+import { InputError, quote } from '../../core/errors.js';
 import { counted, parseQuantity, type Quantity } from '../../core/units.js';
 import { isOnEarth } from '../geo.js';
 import { LIMITS } from '../limits.js';
-import { option } from '../options.js';
+import { option, warnAbout } from '../options.js';
 import { plainName } from '../table/column-names.js';
 import { FileError } from '../text/bad-rows.js';
 import type { Input } from '../text/input.js';
@@ -174,14 +174,11 @@ export class GraphBuilder {
   }
 
   finish(): Graph {
-    const { file, context } = this.input;
     const links = this.links();
     const warnOfUnit = (name: Name, base: string, unit: string): void =>
-      context.warn(
-        withLocation(
-          `The ${name} of links is read in ${base}, which looks wrong. If it is in another unit, set ${option('columns')} like ${name}=${this.sources[name]}(${unit}).`,
-          { file },
-        ),
+      warnAbout(
+        this.input,
+        `The ${name} of links is read in ${base}, which looks wrong. If it is in another unit, set ${option('columns')} like ${name}=${this.sources[name]}(${unit}).`,
       );
     if (!this.units.bandwidth && links.some(({ bandwidth = Infinity }) => bandwidth < 9600))
       warnOfUnit('bandwidth', 'bit/s', 'Mbps');
@@ -192,11 +189,11 @@ export class GraphBuilder {
 
   /** Some collections, such as TopoHub's, call the coordinates of a drawing `lat` and `lon`. */
   private placedNodes(): FileNode[] {
-    const { nodes, input } = this;
+    const { nodes } = this;
     const off = nodes.find(({ latitude = 0, longitude = 0 }) => !isOnEarth(latitude, longitude));
     if (!off) return nodes;
     const warning = `The latitude and longitude of node ${quote(off.id)} are no place on Earth, so those of all nodes are read as metres on a plane.`;
-    input.context.warn(withLocation(warning, { file: input.file }));
+    warnAbout(this.input, warning);
     return nodes.map(({ latitude, longitude, ...node }) =>
       latitude === undefined ? node : { ...node, x: longitude, y: latitude },
     );

@@ -1,5 +1,5 @@
-import { withLocation } from '../../core/errors.js';
 import { counted } from '../../core/units.js';
+import { warnAbout } from '../options.js';
 import type { Input } from '../text/input.js';
 import { readXml } from '../text/xml.js';
 import { GraphBuilder, type Attributes, type Graph } from './graph.js';
@@ -59,7 +59,7 @@ export async function read(input: Input): Promise<Graph> {
   });
   if (hyperedges > 0) {
     const warning = `Left out ${counted(hyperedges, 'hyperedge')}, because a link joins two nodes. Write each as a node with edges.`;
-    input.context.warn(withLocation(warning, { file: input.file }));
+    warnAbout(input, warning);
   }
   return graph.finish();
 }

@@ -1,15 +1,18 @@
-import { InputError, quote, withLocation } from '../../core/errors.js';
+import { InputError, quote } from '../../core/errors.js';
 import { counted } from '../../core/units.js';
 import { projectionAround, type Degrees } from '../geo.js';
 import { holdsEdges } from '../kind.js';
-import type { FileOptions, DetectedSettings, ReadContext } from '../options.js';
+import {
+  warnAbout,
+  type FileOptions,
+  type DetectedSettings,
+  type ReadContext,
+} from '../options.js';
 import { openTable, withFormat } from '../recognise.js';
 import { isBlank } from '../text/input.js';
 import { readEdgeList } from './edge-list.js';
 import type { FileNode, TopologyFile } from './graph.js';
 import { readSites } from './sites.js';
-
-export type { TopologyFile };
 
 /** A site is an outlier if it is so many times as far from the middle as nine in ten sites are. */
 const OUTLIER_FACTOR = 4;
@@ -55,7 +58,7 @@ export async function readTopology(
   const warnOf = (nodes: readonly FileNode[], where: string): void => {
     if (nodes.length === 0) return;
     const warning = `${where}: ${counted(nodes.length, 'node')}, such as ${quote(nodes[0].id)}. Mend the file, or keep an area with the topology's \`box\`.`;
-    context.warn(withLocation(warning, { file }));
+    warnAbout({ file, context }, warning);
   };
   warnOf(
     placed.filter(isAtZero),
@@ -73,17 +76,13 @@ function outliers<T extends Degrees>(sites: readonly T[]): T[] {
   if (sites.length < 4) return [];
   const quantile = (values: readonly number[], share: number): number =>
     Float64Array.from(values).sort()[Math.floor(share * (values.length - 1))];
+  const median = (axis: keyof Degrees): number =>
+    quantile(
+      sites.map((site) => site[axis]),
+      0.5,
+    );
   const project = projectionAround([
-    {
-      latitude: quantile(
-        sites.map(({ latitude }) => latitude),
-        0.5,
-      ),
-      longitude: quantile(
-        sites.map(({ longitude }) => longitude),
-        0.5,
-      ),
-    },
+    { latitude: median('latitude'), longitude: median('longitude') },
   ]);
   const distances = sites
     .map(({ latitude, longitude }) => project(latitude, longitude))

@@ -1,6 +1,6 @@
 import { basename } from 'node:path';
 import { InputError } from '../../core/errors.js';
-import { option } from '../options.js';
+import { option, warnAbout } from '../options.js';
 import type { Input } from '../text/input.js';
 import { forEachLine, headLines } from '../text/lines.js';
 import { attributesOf, GraphBuilder, type Graph } from './graph.js';
@@ -32,14 +32,15 @@ async function readMap(input: Input): Promise<Graph> {
 
 /** `from to value`. Latencies are whole milliseconds; routing weights come in the same form. */
 async function readBackbone(input: Input, head: readonly string[]): Promise<Graph> {
-  const { file, options, context } = input;
+  const { file, options } = input;
   const graph = new GraphBuilder(input, { latency: 'ms' });
   const name = basename(file);
   const holdsWeights =
     !/latenc/i.test(name) && (/weight/i.test(name) || head.some((line) => /\.\d+$/.test(line)));
   if (holdsWeights && !options.columns?.latency) {
-    context.warn(
-      `${file}: The numbers are taken as routing weights and not used; Rocketfuel's delays are in latencies.intra. If these are milliseconds, set ${option('columns')} to latency=weight.`,
+    warnAbout(
+      input,
+      `The numbers are taken as routing weights and not used; Rocketfuel's delays are in latencies.intra. If these are milliseconds, set ${option('columns')} to latency=weight.`,
     );
   }
   await forEachLine(input, (text) => {

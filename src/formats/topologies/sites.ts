@@ -1,10 +1,10 @@
-import { quote, withLocation } from '../../core/errors.js';
+import { quote } from '../../core/errors.js';
 import { counted } from '../../core/units.js';
-import type { Point } from '../../model/network.js';
+import { boxAround } from '../../mobility/area.js';
 import { doubtOfMetres } from '../checks/traces.js';
 import { checkedDegrees } from '../geo.js';
 import { LIMITS } from '../limits.js';
-import { option, remark } from '../options.js';
+import { option, remark, warnAbout } from '../options.js';
 import { Columns } from '../table/columns.js';
 import { SITE_ROLES } from '../table/column-names.js';
 import { QuantityColumn } from '../table/numbers.js';
@@ -14,7 +14,6 @@ import { checkCount, type FileNode } from './graph.js';
 
 /** A table of positions. Sites without ids go by their names if those differ, else by number. */
 export async function readSites(table: Table): Promise<FileNode[]> {
-  const { file, context } = table.input;
   const columns = new Columns(table, SITE_ROLES, 'topology');
   const positions = positionColumns(columns);
   if (!positions)
@@ -55,17 +54,18 @@ export async function readSites(table: Table): Promise<FileNode[]> {
   if (moved.size > 0) {
     const [example] = moved;
     const warning = `The first position is kept for ${counted(moved.size, 'id')} with several, such as ${quote(example)}. To make each row a site, set ${option('columns')} to id=none.`;
-    context.warn(withLocation(warning, { file }));
+    warnAbout(table.input, warning);
   }
 
   const nodes = [...sites.values()];
   if (!positions.inDegrees && !columns.isGiven('x') && nodes.length > 0) {
-    const [xs, ys] = [nodes.map(({ x = 0 }) => x), nodes.map(({ y = 0 }) => y)].map((values) =>
-      Float64Array.from(values).sort(),
-    );
-    const corner = (at: number): Point => ({ x: xs[at], y: ys[at] });
+    const box = boxAround(nodes.map(({ x = 0, y = 0 }) => ({ x, y })));
+    const [low, high] = [
+      { x: box.west, y: box.south },
+      { x: box.east, y: box.north },
+    ];
     const [x, y] = [columns.required('x'), columns.required('y')].map((at) => labelOf(table, at));
-    remark(table.input, doubtOfMetres([corner(0), corner(nodes.length - 1)], { x, y }));
+    remark(table.input, doubtOfMetres([low, high], { x, y }));
   }
   const labels = new Set(nodes.flatMap(({ label }) => label ?? []));
   const areLabelsIds = idParts.length === 0 && labels.size === nodes.length;

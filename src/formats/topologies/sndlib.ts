@@ -1,5 +1,5 @@
 import { InputError } from '../../core/errors.js';
-import { option } from '../options.js';
+import { option, warnAbout } from '../options.js';
 import type { Input } from '../text/input.js';
 import { forEachLine, headLines } from '../text/lines.js';
 import { readXml } from '../text/xml.js';
@@ -17,7 +17,7 @@ interface NetworkVisitor {
 
 /** An SNDlib network, in XML or in the native format. Its demands are not read. */
 export async function read(input: Input): Promise<Graph> {
-  const { file, options, context } = input;
+  const { options } = input;
   const graph = new GraphBuilder(input);
   let unit: string | undefined;
   let [installed, planned] = [0, 0];
@@ -37,13 +37,15 @@ export async function read(input: Input): Promise<Graph> {
     },
   });
   if (!options.columns?.bandwidth && installed > 0 && !unit) {
-    context.warn(
-      `${file}: The file names no unit, so capacities are read in Mbit/s. Confirm or change that with ${option('columns')}, such as bandwidth=capacity(Mbps).`,
+    warnAbout(
+      input,
+      `The file names no unit, so capacities are read in Mbit/s. Confirm or change that with ${option('columns')}, such as bandwidth=capacity(Mbps).`,
     );
   }
   if (!options.columns?.bandwidth && planned > 0) {
-    context.warn(
-      `${file}: ${installed > 0 ? 'Some' : 'The'} links have no installed capacity, so the scenario gives their bandwidth. To give every link that of its first module, set ${option('columns')} to bandwidth=module(${unit ?? 'Mbps'}).`,
+    warnAbout(
+      input,
+      `${installed > 0 ? 'Some' : 'The'} links have no installed capacity, so the scenario gives their bandwidth. To give every link that of its first module, set ${option('columns')} to bandwidth=module(${unit ?? 'Mbps'}).`,
     );
   }
   return graph.finish();

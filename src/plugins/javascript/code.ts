@@ -2,7 +2,8 @@ import { InputError } from '../../core/errors.js';
 import { once } from '../../core/once.js';
 import type { RunContext } from '../../simulation/run-context.js';
 import type { PlaceProblem, PolicyContext } from '../api.js';
-import { itemsOf, shown, UserCodeError } from '../failure.js';
+import { itemsOf, shown } from '../answers.js';
+import { UserCodeError } from '../failure.js';
 import { generatorOf } from '../generator.js';
 import { withHeldOutput } from '../output.js';
 import { columnsOf, rowsOf } from '../rows.js';
@@ -49,7 +50,7 @@ export class JavaScriptCode implements UserCode {
       },
       evict({ time, node, content, size, free, held }) {
         const list = once(() => held.list());
-        return call(own, 'evict', {
+        return callMethod(own, 'evict', {
           time,
           node,
           content,
@@ -60,8 +61,8 @@ export class JavaScriptCode implements UserCode {
           },
         });
       },
-      estimate: ({ time, counts }) => call(own, 'estimate', { time, counts: rowsOf(counts) }),
-      route: (lookup) => call(own, 'route', lookup),
+      estimate: ({ time, counts }) => callMethod(own, 'estimate', { time, counts: rowsOf(counts) }),
+      route: (lookup) => callMethod(own, 'route', lookup),
     };
   }
 
@@ -113,7 +114,7 @@ export class JavaScriptCode implements UserCode {
   }
 }
 
-function call(own: Methods, method: Method, argument: unknown): unknown {
+function callMethod(own: Methods, method: Method, argument: unknown): unknown {
   try {
     return listed(own[method](argument));
   } catch (error) {

@@ -6,7 +6,7 @@ import { columnsOf, type Columns } from '../rows.js';
 import type { Part, Setup } from '../user-code.js';
 import type { Message, NumberArray } from './channel.js';
 
-export type Arrays = Record<string, NumberArray>;
+type Arrays = Record<string, NumberArray>;
 
 /** Sends a message and gives the reply. */
 export type Exchange = (message: Message, arrays?: Arrays) => Message;
@@ -80,6 +80,10 @@ function named(name: string, columns: Columns): Arrays {
 
 function joined(lists: readonly (readonly number[])[]): Int32Array {
   const all = new Int32Array(lists.reduce((count, { length }) => count + length, 0));
-  lists.reduce((offset, list) => (all.set(list, offset), offset + list.length), 0);
+  let offset = 0;
+  for (const list of lists) {
+    all.set(list, offset);
+    offset += list.length;
+  }
   return all;
 }
