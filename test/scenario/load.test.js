@@ -215,3 +215,17 @@ t.test('the resolved scenario in the results loads again to the same results', a
   const first = JSON.stringify(await run(await loadScenario(keys)));
   t.equal(JSON.stringify(await run(await loadScenario(JSON.parse(first).scenario))), first);
 });
+
+t.test("a program's undefined key is absent, and hides no default", async (t) => {
+  const folder = folderWith(t, {
+    'net.yaml': 'baseStation: bs\nbackhaul: 8Mbps\nnodes: [{id: bs, storage: 0, access: 8Mbps}]',
+  });
+  const scenario = {
+    topology: { file: 'net.yaml', backhaul: undefined },
+    contents: [{ id: 'x', size: '1MB' }],
+    demand: { bs: { x: 1 } },
+    policies: ['none'],
+  };
+  // 8 Mbit take 1 s on each of the two hops.
+  near(t, (await solve(await loadScenario(scenario, { folder }))).policies[0].meanDelay, 2);
+});

@@ -43,7 +43,7 @@ function withoutNulls(value: unknown): unknown {
   if (Array.isArray(value)) return value.map(withoutNulls);
   if (!isObject(value)) return value;
   const entries = Object.entries(value).filter(
-    ([key, inner]) => inner !== null || key.includes(':'),
+    ([key, inner]) => (inner !== null && inner !== undefined) || key.includes(':'),
   );
   return Object.fromEntries(entries.map(([key, inner]) => [key, withoutNulls(inner)]));
 }
