@@ -208,6 +208,7 @@ t.test("a header's unit is used, or else questioned", async (t) => {
     const { rows, warnings } = await requests(t, `time (${unit}),content\n2,a\n`);
     t.same([rows, warnings], [[`${seconds} a`], []], unit);
   }
+  t.same((await requests(t, 'time（h）,content,size（kB）\n2,a,3\n')).rows, ['7200 a 3000']);
   const ticks = 'time (ticks),content\n2,a\n';
   t.match((await requests(t, ticks)).warnings, [/time in "ticks".*--time-unit/]);
   t.same((await requests(t, ticks, { timeUnit: 's' })).warnings, []);

@@ -130,7 +130,7 @@ export function plainName(name: string): string {
 /** Splits a header such as `Size (MB)`, `time_ms` or `timestampMs` into its plain name and unit. */
 export function parseName(name: string): { readonly base: string; readonly unit?: string } {
   const short = name.slice(0, 100).trim();
-  const bracketed = /^(.+?)[([](.*)[)\]]$/.exec(short);
+  const bracketed = /^(.+?)[([（](.*)[)\]）]$/.exec(short);
   if (bracketed) {
     const [, base, unit] = bracketed;
     // In a rate, only the letter case tells bytes from bits.
