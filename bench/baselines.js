@@ -36,11 +36,55 @@ async function knapsacks() {
   }
 }
 
+/** Shows the CPU seconds of one solve, and gives them with the placement. */
 async function timed(name, size, problem) {
   let solution;
   const solve = async () => (solution = await placementPolicies[name].solve(problem, {}));
-  show(`${name}, ${size} (one run)`, await cpuSeconds(solve, 1), 's');
-  return solution.placement;
+  const seconds = await cpuSeconds(solve, 1);
+  show(`${name}, ${size} (one run)`, seconds, 's');
+  return { placement: solution.placement, seconds };
+}
+
+async function timedPlan(problem, target, budget) {
+  let plan;
+  const seconds = await cpuSeconds(() => (plan = planFills(problem, target, budget)), 1);
+  return { seconds, detail: `${sum(plan.map(({ length }) => length))} steps` };
+}
+
+/** Plans from `greedy`'s placement, which has almost nothing in common with the targets. */
+async function fillPlans() {
+  const large = nearestNeighbours({
+    nodes: 1000,
+    contents: 100_000,
+    pairs: 5e6,
+    rule: 'neighbour-first',
+  });
+  const size = '1,000 x 100,000';
+  const problem = { ...large, current: (await timed('greedy', size, large)).placement };
+  await timed('most-foa', size, large);
+  const allStorage = sum(large.network.nodes.map(({ storage }) => storage));
+
+  let solved;
+  for (const [name, atMost] of [['centralized', 1], ['distributed', 1], ['locally-optimal']]) {
+    solved = await timed(name, size, large);
+    const { seconds, detail } = await timedPlan(problem, solved.placement, allStorage);
+    show(
+      'its fill plan, with a budget for every change',
+      seconds / solved.seconds,
+      'x the solver',
+      {
+        atMost,
+        detail: `${round(seconds)} s, ${detail}`,
+      },
+    );
+  }
+  for (const [label, budget] of [
+    ['no budget', Infinity],
+    ['1 TB', 1e12],
+  ]) {
+    const { seconds, detail } = await timedPlan(problem, solved.placement, budget);
+    show(`its fill plan, ${label} (one run)`, seconds, 's', { detail });
+  }
 }
 
 export default async function run() {
@@ -56,26 +100,5 @@ export default async function run() {
   const medium = nearestNeighbours({ nodes: 100, contents: 10_000, rule: 'neighbour-first' });
   for (const name of ['guaranteed-greedy', 'paper-distributed'])
     await timed(name, '100 x 10,000', medium);
-
-  const large = nearestNeighbours({
-    nodes: 1000,
-    contents: 100_000,
-    pairs: 5e6,
-    rule: 'neighbour-first',
-  });
-  const size = '1,000 x 100,000';
-  const current = await timed('greedy', size, large);
-  await timed('most-foa', size, large);
-  const target = await timed('locally-optimal', size, large);
-  for (const [label, budget] of [
-    ['no budget', Infinity],
-    ['1 TB', 1e12],
-  ]) {
-    let steps;
-    const plan = () =>
-      (steps = sum(planFills({ ...large, current }, target, budget).map(({ length }) => length)));
-    show(`fill plan, ${size}, ${label} (one run)`, await cpuSeconds(plan, 1), 's', {
-      detail: `${steps} steps`,
-    });
-  }
+  await fillPlans();
 }

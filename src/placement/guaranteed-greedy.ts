@@ -1,9 +1,10 @@
 import { grown } from '../core/arrays.js';
 import { EventQueue } from '../core/event-queue.js';
+import { NONE } from '../core/ids.js';
 import { ORIGIN } from '../model/network.js';
 import { idleTime } from '../model/routes.js';
 import type { Problem, Solution } from './problem.js';
-import { rankingsOf } from './rankings.js';
+import { rankingsOf, type Rankings } from './rankings.js';
 import { WorkingPlacement } from './working-placement.js';
 
 /** Copies that might be added, by the delay that they were last known to save per byte. */
@@ -37,7 +38,7 @@ export function guaranteedGreedy(problem: Problem): Solution {
   const working = new WorkingPlacement(problem);
   const room = network.nodes.map(({ storage }) => storage);
   const rankings = rankingsOf(delivery);
-  const candidates = firstCandidates(problem);
+  const candidates = firstCandidates(problem, rankings);
   const { queue } = candidates;
 
   const savingPerByte = (node: number, content: number): number =>
@@ -49,7 +50,7 @@ export function guaranteedGreedy(problem: Problem): Solution {
     const bytes = sizes[content];
     const risen = new Set<number>();
     room[node] -= bytes;
-    working.toggle(node, content, (former) => {
+    working.toggle(node, content, NONE, (former) => {
       const ranked = rankings[former.place].of(bytes);
       const time = idleTime(former, bytes);
       const slow = ranked
@@ -78,9 +79,11 @@ export function guaranteedGreedy(problem: Problem): Solution {
 }
 
 /** The copies that would save delay in an empty network. */
-function firstCandidates({ network, delivery, sizes, demand }: Problem): Candidates {
+function firstCandidates(
+  { network, delivery, sizes, demand }: Problem,
+  rankings: readonly Rankings[],
+): Candidates {
   const candidates = new Candidates();
-  const rankings = rankingsOf(delivery);
   const savings = new Float64Array(network.nodes.length);
   sizes.forEach((bytes, content) => {
     const sources: number[] = [];

@@ -88,7 +88,9 @@ t.test('a working placement values each copy as the static model does', async (t
       const before = meanDelayOf(problem, placement);
       placement = toggled(placement, node, content);
       const fall = (before - meanDelayOf(problem, placement)) * problem.demand.total;
-      const answers = [sign * working.saving(node, content), working.toggle(node, content)];
+      const list = working.servedPairs.keep(node, content);
+      const savings = [working.saving(node, content), working.saving(node, content, list)];
+      const answers = [...savings.map((saving) => sign * saving), working.toggle(node, content)];
       return answers.every((answer) => Math.abs(answer - fall) < 1e-8);
     });
   });

@@ -133,3 +133,17 @@ t.test("a change is made once a neighbour's change lets it pay", async (t) => {
   );
   t.same(planFills(problem, [[1], [0], []], 2), [[step(1, 0)], [step(0)], []]);
 });
+
+t.test('a copy is valued by all the cells that it serves, however many', async (t) => {
+  // At the base station, content 0 saves 40 cells one fetch each, 1 saves one cell 39 and 2 saves it 41.
+  const cells = range(40);
+  const problem = problemOf({
+    storage: [...cells.map(() => 0), 3],
+    links: cells.map((cell) => [cell, 40, 10e6]),
+    sizes: [1, 1, 1],
+    demand: [...cells.map((cell) => (cell === 7 ? [1, 39, 41] : [1])), []],
+  });
+  const current = range(41).map(() => []);
+  const plan = planFills({ ...problem, current }, current.with(40, [0, 1, 2]), 3);
+  t.same(plan[40], [step(2), step(0), step(1)]);
+});

@@ -1,9 +1,7 @@
-import { without } from '../../core/arrays.js';
-import { EventQueue } from '../../core/event-queue.js';
 import { NONE } from '../../core/ids.js';
-import { bytesOf } from '../../model/placement.js';
-import type { Problem } from '../problem.js';
 import type { WorkingPlacement } from '../working-placement.js';
+import { CopyTable, type CopyGroup } from './copy-table.js';
+import { SavingsQueues } from './savings-queues.js';
 
 /** One change at one node: drop `evict`, which frees just enough room, and fetch `content`. */
 export interface FillStep {
@@ -11,158 +9,154 @@ export interface FillStep {
   readonly evict: readonly number[];
 }
 
-/** Some contents of one node, by the delay that each saves there per byte. Entries index them. */
-class SavingsQueue {
-  private readonly savings: Float64Array;
-  private readonly versions: Int32Array;
-  private readonly queue = new EventQueue();
-
-  /** @param sign -1 for the most valuable first, 1 for the least. */
-  constructor(
-    private readonly working: WorkingPlacement,
-    private readonly sizes: Float64Array,
-    private readonly node: number,
-    readonly contents: readonly number[],
-    private readonly sign: 1 | -1,
-  ) {
-    this.savings = new Float64Array(contents.length);
-    this.versions = new Int32Array(contents.length).fill(NONE);
-    contents.forEach((_, entry) => this.put(entry));
-  }
-
-  bytes(entry: number): number {
-    return this.sizes[this.contents[entry]];
-  }
-
-  /** The total delay that the entry saves now. */
-  saving(entry: number): number {
-    const content = this.contents[entry];
-    if (this.versions[entry] !== this.working.versions[content]) {
-      this.savings[entry] = this.working.saving(this.node, content);
-      this.versions[entry] = this.working.versions[content];
-    }
-    return this.savings[entry];
-  }
-
-  totalSaving(entries: readonly number[]): number {
-    return entries.reduce((total, entry) => total + this.saving(entry), 0);
-  }
-
-  put(entry: number): void {
-    this.queue.schedule(entry, this.key(entry));
-  }
-
-  /** The first entry, with its saving up to date, or NONE. */
-  peek(): number {
-    const { queue } = this;
-    if (queue.size === 0) return NONE;
-    // An unchanged entry stays in front: moving it would cycle through all that tie with it.
-    while (this.key(queue.peek()) !== queue.nextTime) this.put(queue.peek());
-    return queue.peek();
-  }
-
-  take(): number {
-    return this.peek() === NONE ? NONE : this.queue.pop();
-  }
-
-  private key(entry: number): number {
-    return (this.sign * this.saving(entry)) / this.bytes(entry);
-  }
+/** How what a node holds differs from its target. Both lists of contents ascend. */
+export interface Difference {
+  readonly missing: readonly number[];
+  readonly surplus: readonly number[];
+  /** The bytes that are free. */
+  readonly room: number;
 }
 
-/** Evictions, and the fetches that use the room. Both are entries of a node's queues. */
+/** At one node, copies to evict and the copies to fetch that use their room. */
 export interface Change {
+  readonly node: number;
   readonly fetches: readonly number[];
   readonly evictions: readonly number[];
   /** The bytes fetched. */
   readonly bytes: number;
 }
 
-/** The changes that take one node from what it holds toward its target, best first. */
+/** A node's two groups of copies. */
+const missingAt = (node: number): number => 2 * node;
+const surplusAt = (node: number): number => 2 * node + 1;
+
+/** The changes that take each node from what it holds toward its target, best first. */
 export class NodeChanges {
-  private readonly missing: SavingsQueue;
-  private readonly surplus: SavingsQueue;
-  private room: number;
+  private readonly copies: CopyTable;
+  private readonly queues: SavingsQueues;
+  private readonly rooms: Float64Array;
+  /** The copies of the accepted changes in order. A node's run from its first copy's number. */
+  private readonly accepted: Int32Array;
+  private readonly acceptedEnds: Int32Array;
 
-  constructor(
-    { network, sizes }: Problem,
-    working: WorkingPlacement,
-    node: number,
-    held: readonly number[],
-    target: readonly number[],
-  ) {
-    this.missing = new SavingsQueue(working, sizes, node, without(target, held), -1);
-    this.surplus = new SavingsQueue(working, sizes, node, without(held, target), 1);
-    this.room = network.nodes[node].storage - bytesOf(held, sizes);
-  }
-
-  get missingCount(): number {
-    return this.missing.contents.length;
+  constructor(working: WorkingPlacement, differences: readonly Difference[]) {
+    const groups = differences.flatMap(({ missing, surplus }, node): CopyGroup[] => [
+      { node, contents: missing, sign: -1 },
+      { node, contents: surplus, sign: 1 },
+    ]);
+    const { starts } = (this.copies = new CopyTable(working, groups));
+    this.queues = new SavingsQueues(this.copies);
+    this.rooms = Float64Array.from(differences, ({ room }) => room);
+    this.accepted = new Int32Array(starts[groups.length]);
+    this.acceptedEnds = Int32Array.from(differences, (_, node) => starts[missingAt(node)]);
   }
 
   /** The change for the most valuable missing content within `budget`. Accept or withdraw it. */
-  propose(budget: number): Change | undefined {
-    const { missing, surplus } = this;
-    let first = missing.take();
-    while (first !== NONE && missing.bytes(first) > budget) first = missing.take();
+  propose(node: number, budget: number): Change | undefined {
+    const { copies, queues } = this;
+    const missing = missingAt(node);
+    let first = queues.take(missing);
+    while (first !== NONE && copies.bytes(first) > budget) first = queues.take(missing);
     if (first === NONE) return undefined;
 
     const fetches = [first];
-    let bytes = missing.bytes(first);
-    const { evictions, room } = this.roomFor(bytes);
-    let saving = missing.saving(first) - surplus.totalSaving(evictions);
+    let bytes = copies.bytes(first);
+    const { evictions, room } = this.roomFor(node, bytes);
+    let saving = copies.saving(first) - copies.totalSaving(evictions);
     // One large eviction may pay only through the several small contents that take its place.
-    for (let next = missing.peek(); next !== NONE && evictions.length > 0; next = missing.peek()) {
-      const fits = bytes + missing.bytes(next) <= Math.min(room, budget);
-      if (!fits || missing.saving(next) / missing.bytes(next) <= Math.max(0, saving / bytes)) break;
-      fetches.push(missing.take());
-      bytes += missing.bytes(next);
-      saving += missing.saving(next);
+    for (let next; (next = queues.peek(missing)) !== NONE && evictions.length > 0;) {
+      const fits = bytes + copies.bytes(next) <= Math.min(room, budget);
+      if (!fits || copies.saving(next) / copies.bytes(next) <= Math.max(0, saving / bytes)) break;
+      fetches.push(queues.take(missing));
+      bytes += copies.bytes(next);
+      saving += copies.saving(next);
     }
-    return { fetches, evictions, bytes };
+    return { node, fetches, evictions, bytes };
   }
 
   /** The total delay that the change would save now, net of its evictions. */
   savingOf({ fetches, evictions }: Change): number {
-    return this.missing.totalSaving(fetches) - this.surplus.totalSaving(evictions);
+    return this.copies.totalSaving(fetches) - this.copies.totalSaving(evictions);
   }
 
-  withdraw({ fetches, evictions }: Pick<Change, 'fetches' | 'evictions'>): void {
-    for (const entry of fetches) this.missing.put(entry);
-    for (const entry of evictions) this.surplus.put(entry);
+  withdraw({ node, fetches, evictions }: Change): void {
+    for (const copy of fetches) this.queues.put(missingAt(node), copy);
+    for (const copy of evictions) this.queues.put(surplusAt(node), copy);
   }
 
   /** Withdraws the change and gives up the content that it was for. */
-  reject({ fetches, evictions }: Change): void {
-    this.withdraw({ fetches: fetches.slice(1), evictions });
+  reject(change: Change): void {
+    this.withdraw({ ...change, fetches: change.fetches.slice(1) });
   }
 
-  accept({ fetches, evictions, bytes }: Change): FillStep[] {
-    for (const entry of evictions) this.room += this.surplus.bytes(entry);
-    this.room -= bytes;
-    return fetches.map((entry, index) => ({
-      content: this.missing.contents[entry],
-      evict: index === 0 ? evictions.map((evicted) => this.surplus.contents[evicted]) : [],
+  accept({ node, fetches, evictions, bytes }: Change): void {
+    const { accepted, acceptedEnds, rooms } = this;
+    for (const copy of evictions) {
+      rooms[node] += this.copies.bytes(copy);
+      accepted[acceptedEnds[node]++] = copy;
+    }
+    for (const copy of fetches) accepted[acceptedEnds[node]++] = copy;
+    rooms[node] -= bytes;
+  }
+
+  /** Makes the change in the working placement, and so in the savings of all others. */
+  apply({ fetches, evictions }: Change): void {
+    for (const copy of evictions) this.copies.toggle(copy);
+    for (const copy of fetches) this.copies.toggle(copy);
+  }
+
+  /** The node's accepted changes. */
+  steps(node: number): FillStep[] {
+    const { copies, accepted } = this;
+    const steps: FillStep[] = [];
+    let first = copies.starts[missingAt(node)];
+    for (let index = first; index < this.acceptedEnds[node]; index++) {
+      if (accepted[index] >= copies.starts[surplusAt(node)]) continue;
+      const evict = new Array<number>(index - first);
+      for (let at = first; at < index; at++) evict[at - first] = copies.content(accepted[at]);
+      steps.push({ content: copies.content(accepted[index]), evict });
+      first = index + 1;
+    }
+    return steps;
+  }
+
+  /** What is left after the accepted changes. */
+  differences(): Difference[] {
+    const { copies, accepted, acceptedEnds } = this;
+    const isAccepted = new Uint8Array(accepted.length);
+    acceptedEnds.forEach((end, node) => {
+      for (let at = copies.starts[missingAt(node)]; at < end; at++) isAccepted[accepted[at]] = 1;
+    });
+    const left = (group: number): number[] => {
+      const contents: number[] = [];
+      for (let copy = copies.starts[group]; copy < copies.starts[group + 1]; copy++)
+        if (!isAccepted[copy]) contents.push(copies.content(copy));
+      return contents.sort((a, b) => a - b);
+    };
+    return Array.from(this.rooms, (room, node) => ({
+      missing: left(missingAt(node)),
+      surplus: left(surplusAt(node)),
+      room,
     }));
   }
 
-  /** The least useful surplus contents that must go for `bytes` to fit, and the room after that. */
-  private roomFor(bytes: number): { evictions: number[]; room: number } {
-    const { surplus } = this;
+  /** The least useful surplus copies that must go for `bytes` to fit, and the room after that. */
+  private roomFor(node: number, bytes: number): { evictions: number[]; room: number } {
+    const { copies, queues } = this;
     const evictions: number[] = [];
-    let { room } = this;
+    let room = this.rooms[node];
     while (room < bytes) {
-      const entry = surplus.take();
-      if (entry === NONE) throw new Error('The target placement does not fit its storage.');
-      evictions.push(entry);
-      room += surplus.bytes(entry);
+      const copy = queues.take(surplusAt(node));
+      if (copy === NONE) throw new Error('The target placement does not fit its storage.');
+      evictions.push(copy);
+      room += copies.bytes(copy);
     }
     // A large last eviction can make earlier ones needless.
     for (let index = evictions.length - 2; index >= 0; index--) {
-      if (room - surplus.bytes(evictions[index]) < bytes) continue;
+      if (room - copies.bytes(evictions[index]) < bytes) continue;
       const [spared] = evictions.splice(index, 1);
-      room -= surplus.bytes(spared);
-      surplus.put(spared);
+      room -= copies.bytes(spared);
+      queues.put(surplusAt(node), spared);
     }
     return { evictions, room };
   }
