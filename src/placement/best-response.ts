@@ -1,7 +1,7 @@
 import { knapsack } from './knapsack.js';
 
 /** One node's options while all other nodes keep what they hold. */
-export interface NodeOptions {
+interface NodeOptions {
   /** Per option, the delay that holding it saves; negative where it does harm. */
   readonly profits: Float64Array;
   readonly sizes: Float64Array;

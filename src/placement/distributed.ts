@@ -1,13 +1,14 @@
 import { range } from '../core/arrays.js';
 import { demandByPlace } from './place-demand.js';
+import type { LocalPlace } from './distributed/place-view.js';
 import {
   bytesOfReport,
   bytesOfUpdate,
   HEADER_BYTES,
   type CacheUpdate,
+  type SavingsReport,
 } from './distributed/messages.js';
-import { Peer, type LocalPlace } from './distributed/peer.js';
-import { SavingsAccumulator } from './distributed/savings-accumulator.js';
+import { Peer, Scratch } from './distributed/peer.js';
 import { Deadline } from './deadline.js';
 import type { Problem, Solution, SolverOptions } from './problem.js';
 import { Rankings } from './rankings.js';
@@ -28,7 +29,7 @@ export async function distributed(
 ): Promise<Solution> {
   const deadline = new Deadline();
   const { network, delivery, sizes, current } = problem;
-  const accumulator = new SavingsAccumulator(sizes);
+  const scratch = new Scratch(sizes);
   const ownPlaces = network.nodes.map((): LocalPlace[] => []);
   /** Per node, the other nodes whose users it can serve. */
   const served = network.nodes.map(() => new Set<number>());
@@ -40,7 +41,7 @@ export async function distributed(
     for (const source of sources) if (source !== origin.cell) served[source].add(origin.cell);
   });
   const peers = network.nodes.map(
-    ({ storage }, node) => new Peer({ node, storage, sizes, places: ownPlaces[node] }, accumulator),
+    ({ storage }, node) => new Peer({ node, storage, sizes, places: ownPlaces[node] }, scratch),
   );
 
   const work = { rounds: 0, messages: 0, bytes: 0 };
@@ -55,12 +56,17 @@ export async function distributed(
       peers[other].receive(node, update);
     }
   };
+  function* reportsTo(node: number): Iterable<SavingsReport> {
+    for (const other of served[node]) {
+      const report = peers[other].savingsFor(node);
+      [HEADER_BYTES, bytesOfReport(report)].forEach(count);
+      yield report;
+    }
+  }
   const takeTurn = (node: number): boolean => {
     // The first gateway hands out the turn and hears if anything changed.
     if (node !== network.gateways[0].node) [HEADER_BYTES, HEADER_BYTES].forEach(count);
-    const replies = [...served[node]].map((other) => peers[other].savingsFor(node));
-    for (const report of replies) [HEADER_BYTES, bytesOfReport(report)].forEach(count);
-    const update = peers[node].step(replies);
+    const update = peers[node].step(reportsTo(node));
     announce(node, update);
     return update !== undefined;
   };
@@ -73,6 +79,7 @@ export async function distributed(
   for (; changes > CONVERGED_SHARE * caching.length && work.rounds < maxRounds; work.rounds++) {
     changes = 0;
     for (const node of caching) {
+      // There is no time limit, but timers get their turn.
       await deadline.mayContinue();
       if (takeTurn(node)) changes++;
     }

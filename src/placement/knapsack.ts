@@ -45,18 +45,26 @@ export function knapsack(
   // Room that no choice can use would keep the bound out of reach.
   const usable = capacity - (capacity % unit);
   const search = new CoreSearch(items, profits, weights, densities, usable, tolerance);
-  const chosen = search.run(nodeBudget);
+  const isChosen = search.run(nodeBudget);
 
   // The tolerance may leave out small items that still fit.
   let room = capacity;
-  for (const item of chosen) room -= weights[item];
-  const small = items.filter((item) => weights[item] <= room && !chosen.has(item));
-  for (const item of small.sort((a, b) => densities[b] - densities[a])) {
-    if (weights[item] > room) continue;
-    chosen.add(item);
+  for (let item = 0; item < isChosen.length; item++) if (isChosen[item]) room -= weights[item];
+  const fits = (item: number): boolean => weights[item] <= room && !isChosen[item];
+  const take = (item: number): void => {
+    isChosen[item] = 1;
     room -= weights[item];
+  };
+  // Many may fit but seldom two together, so the densest goes in before the others are sorted.
+  const small: number[] = [];
+  for (let index = 0; index < count; index++) if (fits(items[index])) small.push(items[index]);
+  if (small.length > 0) take(small.reduce((a, b) => (densities[b] > densities[a] ? b : a)));
+  for (const item of small.filter(fits).sort((a, b) => densities[b] - densities[a])) {
+    if (fits(item)) take(item);
   }
-  return Array.from(Int32Array.from(chosen).sort());
+  const chosen: number[] = [];
+  for (let item = 0; item < isChosen.length; item++) if (isChosen[item]) chosen.push(item);
+  return chosen;
 }
 
 /**
@@ -104,7 +112,8 @@ class CoreSearch {
     ];
   }
 
-  run(nodeBudget: number): Set<number> {
+  /** @returns Per item, 1 if it is chosen. */
+  run(nodeBudget: number): Uint8Array {
     const { states } = this;
     let nextPairing = FIRST_PAIRING;
     for (
@@ -124,11 +133,11 @@ class CoreSearch {
         nextPairing = 2 * this.work;
       }
     }
-    const chosen = new Set(this.packed);
-    for (const item of this.bestLists.flatMap((list) => this.itemLists.itemsOf(list))) {
-      if (!chosen.delete(item)) chosen.add(item);
-    }
-    return chosen;
+    const isChosen = new Uint8Array(this.profits.length);
+    for (const item of this.packed) isChosen[item] = 1;
+    for (const list of this.bestLists)
+      for (const item of this.itemLists.itemsOf(list)) isChosen[item] ^= 1;
+    return isChosen;
   }
 
   /** Even steps add an item and odd steps take one out. NONE where that side has run out. */

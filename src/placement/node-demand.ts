@@ -1,4 +1,4 @@
-import { DemandBuilder, forEachPair } from '../model/demand.js';
+import { DemandBuilder, forEachPair, type Demand } from '../model/demand.js';
 import { nodeAfter } from '../model/routes.js';
 import { demandByPlace, type PlaceDemand } from './place-demand.js';
 import type { Problem } from './problem.js';
@@ -7,10 +7,14 @@ import type { Problem } from './problem.js';
  * What each node of a baseline goes by: the demand of its own cell, or for a cache without users
  * that of all the cells whose path from the origin passes it.
  */
-export function demandByNode(problem: Problem): Omit<PlaceDemand, 'pairs'>[] {
-  const { network, delivery, demand } = problem;
+export function demandByNode(problem: Problem): PlaceDemand[] {
+  const { cells, nodes } = problem.network;
+  const demand = cells.length === nodes.length ? problem.demand : withPassingDemand(problem);
+  return demandByPlace({ ...problem, demand }).slice(0, nodes.length);
+}
+
+function withPassingDemand({ network, delivery, demand }: Problem): Demand {
   const { nodes } = network;
-  if (network.cells.length === nodes.length) return demandByPlace(problem).slice(0, nodes.length);
   const counting = delivery.places.map(({ origin }) => {
     const passed = origin.fetch.hops.map((_, hop) => nodeAfter(network, origin, hop + 1));
     return passed.filter(
@@ -21,8 +25,5 @@ export function demandByNode(problem: Problem): Omit<PlaceDemand, 'pairs'>[] {
   forEachPair(demand, (place, content, weight) => {
     for (const node of counting[place]) builder.add(node, content, weight);
   });
-  return demandByPlace({ ...problem, demand: builder.build(demand.starts.length - 1) }).slice(
-    0,
-    nodes.length,
-  );
+  return builder.build(demand.starts.length - 1);
 }

@@ -1,7 +1,7 @@
 import { InputError } from '../core/errors.js';
 import { NONE } from '../core/ids.js';
+import { forEachPair } from '../model/demand.js';
 import { bytesOf } from '../model/placement.js';
-import { demandByPlace } from './place-demand.js';
 import { locallyOptimal } from './locally-optimal.js';
 import type { Problem, Solution } from './problem.js';
 import { WorkingPlacement } from './working-placement.js';
@@ -23,7 +23,13 @@ export function paperDistributed(problem: Problem): Solution {
   const start = locallyOptimal(problem).placement;
   const working = new WorkingPlacement(problem, start);
   const { holdings } = working;
-  const byCell = demandByPlace(problem);
+  /** Per cell, the contents that it asks for and their pairs. */
+  const wanted = network.nodes.map(() => ({ contents: [] as number[], pairs: [] as number[] }));
+  let pairCount = 0;
+  forEachPair(demand, (cell, content) => {
+    wanted[cell].contents.push(content);
+    wanted[cell].pairs.push(pairCount++);
+  });
   const room = network.nodes.map(({ storage }, node) => storage - bytesOf(start[node], sizes));
 
   const isDuplicate = (node: number, content: number): boolean =>
@@ -32,7 +38,7 @@ export function paperDistributed(problem: Problem): Solution {
 
   /** The paper's i*: what saves the node's own cell most, of all that fit in place of `dropped`. */
   function replacement(node: number, dropped: number): number {
-    const { contents, pairs } = byCell[node];
+    const { contents, pairs } = wanted[node];
     let best = NONE;
     let bestSaving = 0;
     for (let index = 0; index < contents.length; index++) {

@@ -4,8 +4,6 @@ import type { Problem } from './problem.js';
 export interface PlaceDemand {
   readonly contents: Int32Array;
   readonly weights: Float64Array;
-  /** Each content's index among the pairs of the whole demand. */
-  readonly pairs: Int32Array;
 }
 
 export function demandByPlace({ delivery, demand }: Problem): PlaceDemand[] {
@@ -15,15 +13,13 @@ export function demandByPlace({ delivery, demand }: Problem): PlaceDemand[] {
   const byPlace = Array.from(counts, (count) => ({
     contents: new Int32Array(count),
     weights: new Float64Array(count),
-    pairs: new Int32Array(count),
   }));
   counts.fill(0);
   for (let content = 0; content + 1 < starts.length; content++) {
     for (let pair = starts[content]; pair < starts[content + 1]; pair++) {
       const place = places[pair];
       byPlace[place].contents[counts[place]] = content;
-      byPlace[place].weights[counts[place]] = weights[pair];
-      byPlace[place].pairs[counts[place]++] = pair;
+      byPlace[place].weights[counts[place]++] = weights[pair];
     }
   }
   return byPlace;

@@ -1,13 +1,13 @@
 import { NONE } from '../../core/ids.js';
-import type { NodeOptions } from '../best-response.js';
 import type { SavingsReport } from './messages.js';
 
-/** A sparse accumulator of savings. It keeps nothing between calls, so nodes can share one. */
+/** A sparse accumulator of savings. It has one option per content that was reported. */
 export class SavingsAccumulator {
   private readonly optionOf: Int32Array;
   private readonly contents: Int32Array;
   private readonly profits: Float64Array;
   private readonly sizes: Float64Array;
+  private count = 0;
 
   /** @param catalogue Bytes per content. */
   constructor(private readonly catalogue: Float64Array) {
@@ -17,35 +17,35 @@ export class SavingsAccumulator {
     this.sizes = new Float64Array(catalogue.length);
   }
 
-  /**
-   * One option per content that is held or reported, the held ones first. The arrays are valid
-   * until the next call.
-   */
-  addUp(
-    held: readonly number[],
-    reports: readonly SavingsReport[],
-  ): Omit<NodeOptions, 'storage'> & { contents: Int32Array } {
-    const { catalogue, optionOf, contents, profits, sizes } = this;
-    let count = 0;
-    const holding = { contents: Int32Array.from(held), savings: new Float64Array(held.length) };
-    for (const report of [holding, ...reports]) {
-      for (let entry = 0; entry < report.contents.length; entry++) {
-        const content = report.contents[entry];
-        if (optionOf[content] === NONE) {
-          contents[count] = content;
-          sizes[count] = catalogue[content];
-          profits[count] = 0;
-          optionOf[content] = count++;
-        }
-        profits[optionOf[content]] += report.savings[entry];
+  add({ contents: reported, savings }: SavingsReport): void {
+    const { optionOf, contents, profits } = this;
+    let { count } = this;
+    for (let entry = 0; entry < reported.length; entry++) {
+      const content = reported[entry];
+      const option = optionOf[content];
+      if (option === NONE) {
+        contents[count] = content;
+        profits[count] = savings[entry];
+        optionOf[content] = count++;
+      } else {
+        profits[option] += savings[entry];
       }
     }
-    for (let option = 0; option < count; option++) optionOf[contents[option]] = NONE;
+    this.count = count;
+  }
+
+  /** Ends the sum. The options are in the order of their first report, and valid until the next. */
+  take(): { contents: Int32Array; profits: Float64Array; sizes: Float64Array } {
+    const { catalogue, optionOf, contents, profits, sizes, count } = this;
+    for (let option = 0; option < count; option++) {
+      optionOf[contents[option]] = NONE;
+      sizes[option] = catalogue[contents[option]];
+    }
+    this.count = 0;
     return {
       contents: contents.subarray(0, count),
       profits: profits.subarray(0, count),
       sizes: sizes.subarray(0, count),
-      held: new Uint8Array(count).fill(1, 0, held.length),
     };
   }
 }
