@@ -26,15 +26,15 @@ function entry(
 }
 
 /** For a policy that counts each request for its own cell, whatever other nodes are in range. */
-function blind(entry: SolverEntry): SolverEntry {
-  return { ...entry, solve: (problem, options) => entry.solve(byCell(problem), options) };
+function withoutZones(policy: SolverEntry): SolverEntry {
+  return { ...policy, solve: (problem, options) => policy.solve(byCell(problem), options) };
 }
 
 /** The policies that solve for a placement, by their names in a scenario. */
 export const placementPolicies = {
   greedy: entry(async () => (await import('./greedy.js')).greedy, 'vertical'),
-  'most-foa': blind(entry(async () => (await import('./most-foa.js')).mostFoa, 'vertical')),
-  'locally-optimal': blind(
+  'most-foa': withoutZones(entry(async () => (await import('./most-foa.js')).mostFoa, 'vertical')),
+  'locally-optimal': withoutZones(
     entry(async () => (await import('./locally-optimal.js')).locallyOptimal, 'vertical'),
   ),
   'guaranteed-greedy': entry(
@@ -52,7 +52,7 @@ export const placementPolicies = {
     'neighbour-first',
     ['tau', 'eta', 'nodeBudget', 'timeLimit'],
   ),
-  'paper-distributed': blind(
+  'paper-distributed': withoutZones(
     entry(async () => (await import('./paper-distributed.js')).paperDistributed, 'neighbour-first'),
   ),
   centralized: entry(
@@ -65,7 +65,7 @@ export const placementPolicies = {
     'neighbour-first',
     ['maxRounds'],
   ),
-  'load-aware': blind(
+  'load-aware': withoutZones(
     entry(async () => (await import('./load-aware.js')).loadAware, 'neighbour-first', [
       'rate',
       'gap',

@@ -1,6 +1,5 @@
 import { firstAbove } from '../core/arrays.js';
-import type { Delivery } from '../model/delivery.js';
-import type { PlaceRoute } from '../model/delivery.js';
+import type { Delivery, PlaceRoute } from '../model/delivery.js';
 
 /**
  * Remembers one place's `Delivery.ranked` lists, so that sizes with the same order share one array.

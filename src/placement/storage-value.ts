@@ -5,8 +5,8 @@ import { idleTime } from '../model/routes.js';
 import type { Problem } from './problem.js';
 import { rankingsOf } from './rankings.js';
 
-/** Of a cell and a node. */
-const MAX_PAIRS = 1e6;
+/** The most routes, one from each node to each cell, that are found for nodes that only forward. */
+const MAX_ROUTES = 1e6;
 
 interface Option {
   readonly bytes: number;
@@ -26,7 +26,7 @@ export function valueOfStorage(
   const { network, sizes, demand } = problem;
   const { rule, hops } = problem.delivery;
   const reachesFar = rule !== 'vertical' && hops > 3;
-  const skipsRouters = reachesFar && network.cells.length * network.nodes.length > MAX_PAIRS;
+  const skipsRouters = reachesFar && network.cells.length * network.nodes.length > MAX_ROUTES;
   const rankings = rankingsOf(skipsRouters ? problem.delivery : withRoutersAsSources(problem));
   const holdings = new Holdings(network.nodes.length, sizes.length, placement);
   const best = network.nodes.map(() => ({ options: [] as Option[], maxLength: 64, floor: 0 }));
@@ -50,7 +50,7 @@ export function valueOfStorage(
       if (saving / size <= own.floor) continue;
       // Dropping what can no longer be among the best keeps memory in proportion to `bytes`.
       if (own.options.push({ bytes: size, savingPerByte: saving / size }) < own.maxLength) continue;
-      const taken = take(own.options, bytes);
+      const taken = bestThatFill(own.options, bytes);
       if (taken.length < own.options.length) own.floor = taken[taken.length - 1].savingPerByte;
       [own.options, own.maxLength] = [taken, 2 * taken.length + 64];
     }
@@ -59,7 +59,7 @@ export function valueOfStorage(
   return best.map(({ options }, node) =>
     skipsRouters && network.onlyForwards(node)
       ? null
-      : take(options, bytes).reduce(
+      : bestThatFill(options, bytes).reduce(
           (total, option) => total + option.bytes * option.savingPerByte,
           0,
         ),
@@ -67,14 +67,14 @@ export function valueOfStorage(
 }
 
 /** The best options that fill `room`, with the last one cut to fit. */
-function take(options: readonly Option[], room: number): Option[] {
-  return options
-    .toSorted((a, b) => b.savingPerByte - a.savingPerByte)
-    .map(({ bytes, savingPerByte }) => ({
-      bytes: Math.min(bytes, (room -= bytes) + bytes),
-      savingPerByte,
-    }))
-    .filter(({ bytes }) => bytes > 0);
+function bestThatFill(options: readonly Option[], room: number): Option[] {
+  const taken: Option[] = [];
+  for (const option of options.toSorted((a, b) => b.savingPerByte - a.savingPerByte)) {
+    if (room <= 0) break;
+    taken.push({ ...option, bytes: Math.min(option.bytes, room) });
+    room -= option.bytes;
+  }
+  return taken;
 }
 
 /** A node that only forwards is no source, but it would be with storage. */

@@ -7,7 +7,7 @@ const FILL_TOLERANCE = 1e-4;
 const MAX_FILL_TRIALS = 60;
 
 /**
- * The Lagrangian dual with one multiplier per (cell, content) pair, on the constraint that the pair
+ * The Lagrangian dual with one multiplier per (place, content) pair, on the constraint that the pair
  * has one source (Fisher, "The Lagrangian relaxation method for solving integer programming
  * problems", Management Science, 1981). The problem then separates into a fractional knapsack per
  * node, in which a copy's profit is what its assignments save above their pairs' multipliers.

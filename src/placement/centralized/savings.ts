@@ -12,7 +12,7 @@ import { Screening, type RouteCost } from './screening.js';
  *
  * - A *copy* is a content at a node where it might be worth holding. Copies are grouped by node.
  * - An *item* is a content that has a copy.
- * - A *pair* is a cell's demand for an item. Pairs are grouped by item.
+ * - A *pair* is a place's demand for an item. Pairs are grouped by item.
  * - An *assignment* is a copy that can serve a pair. A pair's are in the delivery rule's order.
  *
  * A pair's last assignment is the origin's, which saves nothing and whose copy is `copyCount`.

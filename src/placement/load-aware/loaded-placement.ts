@@ -29,13 +29,9 @@ export class LoadedPlacement {
     this.room = Float64Array.from(network.nodes, ({ storage }) => storage);
     this.holdings = new Holdings(network.nodes.length, sizes.length);
     const rankings = rankingsOf(delivery);
-    forEachPair(demand, (cell, content, weight) => {
-      this.orders.push(rankings[cell].of(sizes[content]));
-      this.congestion.add(
-        problem.delivery.places[cell].origin,
-        weight / demand.total,
-        sizes[content],
-      );
+    forEachPair(demand, (place, content, weight) => {
+      this.orders.push(rankings[place].of(sizes[content]));
+      congestion.add(delivery.places[place].origin, weight / demand.total, sizes[content]);
     });
     this.ranks = Int32Array.from(this.orders, ({ length }) => length - 1);
     placement.forEach((contents, node) => contents.forEach((content) => this.flip(node, content)));

@@ -3,6 +3,7 @@ import { QueueingModel, sharedSecondsPerByte } from '../../model/queueing-model.
 import { bytesPerChannel, trafficOf } from '../../model/traffic.js';
 import type { Problem } from '../problem.js';
 import { Congestion } from './congestion.js';
+import { LoadedPlacement } from './loaded-placement.js';
 
 /** The queueing model's view of a placement, without the access hops, which none can change. */
 interface Evaluation {
@@ -46,9 +47,10 @@ export class QueueingIncumbent {
     return Math.max(0.95, (1 + this.rateScale * this.best.utilisation) / 2);
   }
 
-  /** An idle network, as searches should now see it. */
-  congestion(): Congestion {
-    return new Congestion(this.problem.network, this.rateScale * this.rate, this.knee);
+  /** The best placement to work on, at that rate and knee. */
+  loadedPlacement(): LoadedPlacement {
+    const congestion = new Congestion(this.problem.network, this.rateScale * this.rate, this.knee);
+    return new LoadedPlacement(this.problem, congestion, this.best.placement);
   }
 
   /** Takes `placement` if it is better. @returns Its loads. */

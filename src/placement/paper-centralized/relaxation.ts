@@ -43,11 +43,11 @@ export class Relaxation {
     sizes.forEach((bytes, content) => {
       const first = nodes.length;
       for (let pair = demand.starts[content]; pair < demand.starts[content + 1]; pair++) {
-        const cell = demand.places[pair];
+        const place = demand.places[pair];
         const share = demand.weights[pair] / demand.total;
-        const miss = idleTime(delivery.places[cell].origin, bytes);
+        const miss = idleTime(delivery.places[place].origin, bytes);
         uncached += share * miss;
-        for (const route of rankings[cell].of(bytes)) {
+        for (const route of rankings[place].of(bytes)) {
           const { source } = route;
           if (source === ORIGIN || bytes > network.nodes[source].storage) continue;
           if (latest[source] < first) {
