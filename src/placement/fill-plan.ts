@@ -1,12 +1,7 @@
 import { sum, without } from '../core/arrays.js';
 import { EventQueue } from '../core/event-queue.js';
 import { bytesOf, type Placement } from '../model/placement.js';
-import {
-  NodeChanges,
-  type Change,
-  type Difference,
-  type FillStep,
-} from './fill-plan/node-changes.js';
+import { NodeChanges, type Difference, type FillStep } from './fill-plan/node-changes.js';
 import type { Problem } from './problem.js';
 import { WorkingPlacement } from './working-placement.js';
 
@@ -42,7 +37,7 @@ function wholePlan(problem: FillProblem, target: Placement): FillPlan {
   const working = new WorkingPlacement(problem, target);
   const changes = new NodeChanges(working, differencesOf(problem, target));
   return target.map((_, node) => {
-    for (let change; (change = changes.propose(node, Infinity));) changes.accept(change);
+    while (changes.propose(node, Infinity)) changes.accept(node);
     return changes.steps(node);
   });
 }
@@ -52,35 +47,30 @@ function budgetedPlan(problem: FillProblem, target: Placement, budget: number): 
   const working = new WorkingPlacement(problem, problem.current);
   const smallest = problem.sizes.reduce((least, bytes) => Math.min(least, bytes), Infinity);
 
-  /** Makes the best of the nodes' proposals until none is left, and counts the fetches. */
-  function pass(changes: NodeChanges): number {
-    const proposals = new Array<Change>(target.length);
+  /** Makes the best of the nodes' proposals until none is left. */
+  function pass(changes: NodeChanges): void {
     const queue = new EventQueue();
-    const keyOf = (change: Change): number => -changes.savingOf(change) / change.bytes;
+    const keyOf = (node: number): number => -changes.saving(node) / changes.bytes(node);
     function queueProposal(node: number): void {
-      for (let change; (change = changes.propose(node, budget)); changes.reject(change)) {
-        proposals[node] = change;
-        const key = keyOf(change);
+      for (; changes.propose(node, budget); changes.reject(node)) {
+        const key = keyOf(node);
         if (key < 0) return queue.schedule(node, key);
       }
       queue.cancel(node);
     }
 
-    let fetches = 0;
     target.forEach((_, node) => queueProposal(node));
     while (queue.size > 0 && budget >= smallest) {
-      const change = proposals[queue.peek()];
-      if (change.bytes <= budget && keyOf(change) <= queue.nextTime) {
-        budget -= change.bytes;
-        fetches += change.fetches.length;
-        changes.accept(change);
-        changes.apply(change);
+      const node = queue.peek();
+      if (changes.bytes(node) <= budget && keyOf(node) <= queue.nextTime) {
+        budget -= changes.bytes(node);
+        changes.apply(node);
+        changes.accept(node);
       } else {
-        changes.withdraw(change);
+        changes.withdraw(node);
       }
-      queueProposal(change.node);
+      queueProposal(node);
     }
-    return fetches;
   }
 
   // A change that saved nothing may pay once other nodes have made theirs.
@@ -88,8 +78,10 @@ function budgetedPlan(problem: FillProblem, target: Placement, budget: number): 
   let differences = differencesOf(problem, target);
   while (budget >= smallest) {
     const changes = new NodeChanges(working, differences);
-    const fetches = pass(changes);
-    plan = plan.map((steps, node) => steps.concat(changes.steps(node)));
+    pass(changes);
+    const added = target.map((_, node) => changes.steps(node));
+    plan = plan.map((steps, node) => steps.concat(added[node]));
+    const fetches = sum(added.map(({ length }) => length));
     const missingCount = sum(differences.map(({ missing }) => missing.length));
     if (budget < smallest || fetches <= MIN_PROGRESS * missingCount) break;
     differences = changes.differences();

@@ -58,12 +58,6 @@ export class CopyTable {
     return doubles[DOUBLES * copy + SAVING];
   }
 
-  totalSaving(copies: readonly number[]): number {
-    let total = 0;
-    for (const copy of copies) total += this.saving(copy);
-    return total;
-  }
-
   /** What it saved per byte when it was last asked. */
   lastDensity(copy: number): number {
     return this.doubles[DOUBLES * copy + SAVING] / this.bytes(copy);

@@ -17,27 +17,26 @@ export interface Difference {
   readonly room: number;
 }
 
-/** At one node, copies to evict and the copies to fetch that use their room. */
-export interface Change {
-  readonly node: number;
-  readonly fetches: readonly number[];
-  readonly evictions: readonly number[];
-  /** The bytes fetched. */
-  readonly bytes: number;
-}
-
 /** A node's two groups of copies. */
 const missingAt = (node: number): number => 2 * node;
 const surplusAt = (node: number): number => 2 * node + 1;
 
-/** The changes that take each node from what it holds toward its target, best first. */
+/**
+ * The changes that take each node from what it holds toward its target, best first. A change is some
+ * evictions and then the fetches that use their room. A node has one proposal at a time.
+ */
 export class NodeChanges {
   private readonly copies: CopyTable;
   private readonly queues: SavingsQueues;
   private readonly rooms: Float64Array;
-  /** The copies of the accepted changes in order. A node's run from its first copy's number. */
-  private readonly accepted: Int32Array;
-  private readonly acceptedEnds: Int32Array;
+  /** Per node, from its first copy's number on: the copies of its accepted changes, then of its proposal. */
+  private readonly log: Int32Array;
+  /** Per node, where in the log its proposal starts, where the fetches start, and where they end. */
+  private readonly starts: Int32Array;
+  private readonly fetchStarts: Int32Array;
+  private readonly ends: Int32Array;
+  /** Per node, the bytes that its proposal fetches. */
+  private readonly fetchedBytes: Float64Array;
 
   constructor(working: WorkingPlacement, differences: readonly Difference[]) {
     const groups = differences.flatMap(({ missing, surplus }, node): CopyGroup[] => [
@@ -47,74 +46,89 @@ export class NodeChanges {
     const { starts } = (this.copies = new CopyTable(working, groups));
     this.queues = new SavingsQueues(this.copies);
     this.rooms = Float64Array.from(differences, ({ room }) => room);
-    this.accepted = new Int32Array(starts[groups.length]);
-    this.acceptedEnds = Int32Array.from(differences, (_, node) => starts[missingAt(node)]);
+    this.log = new Int32Array(starts[groups.length]);
+    this.starts = Int32Array.from(differences, (_, node) => starts[missingAt(node)]);
+    this.fetchStarts = this.starts.slice();
+    this.ends = this.starts.slice();
+    this.fetchedBytes = new Float64Array(differences.length);
   }
 
-  /** The change for the most valuable missing content within `budget`. Accept or withdraw it. */
-  propose(node: number, budget: number): Change | undefined {
-    const { copies, queues } = this;
+  /**
+   * Proposes the change for the most valuable missing content within `budget`, if there is one.
+   * Accept, withdraw or reject it.
+   */
+  propose(node: number, budget: number): boolean {
+    const { copies, queues, log } = this;
     const missing = missingAt(node);
     let first = queues.take(missing);
     while (first !== NONE && copies.bytes(first) > budget) first = queues.take(missing);
-    if (first === NONE) return undefined;
+    if (first === NONE) return false;
 
-    const fetches = [first];
     let bytes = copies.bytes(first);
-    const { evictions, room } = this.roomFor(node, bytes);
-    let saving = copies.saving(first) - copies.totalSaving(evictions);
+    const room = this.proposeEvictions(node, bytes);
+    const evicts = this.fetchStarts[node] > this.starts[node];
+    this.ends[node] = this.fetchStarts[node];
+    log[this.ends[node]++] = first;
+    let saving = this.saving(node);
     // One large eviction may pay only through the several small contents that take its place.
-    for (let next; (next = queues.peek(missing)) !== NONE && evictions.length > 0;) {
+    for (let next; (next = queues.peek(missing)) !== NONE && evicts;) {
       const fits = bytes + copies.bytes(next) <= Math.min(room, budget);
       if (!fits || copies.saving(next) / copies.bytes(next) <= Math.max(0, saving / bytes)) break;
-      fetches.push(queues.take(missing));
+      log[this.ends[node]++] = queues.take(missing);
       bytes += copies.bytes(next);
       saving += copies.saving(next);
     }
-    return { node, fetches, evictions, bytes };
+    this.fetchedBytes[node] = bytes;
+    return true;
   }
 
-  /** The total delay that the change would save now, net of its evictions. */
-  savingOf({ fetches, evictions }: Change): number {
-    return this.copies.totalSaving(fetches) - this.copies.totalSaving(evictions);
+  /** The bytes that the node's proposal fetches. */
+  bytes(node: number): number {
+    return this.fetchedBytes[node];
   }
 
-  withdraw({ node, fetches, evictions }: Change): void {
-    for (const copy of fetches) this.queues.put(missingAt(node), copy);
-    for (const copy of evictions) this.queues.put(surplusAt(node), copy);
+  /** The total delay that it would save now, net of its evictions. */
+  saving(node: number): number {
+    const fetchStart = this.fetchStarts[node];
+    return (
+      this.totalSaving(fetchStart, this.ends[node]) -
+      this.totalSaving(this.starts[node], fetchStart)
+    );
   }
 
-  /** Withdraws the change and gives up the content that it was for. */
-  reject(change: Change): void {
-    this.withdraw({ ...change, fetches: change.fetches.slice(1) });
+  withdraw(node: number): void {
+    this.putBack(missingAt(node), this.fetchStarts[node], this.ends[node]);
+    this.putBack(surplusAt(node), this.starts[node], this.fetchStarts[node]);
   }
 
-  accept({ node, fetches, evictions, bytes }: Change): void {
-    const { accepted, acceptedEnds, rooms } = this;
-    for (const copy of evictions) {
-      rooms[node] += this.copies.bytes(copy);
-      accepted[acceptedEnds[node]++] = copy;
-    }
-    for (const copy of fetches) accepted[acceptedEnds[node]++] = copy;
-    rooms[node] -= bytes;
+  /** Withdraws it and gives up the content that it was for. */
+  reject(node: number): void {
+    this.putBack(missingAt(node), this.fetchStarts[node] + 1, this.ends[node]);
+    this.putBack(surplusAt(node), this.starts[node], this.fetchStarts[node]);
   }
 
-  /** Makes the change in the working placement, and so in the savings of all others. */
-  apply({ fetches, evictions }: Change): void {
-    for (const copy of evictions) this.copies.toggle(copy);
-    for (const copy of fetches) this.copies.toggle(copy);
+  /** Makes it in the working placement, and so in all savings. Then accept it. */
+  apply(node: number): void {
+    for (let at = this.starts[node]; at < this.ends[node]; at++) this.copies.toggle(this.log[at]);
+  }
+
+  accept(node: number): void {
+    for (let at = this.starts[node]; at < this.fetchStarts[node]; at++)
+      this.rooms[node] += this.copies.bytes(this.log[at]);
+    this.rooms[node] -= this.fetchedBytes[node];
+    this.starts[node] = this.ends[node];
   }
 
   /** The node's accepted changes. */
   steps(node: number): FillStep[] {
-    const { copies, accepted } = this;
+    const { copies, log } = this;
     const steps: FillStep[] = [];
     let first = copies.starts[missingAt(node)];
-    for (let index = first; index < this.acceptedEnds[node]; index++) {
-      if (accepted[index] >= copies.starts[surplusAt(node)]) continue;
+    for (let index = first; index < this.starts[node]; index++) {
+      if (log[index] >= copies.starts[surplusAt(node)]) continue;
       const evict = new Array<number>(index - first);
-      for (let at = first; at < index; at++) evict[at - first] = copies.content(accepted[at]);
-      steps.push({ content: copies.content(accepted[index]), evict });
+      for (let at = first; at < index; at++) evict[at - first] = copies.content(log[at]);
+      steps.push({ content: copies.content(log[index]), evict });
       first = index + 1;
     }
     return steps;
@@ -122,10 +136,10 @@ export class NodeChanges {
 
   /** What is left after the accepted changes. */
   differences(): Difference[] {
-    const { copies, accepted, acceptedEnds } = this;
-    const isAccepted = new Uint8Array(accepted.length);
-    acceptedEnds.forEach((end, node) => {
-      for (let at = copies.starts[missingAt(node)]; at < end; at++) isAccepted[accepted[at]] = 1;
+    const { copies, log } = this;
+    const isAccepted = new Uint8Array(log.length);
+    this.starts.forEach((end, node) => {
+      for (let at = copies.starts[missingAt(node)]; at < end; at++) isAccepted[log[at]] = 1;
     });
     const left = (group: number): number[] => {
       const contents: number[] = [];
@@ -140,24 +154,37 @@ export class NodeChanges {
     }));
   }
 
-  /** The least useful surplus copies that must go for `bytes` to fit, and the room after that. */
-  private roomFor(node: number, bytes: number): { evictions: number[]; room: number } {
-    const { copies, queues } = this;
-    const evictions: number[] = [];
+  /** Logs the least useful surplus copies that must go for `bytes` to fit, and returns the room then. */
+  private proposeEvictions(node: number, bytes: number): number {
+    const { copies, queues, log } = this;
+    const start = this.starts[node];
+    let end = start;
     let room = this.rooms[node];
     while (room < bytes) {
       const copy = queues.take(surplusAt(node));
       if (copy === NONE) throw new Error('The target placement does not fit its storage.');
-      evictions.push(copy);
+      log[end++] = copy;
       room += copies.bytes(copy);
     }
     // A large last eviction can make earlier ones needless.
-    for (let index = evictions.length - 2; index >= 0; index--) {
-      if (room - copies.bytes(evictions[index]) < bytes) continue;
-      const [spared] = evictions.splice(index, 1);
-      room -= copies.bytes(spared);
-      queues.put(surplusAt(node), spared);
+    for (let at = end - 2; at >= start; at--) {
+      const copy = log[at];
+      if (room - copies.bytes(copy) < bytes) continue;
+      log.copyWithin(at, at + 1, end--);
+      room -= copies.bytes(copy);
+      queues.put(surplusAt(node), copy);
     }
-    return { evictions, room };
+    this.fetchStarts[node] = end;
+    return room;
+  }
+
+  private totalSaving(from: number, to: number): number {
+    let total = 0;
+    for (let at = from; at < to; at++) total += this.copies.saving(this.log[at]);
+    return total;
+  }
+
+  private putBack(group: number, from: number, to: number): void {
+    for (let at = from; at < to; at++) this.queues.put(group, this.log[at]);
   }
 }
