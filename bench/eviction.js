@@ -1,6 +1,6 @@
 import { range } from '../dist/core/arrays.js';
 import { Random } from '../dist/core/random.js';
-import { ContentIndex } from '../dist/eviction/content-index.js';
+import { ContentIndex } from '../dist/core/content-index.js';
 import { evictionPolicies } from '../dist/eviction/policies.js';
 import { cpuSeconds, round, show } from './measure.js';
 import { zipfRanks } from './readers/traces.js';
@@ -22,12 +22,12 @@ function replay(makeCache, requests, sizes) {
 }
 
 /** The lookups, insertions and deletions of a full cache. */
-function churn(index, add, requests) {
+function churn(index, requests) {
   const ring = new Int32Array(HELD).fill(-1);
   for (let at = 0, slot = 0; at < requests.length; at++) {
     if (index.get(requests[at]) >= 0) continue;
     if (ring[slot] >= 0) index.delete(ring[slot]);
-    add.call(index, (ring[slot] = requests[at]), slot);
+    index.set((ring[slot] = requests[at]), slot);
     slot = (slot + 1) % HELD;
   }
 }
@@ -43,10 +43,8 @@ export default async function run() {
     const time = await nanoseconds(() => replay(makeCache, requests, sizes));
     show(`${name}: 1M contents, a tenth held`, time, 'ns/request');
   }
-  const ours = await nanoseconds(() =>
-    churn(new ContentIndex(), ContentIndex.prototype.add, requests),
-  );
-  const map = await nanoseconds(() => churn(new Map(), Map.prototype.set, requests));
+  const ours = await nanoseconds(() => churn(new ContentIndex(), requests));
+  const map = await nanoseconds(() => churn(new Map(), requests));
   const detail = `${round(ours)} against ${round(map)} ns/request`;
   show('ContentIndex against Map', map / ours, 'times as fast', { atLeast: 1.5, detail });
 }

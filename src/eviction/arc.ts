@@ -1,6 +1,6 @@
 import { NONE } from '../core/ids.js';
 import type { Cache, CacheFactory } from './cache.js';
-import { ContentIndex } from './content-index.js';
+import { ContentIndex } from '../core/content-index.js';
 import { Queue } from './queue.js';
 import { Slots } from './slots.js';
 
@@ -43,7 +43,7 @@ export class Arc implements Cache {
     const list = ghost === NONE ? RECENT : FREQUENT;
     const slot = held[list].add(content, bytes);
     slots.setTag(slot, list);
-    this.index.add(content, slot);
+    this.index.set(content, slot);
     return true;
   }
 

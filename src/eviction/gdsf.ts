@@ -1,5 +1,5 @@
 import { EventQueue } from '../core/event-queue.js';
-import { ContentIndex } from './content-index.js';
+import { ContentIndex } from '../core/content-index.js';
 import { ListCache } from './list-cache.js';
 
 /**
@@ -19,7 +19,7 @@ export class Gdsf extends ListCache {
 
   protected insert(content: number, bytes: number): void {
     const slot = this.slots.insert(content, bytes, this.list);
-    this.index.add(content, slot);
+    this.index.set(content, slot);
     this.countUse(slot);
   }
 

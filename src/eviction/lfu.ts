@@ -1,5 +1,5 @@
 import { NONE } from '../core/ids.js';
-import { ContentIndex } from './content-index.js';
+import { ContentIndex } from '../core/content-index.js';
 import { ListCache } from './list-cache.js';
 
 /**
@@ -28,7 +28,7 @@ export class Lfu extends ListCache {
     const group = this.groupAfter(this.list);
     const slot = this.slots.insert(content, bytes, group);
     this.slots.setTag(slot, group);
-    this.index.add(content, slot);
+    this.index.set(content, slot);
   }
 
   protected evict(): void {

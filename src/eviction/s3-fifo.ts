@@ -1,6 +1,6 @@
 import { NONE } from '../core/ids.js';
 import type { Cache, CacheFactory } from './cache.js';
-import { ContentIndex } from './content-index.js';
+import { ContentIndex } from '../core/content-index.js';
 import { Queue } from './queue.js';
 import { Slots } from './slots.js';
 
@@ -47,7 +47,7 @@ export class S3Fifo implements Cache {
     }
     // libCacheSim refuses this size only after making room; equal counts need the same order.
     if (ghost === NONE && bytes === small.capacity) return false;
-    this.index.add(content, (ghost === NONE ? small : main).add(content, bytes));
+    this.index.set(content, (ghost === NONE ? small : main).add(content, bytes));
     return true;
   }
 

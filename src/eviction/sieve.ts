@@ -1,4 +1,4 @@
-import { ContentIndex } from './content-index.js';
+import { ContentIndex } from '../core/content-index.js';
 import { ListCache } from './list-cache.js';
 
 const UNUSED = 0;
@@ -18,7 +18,7 @@ export class Sieve extends ListCache {
   }
 
   protected insert(content: number, bytes: number): void {
-    this.index.add(content, this.slots.insert(content, bytes, this.list));
+    this.index.set(content, this.slots.insert(content, bytes, this.list));
   }
 
   protected evict(): void {

@@ -1,5 +1,5 @@
 import type { Cache, CacheFactory } from './cache.js';
-import { ContentIndex } from './content-index.js';
+import { ContentIndex } from '../core/content-index.js';
 import { FrequencySketch } from './frequency-sketch.js';
 import { Queue } from './queue.js';
 import { Slots } from './slots.js';
@@ -51,7 +51,7 @@ export class WTinyLfu implements Cache {
       this.move(window.oldest(), CANDIDATE);
     while (this.usedBytes + bytes > this.storage) this.evict(this.loser());
     while (candidates.bytes > 0) this.move(candidates.oldest(), PROBATION);
-    this.index.add(content, window.add(content, bytes));
+    this.index.set(content, window.add(content, bytes));
     this.usedBytes += bytes;
     this.sketch.fit(++this.entries);
     return true;

@@ -1,8 +1,12 @@
+import { NONE } from '../../core/ids.js';
+import { ContentIndex } from '../../core/content-index.js';
 import type { Route } from '../../model/routes.js';
 import type { Transfer } from '../transfer-manager.js';
 
 /** A whole content on its way to a node that will be offered it. */
 export interface Fetch {
+  /** Fetches are numbered as they begin. */
+  readonly serial: number;
   readonly node: number;
   /** The content's size; the transfer's bytes can be fewer once its user has left it. */
   readonly bytes: number;
@@ -24,15 +28,19 @@ export interface Fetch {
  * It also finds a fetch by the transfer that carries it, and by one that waits for it.
  */
 export class PendingFetches {
-  private readonly byNodeAndContent = new Map<number, Fetch>();
+  /** Per node, from a content to the id of the transfer that brings it. */
+  private readonly carriers: ContentIndex[];
   /** By transfer id. */
   private readonly carried: Fetch[][] = [];
-  private readonly awaited = new Map<Transfer, Fetch>();
+  private readonly awaited: (Fetch | undefined)[] = [];
 
-  constructor(private readonly nodeCount: number) {}
+  constructor(nodeCount: number) {
+    this.carriers = Array.from({ length: nodeCount }, () => new ContentIndex());
+  }
 
   find(node: number, content: number): Fetch | undefined {
-    return this.byNodeAndContent.get(content * this.nodeCount + node);
+    const carrier = this.carriers[node].get(content);
+    return carrier === NONE ? undefined : this.carried[carrier].find((f) => f.node === node);
   }
 
   /** Nearest to the source first. */
@@ -43,7 +51,7 @@ export class PendingFetches {
 
   /** Its node must have none for the content. A transfer's fetches are added in their order. */
   add(fetch: Fetch): void {
-    this.byNodeAndContent.set(fetch.transfer.content * this.nodeCount + fetch.node, fetch);
+    this.carriers[fetch.node].set(fetch.transfer.content, fetch.transfer.id);
     (this.carriedBy(fetch.transfer) as Fetch[]).push(fetch);
   }
 
@@ -52,25 +60,26 @@ export class PendingFetches {
     const carried = this.carried[fetch.transfer.id];
     if (carried[0] === fetch) carried.shift();
     else carried.pop();
-    this.byNodeAndContent.delete(fetch.transfer.content * this.nodeCount + fetch.node);
-    fetch.waiters?.forEach((_, waiter) => this.awaited.delete(waiter));
+    this.carriers[fetch.node].delete(fetch.transfer.content);
+    fetch.waiters?.forEach((_, { id }) => (this.awaited[id] = undefined));
   }
 
   addWaiter(transfer: Transfer, fetch: Fetch, notBefore: number): void {
     (fetch.waiters ??= new Map()).set(transfer, notBefore);
-    this.awaited.set(transfer, fetch);
+    while (this.awaited.length <= transfer.id) this.awaited.push(undefined);
+    this.awaited[transfer.id] = fetch;
   }
 
   /** Returns the fetch that the transfer was waiting for, if any. */
   removeWaiter(transfer: Transfer): Fetch | undefined {
-    const fetch = this.awaited.get(transfer);
+    const fetch = this.awaited[transfer.id];
+    if (fetch) this.awaited[transfer.id] = undefined;
     fetch?.waiters?.delete(transfer);
-    this.awaited.delete(transfer);
     return fetch;
   }
 
   /** Oldest first. */
   all(): Fetch[] {
-    return [...this.byNodeAndContent.values()];
+    return this.carried.flat().sort((a, b) => a.serial - b.serial);
   }
 }

@@ -21,6 +21,7 @@ export interface Join {
  */
 export class SharedFetches {
   private readonly pending: PendingFetches;
+  private announced = 0;
 
   /** @param requestOf Gives the request whose user a transfer goes to, unless that has left it. */
   constructor(
@@ -63,6 +64,7 @@ export class SharedFetches {
       if (this.pending.find(node, content)) continue;
       const depth = wholeRoute.hops.length - route.hops.length + hops;
       this.pending.add({
+        serial: this.announced++,
         node,
         bytes,
         transfer,

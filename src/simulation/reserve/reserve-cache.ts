@@ -1,7 +1,7 @@
 import { EventQueue } from '../../core/event-queue.js';
 import { NONE } from '../../core/ids.js';
 import type { Cache } from '../../eviction/cache.js';
-import { ContentIndex } from '../../eviction/content-index.js';
+import { ContentIndex } from '../../core/content-index.js';
 import { Slots } from '../../eviction/slots.js';
 import type { Storage } from '../storage.js';
 import type { CopySavings } from './copy-savings.js';
@@ -60,7 +60,7 @@ export class ReserveCache implements Cache {
     while (this.bytes + bytes > this.limit || bytes > this.free()) this.evict(this.victim());
     const slot = this.slots.insert(content, bytes, this.list);
     this.bytes += bytes;
-    this.index.add(content, slot);
+    this.index.set(content, slot);
     this.credits[slot] = -Infinity;
     this.byPriority.schedule(slot, this.priorityOf(slot));
     return true;
