@@ -1,3 +1,5 @@
+import { grown } from './arrays.js';
+
 /** Buckets per doubling. A bucket is at most 1/128 of its values wide. */
 const BUCKET_BITS = 7;
 const BUCKETS = 1 << BUCKET_BITS;
@@ -6,10 +8,13 @@ const BUCKETS = 1 << BUCKET_BITS;
 const OCTAVES = 80;
 const LOWEST_EXPONENT = 1023 - OCTAVES / 2;
 
+/** So many values enter their buckets together, which lets the misses in the processor's cache overlap. */
+const BATCH = 512;
+
 const scratch = new DataView(new ArrayBuffer(8));
 
 /** The top bits of a double are its exponent and then its leading digits: a ready logarithm. */
-export function bucketOf(value: number): number {
+function bucketOf(value: number): number {
   scratch.setFloat64(0, value, true);
   const key = (scratch.getInt32(4, true) >> (20 - BUCKET_BITS)) - LOWEST_EXPONENT * BUCKETS;
   return Math.min(Math.max(key, 0), OCTAVES * BUCKETS - 1);
@@ -23,27 +28,37 @@ export class Histogram {
   count = 0;
   /** Per doubling that has values, a count and a sum for each bucket. */
   private readonly octaves = new Array<Float64Array | undefined>(OCTAVES).fill(undefined);
+  private batch = new Float64Array(8);
+  private batched = 0;
+  private sum = 0;
 
-  /** @param bucket Saves working it out again where one value enters several histograms. */
-  add(value: number, bucket = bucketOf(value)): void {
-    const octave = this.octave(bucket >> BUCKET_BITS);
-    const at = 2 * (bucket & (BUCKETS - 1));
-    octave[at]++;
-    octave[at + 1] += value;
+  add(value: number): void {
+    if (this.batched === BATCH) this.flush();
+    else if (this.batched === this.batch.length) this.batch = grown(this.batch, 0);
+    this.batch[this.batched++] = value;
     this.count++;
   }
 
   merge(other: Histogram): void {
+    other.flush();
     other.octaves.forEach((source, index) => {
       if (!source) return;
       const target = this.octave(index);
       for (let at = 0; at < source.length; at++) target[at] += source[at];
     });
     this.count += other.count;
+    this.sum += other.sum;
+  }
+
+  /** Null if empty. */
+  mean(): number | null {
+    this.flush();
+    return this.count > 0 ? this.sum / this.count : null;
   }
 
   /** The smallest value that at least `share` of all values do not exceed; null if empty. */
   quantile(share: number): number | null {
+    this.flush();
     // The allowance keeps 0.07 * 100 = 7.000000000000001 from being rounded up to 8.
     let rank = Math.max(1, Math.ceil(share * this.count * (1 - 1e-14)));
     for (const octave of this.octaves) {
@@ -53,6 +68,22 @@ export class Histogram {
       }
     }
     return null;
+  }
+
+  private flush(): void {
+    const { batch, batched } = this;
+    let { sum } = this;
+    for (let index = 0; index < batched; index++) {
+      const value = batch[index];
+      const bucket = bucketOf(value);
+      const octave = this.octave(bucket >> BUCKET_BITS);
+      const at = 2 * (bucket & (BUCKETS - 1));
+      octave[at]++;
+      octave[at + 1] += value;
+      sum += value;
+    }
+    this.sum = sum;
+    this.batched = 0;
   }
 
   private octave(index: number): Float64Array {

@@ -1,4 +1,5 @@
-import { bucketOf, Histogram } from '../../core/histogram.js';
+import { sum } from '../../core/arrays.js';
+import { Histogram } from '../../core/histogram.js';
 import { ratio } from '../../core/statistics.js';
 import type { Warning } from '../../core/warnings.js';
 import { ORIGIN } from '../../model/network.js';
@@ -47,9 +48,9 @@ export class ServiceCollector implements Collector {
     const { byNode, byWindow } = this;
     for (let at = 0; at < requests.length; at++) {
       const request = requests[at];
-      const bucket = bucketOf(request.delay);
-      byNode[request.firstRoute.cell].add(request, bucket);
-      byWindow[request.window].add(request, bucket);
+      const outcome = outcomeOf(request);
+      byNode[request.firstRoute.cell].add(request, outcome);
+      byWindow[request.window].add(request, outcome);
     }
   }
 
@@ -75,55 +76,50 @@ export class ServiceCollector implements Collector {
   }
 }
 
-/** Indexes in one array: with a thousand nodes, an object's boxed numbers each miss the cache. */
-const DELAY = 0;
-const BYTES = 1;
-const LOCAL_HITS = 2;
-const HITS = 3;
-const MISSED_BYTES = 4;
-const FIRST_TIME_MISSES = 5;
-const HANDOVERS = 6;
-const SUMS = 7;
+/** How a request was served; 0 is any other miss. */
+const [FIRST_TIME_MISS, GLOBAL_HIT, LOCAL_HIT, OUTCOMES] = [1, 2, 3, 4];
+
+/** Arithmetic, because the processor cannot predict a branch on hit or miss. */
+function outcomeOf({ firstRoute: { source, cell }, isFirstForContent }: CompleteRequest): number {
+  const hit = +(source !== ORIGIN);
+  return 2 * hit + +(source === cell) + (+isFirstForContent & ~hit);
+}
 
 class ServiceSums {
   readonly delays = new Histogram();
-  private readonly sums = new Float64Array(SUMS);
+  /** The requests by outcome, and then their bytes. */
+  private readonly sums = new Float64Array(2 * OUTCOMES);
+  private handovers = 0;
 
-  add(request: CompleteRequest, bucket: number): void {
-    const { source, cell } = request.firstRoute;
-    const { sums } = this;
-    this.delays.add(request.delay, bucket);
-    sums[DELAY] += request.delay;
-    sums[BYTES] += request.bytes;
-    sums[HANDOVERS] += request.handovers;
-    // Arithmetic, because the processor cannot predict a branch on hit or miss.
-    const miss = +(source === ORIGIN);
-    sums[MISSED_BYTES] += miss * request.bytes;
-    sums[FIRST_TIME_MISSES] += miss & +request.isFirstForContent;
-    sums[LOCAL_HITS] += +(source === cell);
-    sums[HITS] += 1 - miss;
+  add({ delay, bytes, handovers }: CompleteRequest, outcome: number): void {
+    this.delays.add(delay);
+    this.sums[outcome]++;
+    this.sums[OUTCOMES + outcome] += bytes;
+    this.handovers += handovers;
   }
 
   merge(other: ServiceSums): void {
     this.delays.merge(other.delays);
     other.sums.forEach((value, at) => (this.sums[at] += value));
+    this.handovers += other.handovers;
   }
 
   figures(): ServiceFigures {
-    const { sums, delays } = this;
+    const { sums: counts, delays } = this;
+    const bytes = counts.subarray(OUTCOMES);
     const requests = delays.count;
     return {
       requests,
-      meanDelay: ratio(sums[DELAY], requests),
+      meanDelay: delays.mean(),
       p50Delay: delays.quantile(0.5),
       p95Delay: delays.quantile(0.95),
       p99Delay: delays.quantile(0.99),
-      localHitRate: ratio(sums[LOCAL_HITS], requests),
-      globalHitRate: ratio(sums[HITS] - sums[LOCAL_HITS], requests),
-      hitRate: ratio(sums[HITS], requests),
-      byteHitRate: ratio(sums[BYTES] - sums[MISSED_BYTES], sums[BYTES]),
-      firstTimeMisses: sums[FIRST_TIME_MISSES],
-      handovers: sums[HANDOVERS],
+      localHitRate: ratio(counts[LOCAL_HIT], requests),
+      globalHitRate: ratio(counts[GLOBAL_HIT], requests),
+      hitRate: ratio(counts[LOCAL_HIT] + counts[GLOBAL_HIT], requests),
+      byteHitRate: ratio(bytes[LOCAL_HIT] + bytes[GLOBAL_HIT], sum(bytes)),
+      firstTimeMisses: counts[FIRST_TIME_MISS],
+      handovers: this.handovers,
     };
   }
 }
