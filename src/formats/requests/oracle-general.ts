@@ -19,7 +19,7 @@ export async function read({ file, chunks, context }: Input, sink: RequestSink):
     const bytes = rest.length > 0 ? Buffer.concat([rest, chunk]) : chunk;
     const length = bytes.length - (bytes.length % RECORD);
     sizeless += addRecords(new DataView(bytes.buffer, bytes.byteOffset, length), sink);
-    rest = bytes.subarray(length);
+    rest = Buffer.from(bytes.subarray(length));
   }
   if (rest.length > 0) {
     throw new InputError(

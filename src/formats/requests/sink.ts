@@ -16,7 +16,7 @@ export type RequestReader = (input: Input, sink: RequestSink) => Promise<void>;
 /** A record's fields after its time. A trace without users and cells stops before USER. */
 const [CONTENT, SIZE, USER, CELL, WIDTH] = [1, 2, 3, 4, 5];
 
-/** Requests wait in batches, so that their contents can be looked up together. */
+/** Contents are looked up in batches. This divides a spool's block, so a batch lies in one. */
 const BATCH = 256;
 
 /** Takes the requests of one or more files, in any order, and makes a trace of them. */
@@ -28,7 +28,6 @@ export class RequestSink {
   private readonly contents = new IdTable();
   private readonly firstSizes = new FirstSizes();
   private spool = new Spool(WIDTH);
-  private readonly batch = new Float64Array(BATCH * WIDTH);
   private readonly batchKeys = Array.from({ length: BATCH }, () => new IdKey());
   private readonly batchContents = new Int32Array(BATCH);
   private batched = 0;
@@ -97,29 +96,26 @@ export class RequestSink {
 
   /** Adds a request for `content`, and points `content` at a fresh key for the next one. */
   add(time: number, size: number, user = NONE, cell = NONE): void {
-    const { batch } = this;
-    const at = WIDTH * this.batched++;
-    batch[at] = time;
-    batch[at + SIZE] = size;
-    batch[at + USER] = user;
-    batch[at + CELL] = cell;
-    if (this.batched === BATCH) this.flush();
+    const at = this.spool.append(time);
+    const { data, width } = this.spool;
+    data[at + SIZE] = size;
+    if (width === WIDTH) {
+      data[at + USER] = user;
+      data[at + CELL] = cell;
+    }
+    if (++this.batched === BATCH) this.flush();
     this.content = this.batchKeys[this.batched];
   }
 
+  /** Writes the contents into the spool's last records. */
   private flush(): void {
-    const { batch, batched, batchContents, firstSizes, spool } = this;
-    const isWide = spool.width === WIDTH;
+    const { batched, batchContents, firstSizes } = this;
+    const { data, width, used } = this.spool;
     this.batched = 0;
     this.contents.addAll(this.batchKeys, batched, batchContents);
-    for (let request = 0, from = 0; request < batched; request++, from += WIDTH) {
-      const at = spool.append(batch[from]);
-      const { data } = spool;
-      const content = (data[at + CONTENT] = batchContents[request]);
-      firstSizes.add(content, (data[at + SIZE] = batch[from + SIZE]));
-      if (!isWide) continue;
-      data[at + USER] = batch[from + USER];
-      data[at + CELL] = batch[from + CELL];
+    for (let request = 0, at = used - batched * width; at < used; request++, at += width) {
+      data[at + CONTENT] = batchContents[request];
+      firstSizes.add(batchContents[request], data[at + SIZE]);
     }
   }
 

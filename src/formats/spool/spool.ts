@@ -21,9 +21,9 @@ export class Spool {
   isOrdered = true;
   firstTime = Infinity;
   lastTime = -Infinity;
-  /** The block that is being filled. */
+  /** The block that is being filled, and the numbers in it so far. */
   data: Float64Array;
-  private used = 0;
+  used = 0;
   private blocks: Float64Array[] = [];
   private descriptor?: number;
 

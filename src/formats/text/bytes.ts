@@ -5,6 +5,7 @@ import { onFile } from '../files.js';
 /** A whole number of oracleGeneral records, which spares their reader a copy. */
 const CHUNK_BYTES = 24 << 13;
 
+/** A chunk's memory may be used for the next one, so a reader copies what it keeps. */
 export type Chunks = AsyncIterable<Buffer> | Iterable<Buffer>;
 
 /** A stream whose beginning can be looked at before it is read. */
@@ -25,7 +26,7 @@ export async function peek(chunks: Chunks): Promise<Peeked> {
   while (length < CHUNK_BYTES) {
     const { value } = await rest.next();
     if (!value) break;
-    first.push(value);
+    first.push(Buffer.from(value));
     length += value.length;
   }
   const head = Buffer.concat(first);
@@ -65,10 +66,11 @@ export async function readBytes(
   file: string,
   descriptor: number,
 ): Promise<Peeked & { readonly compression?: string }> {
-  const first = readChunk(file, descriptor);
+  const buffer = Buffer.allocUnsafe(CHUNK_BYTES);
+  const first = readChunk(file, descriptor, buffer);
   function* stored(): Generator<Buffer> {
     let chunk = first;
-    for (; chunk.length === CHUNK_BYTES; chunk = readChunk(file, descriptor)) yield chunk;
+    for (; chunk.length === CHUNK_BYTES; chunk = readChunk(file, descriptor, buffer)) yield chunk;
     yield chunk;
   }
   const refuse = (what: string): InputError =>
@@ -89,8 +91,7 @@ export async function readBytes(
   return { ...bytes, compression: container?.name };
 }
 
-function readChunk(file: string, descriptor: number): Buffer {
-  const chunk = Buffer.allocUnsafe(CHUNK_BYTES);
+function readChunk(file: string, descriptor: number, chunk: Buffer): Buffer {
   let length = 0;
   while (length < CHUNK_BYTES) {
     const read = onFile('read', file, () =>

@@ -16,7 +16,7 @@ export async function wholeBytes({ chunks }: Input): Promise<Buffer> {
   const parts: Buffer[] = [];
   let length = 0;
   for await (const chunk of chunks) {
-    parts.push(chunk);
+    parts.push(Buffer.from(chunk));
     length += chunk.length;
     if (length > LIMITS.documentBytes) {
       throw new InputError(

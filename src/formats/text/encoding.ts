@@ -94,7 +94,7 @@ async function* wholeCharacters(chunks: Chunks): AsyncGenerator<Buffer> {
     const bytes = held.length > 0 ? Buffer.concat([held, chunk]) : chunk;
     const tail = bytes.subarray(-3);
     const lead = tail.findLastIndex((byte) => byte >= 0xc0);
-    held = tail.subarray(lead < 0 ? tail.length : lead);
+    held = Buffer.from(tail.subarray(lead < 0 ? tail.length : lead));
     if (bytes.length > held.length) yield bytes.subarray(0, bytes.length - held.length);
   }
   yield held;

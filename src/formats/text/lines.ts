@@ -24,7 +24,7 @@ export async function* lineBlocks(input: Input, line: () => number): AsyncGenera
       held = [];
       heldBytes = 0;
     }
-    held.push(chunk.subarray(length));
+    held.push(Buffer.from(chunk.subarray(length)));
     heldBytes += chunk.length - length;
     if (heldBytes > LIMITS.lineBytes) {
       const problem = `This line is longer than the limit of ${formatSize(LIMITS.lineBytes)}. Check that the file has one record per line.`;
