@@ -47,6 +47,23 @@ export class EventQueue {
     this.settle(position, event, position);
   }
 
+  /** Moves a pending event, and leaves the queue out of order until `reorder`. */
+  retime(event: number, time: number): void {
+    this.positions.sequences[event] = this.scheduled++;
+    this.times[this.positions.of[event]] = time;
+  }
+
+  /** Inserts each event anew, which costs one comparison for each that is still in order. */
+  reorder(): void {
+    const { times, events, size } = this;
+    for (let position = 1; position < size; position++) {
+      if (times[position] > times[(position - 1) >> 1]) continue;
+      this.size = position + 1;
+      this.settle(position, events[position], position);
+    }
+    this.size = size;
+  }
+
   /** Removes the event if it is pending. */
   cancel(event: number): void {
     const positions = this.positions.of;

@@ -10,6 +10,7 @@ export class FlowGroup {
   private rate = 0;
   private served = 0;
   private updatedAt = 0;
+  private firstTag = Infinity;
 
   constructor(positions: HeapPositions) {
     this.tags = new EventQueue(positions);
@@ -29,10 +30,12 @@ export class FlowGroup {
     this.served = this.tags.size === 0 ? 0 : this.servedAt(now);
     this.updatedAt = now;
     this.tags.schedule(flow, this.served + bytes);
+    this.firstTag = this.tags.nextTime;
   }
 
   remove(flow: number): void {
     this.tags.cancel(flow);
+    this.firstTag = this.tags.nextTime;
   }
 
   unsent(flow: number, now: number): number {
@@ -44,7 +47,7 @@ export class FlowGroup {
     this.served = this.servedAt(now);
     this.updatedAt = now;
     this.rate = bitsPerSecond / 8;
-    return now + Math.max(0, this.tags.nextTime - this.served) / this.rate;
+    return this.firstTag > this.served ? now + (this.firstTag - this.served) / this.rate : now;
   }
 
   private servedAt(now: number): number {

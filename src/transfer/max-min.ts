@@ -23,6 +23,8 @@ export class Bundle {
   rate = 0;
   /** What it adds to the load of its resources. */
   load = 0;
+  /** How many of its resources are bottlenecks, while it has flows. */
+  bottlenecks = 0;
   /** The last update that took it in. */
   update = 0;
   /** The last solve that gave it a rate. */
@@ -47,6 +49,9 @@ export class MaxMin {
   /** The first `affectedCount` are the bundles that the last update gave a rate. */
   readonly affected: Bundle[] = [];
   affectedCount = 0;
+  private readonly changed: Bundle[] = [];
+  /** Affected bundles that may lead to further bottlenecks. */
+  private readonly bridges: Bundle[] = [];
   private readonly constraints: Resource[] = [];
   private constraintCount = 0;
   private readonly byShare = new EventQueue();
@@ -58,36 +63,56 @@ export class MaxMin {
   /** Of the affected bundles. */
   private lowestMaxRate = Infinity;
 
+  /** Whether `updateRates` has changes to take in. */
+  get isStale(): boolean {
+    return this.changed.length > 0;
+  }
+
+  /** Whether a bottleneck joins the bundle to the last change, so that one update does for both. */
+  joinsLastChange({ resources }: Bundle): boolean {
+    const last = this.changed[this.changed.length - 1];
+    return resources.some((resource) => resource.isBottleneck && last.resources.includes(resource));
+  }
+
   setFlows(bundle: Bundle, flows: number): void {
-    this.update++;
-    this.affectedCount = this.constraintCount = 0;
-    this.lowestMaxRate = Infinity;
+    bundle.bottlenecks = 0;
     for (const resource of bundle.resources) {
       const { bundles } = resource;
       resource.flows += flows - bundle.flows;
+      if (resource.isBottleneck) bundle.bottlenecks++;
       if (bundle.flows === 0) bundles.push(bundle);
       else if (flows === 0) bundles.splice(bundles.indexOf(bundle), 1);
     }
     bundle.flows = flows;
-    if (flows > 0) this.affect(bundle);
-    else {
-      this.settle(bundle, 0);
-      // An empty resource forgets the rounding errors that it has gathered.
-      for (const resource of bundle.resources) if (resource.flows === 0) resource.load = 0;
-      this.constrainBottlenecks(bundle);
-    }
-
-    let followed = 0;
-    do {
-      while (followed < this.affectedCount) this.constrainBottlenecks(this.affected[followed++]);
-      this.solve();
-    } while (this.constrainOverloaded());
+    this.changed.push(bundle);
   }
 
-  private affect(bundle: Bundle): void {
+  /** Gives new rates for the changes since the last update. */
+  updateRates(): void {
+    this.update++;
+    this.affectedCount = this.constraintCount = 0;
+    this.lowestMaxRate = Infinity;
+    for (let bundle; (bundle = this.changed.pop());) {
+      if (bundle.flows > 0) this.affect(bundle, 0);
+      else this.release(bundle);
+      this.followBridges();
+    }
+    for (this.solve(); this.constrainOverloaded(); this.solve()) this.followBridges();
+  }
+
+  private release(bundle: Bundle): void {
+    this.settle(bundle, 0);
+    // An empty resource forgets the rounding errors that it has gathered.
+    for (const resource of bundle.resources) if (resource.flows === 0) resource.load = 0;
+    this.bridges.push(bundle);
+  }
+
+  /** @param known How many of its bottlenecks are constraints already, at least. */
+  private affect(bundle: Bundle, known: number): void {
     if (bundle.update === this.update) return;
     bundle.update = this.update;
     this.affected[this.affectedCount++] = bundle;
+    if (bundle.bottlenecks > known) this.bridges.push(bundle);
     if (bundle.maxRate < this.lowestMaxRate) this.lowestMaxRate = bundle.maxRate;
   }
 
@@ -96,14 +121,17 @@ export class MaxMin {
     resource.update = this.update;
     this.constraints[this.constraintCount++] = resource;
     const { bundles } = resource;
-    for (let index = 0; index < bundles.length; index++) this.affect(bundles[index]);
+    const known = +resource.isBottleneck;
+    for (let index = 0; index < bundles.length; index++) this.affect(bundles[index], known);
   }
 
-  private constrainBottlenecks({ resources }: Bundle): void {
-    for (let index = 0; index < resources.length; index++) {
-      const resource = resources[index];
-      if (resource.isBottleneck && resource.update !== this.update) this.constrain(resource);
-    }
+  /** A breadth-first search: constraining a bottleneck adds to the bridges. */
+  private followBridges(): void {
+    const { bridges } = this;
+    for (let index = 0; index < bridges.length; index++)
+      for (const resource of bridges[index].resources)
+        if (resource.isBottleneck) this.constrain(resource);
+    while (bridges.length > 0) bridges.pop();
   }
 
   /** Returns whether it found a resource that is overloaded and was not yet a constraint. */
@@ -126,10 +154,10 @@ export class MaxMin {
     this.unsettled = this.affectedCount;
     for (let index = 0; index < this.constraintCount; index++) {
       const resource = constraints[index];
-      resource.isBottleneck = false;
       resource.spare = resource.capacity;
       resource.unsettledFlows = resource.flows;
       if (resource.flows > 0) byShare.schedule(index, fairShare(resource));
+      else markBottleneck(resource, false);
     }
 
     let { lowestMaxRate } = this;
@@ -143,7 +171,7 @@ export class MaxMin {
       }
       const share = byShare.nextTime;
       byShare.pop();
-      resource.isBottleneck = resource.unsettledFlows > 0;
+      markBottleneck(resource, resource.unsettledFlows > 0);
       const { bundles } = resource;
       for (let index = 0; index < bundles.length; index++) {
         if (bundles[index].settledIn !== round) this.settle(bundles[index], share);
@@ -185,4 +213,10 @@ export class MaxMin {
 
 function fairShare(resource: Resource): number {
   return resource.spare / resource.unsettledFlows;
+}
+
+function markBottleneck(resource: Resource, isBottleneck: boolean): void {
+  if (resource.isBottleneck === isBottleneck) return;
+  resource.isBottleneck = isBottleneck;
+  for (const bundle of resource.bundles) bundle.bottlenecks += isBottleneck ? 1 : -1;
 }

@@ -30,6 +30,8 @@ export class Pipelined implements LinkModel {
   /** Bundles that have been forgotten, whose ids can be used again. */
   private readonly freeIds: number[] = [];
   private maxBundles = MIN_KEPT_BUNDLES;
+  /** When the last flow came or went. Rates follow once something asks for the next event. */
+  private changedAt = NaN;
   private readonly airtime?: Airtime;
   private bundleOf = new Int32Array(16);
   private sizes = new Float64Array(16);
@@ -43,6 +45,7 @@ export class Pipelined implements LinkModel {
   }
 
   nextTime(): number {
+    this.updateRates();
     return Math.min(this.completions.nextTime, this.starts.nextTime);
   }
 
@@ -78,30 +81,49 @@ export class Pipelined implements LinkModel {
   cancel(flow: number, now: number): void {
     if (this.isWaiting[flow]) return this.starts.cancel(flow);
     const id = this.bundleOf[flow];
+    this.beforeChange(id, now);
     this.groups[id].remove(flow);
     if (this.groups[id].size === 0) this.completions.cancel(id);
-    this.reshare(id, now);
+    this.afterChange(id);
   }
 
   private join(flow: number, now: number): void {
+    const id = this.bundleOf[flow];
     this.isWaiting[flow] = 0;
-    this.groups[this.bundleOf[flow]].add(flow, this.sizes[flow], now);
-    this.reshare(this.bundleOf[flow], now);
+    this.beforeChange(id, now);
+    if (this.groups[id].size === 0) this.completions.schedule(id, Infinity);
+    this.groups[id].add(flow, this.sizes[flow], now);
+    this.afterChange(id);
   }
 
-  private reshare(changed: number, now: number): void {
-    const others = this.airtime?.setFlows(this.bundles[changed], this.groups[changed].size);
-    this.solve(changed, now);
-    if (others) for (const { id } of others) this.solve(id, now);
+  /** A fill starts as the one before it ends, mostly behind the same link. One update does for both. */
+  private beforeChange(id: number, now: number): void {
+    const { maxMin } = this;
+    if (maxMin.isStale && !(now === this.changedAt && maxMin.joinsLastChange(this.bundles[id])))
+      this.updateRates();
+    this.changedAt = now;
   }
 
-  private solve(changed: number, now: number): void {
-    const { maxMin, groups } = this;
-    maxMin.setFlows(this.bundles[changed], groups[changed].size);
-    for (let index = 0; index < maxMin.affectedCount; index++) {
-      const { id, rate } = maxMin.affected[index];
-      this.completions.schedule(id, groups[id].runAt(rate, now));
+  private afterChange(id: number): void {
+    const { size } = this.groups[id];
+    for (const other of this.airtime?.setFlows(this.bundles[id], size) ?? [])
+      this.maxMin.setFlows(other, other.flows);
+    this.maxMin.setFlows(this.bundles[id], size);
+  }
+
+  private updateRates(): void {
+    const { maxMin, groups, completions, changedAt } = this;
+    if (!maxMin.isStale) return;
+    maxMin.updateRates();
+    const { affected, affectedCount } = maxMin;
+    const areMany = 4 * affectedCount > completions.size;
+    for (let index = 0; index < affectedCount; index++) {
+      const { id, rate } = affected[index];
+      const time = groups[id].runAt(rate, changedAt);
+      if (areMany) completions.retime(id, time);
+      else completions.schedule(id, time);
     }
+    if (areMany) completions.reorder();
   }
 
   private findBundle(path: Path): Bundle {
@@ -125,6 +147,7 @@ export class Pipelined implements LinkModel {
   }
 
   private forgetUnused(): void {
+    this.updateRates();
     const awaited = new Set(this.bundleOf.filter((_, flow) => this.isWaiting[flow]));
     for (const [key, { id, flows }] of this.bundlesByHops) {
       if (flows > 0 || awaited.has(id)) continue;
