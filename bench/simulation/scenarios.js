@@ -41,3 +41,25 @@ export function oneCache(trace, policy) {
     policies: [{ policy, admit: 'on-request' }],
   };
 }
+
+/** Zipf requests, 1,000 a second, at the leaves of five tiers of caches that leave copies everywhere. */
+export function binaryTree({ contents, held, requests, admit }) {
+  const link = { bandwidth: '10Gbps', latency: '2ms' };
+  return {
+    duration: requests / 1000,
+    topology: {
+      generate: 'tree',
+      tiers: 5,
+      fanOut: 2,
+      storage: held * 1e5,
+      access: link,
+      link,
+      backhaul: link,
+    },
+    contents: { count: contents, size: 1e5 },
+    requests: { rate: 1000, zipf: 0.8, ranking: 'global' },
+    transfers: 'dedicated',
+    roundTrip: true,
+    policies: [{ policy: 'lru', admit, delivery: 'vertical' }],
+  };
+}
