@@ -65,10 +65,16 @@ export class WeightedChoice {
   }
 
   sample(random: Random): number {
-    const column = random.integer(this.columns.length >> 1);
-    const alias = this.columns[2 * column + 1] | 0;
+    return this.pick(random.next(), random.next());
+  }
+
+  /** The index that two uniform numbers stand for. */
+  pick(first: number, second: number): number {
+    const { columns } = this;
+    const column = (first * (columns.length >> 1)) | 0;
+    const alias = columns[2 * column + 1] | 0;
     // Arithmetic, because the processor cannot predict this choice.
-    return alias + (column - alias) * +(random.next() < this.columns[2 * column]);
+    return alias + (column - alias) * +(second < columns[2 * column]);
   }
 }
 

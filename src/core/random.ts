@@ -1,17 +1,38 @@
 import { createRequire } from 'node:module';
 import type seedrandom from 'seedrandom';
+import { grown } from './arrays.js';
 import { scramble } from './integers.js';
 
 // The package's index loads six other generators and node:crypto.
 const alea = createRequire(import.meta.url)('seedrandom/lib/alea.js') as typeof seedrandom.alea;
 
+const NO_NUMBERS: Float64Array = new Float64Array(0);
+
 /** One reproducible stream of random numbers, identified by its name parts. */
 export class Random {
-  /** Uniform on [0, 1), with 32 random bits. */
-  next: () => number;
+  protected generate: () => number;
+  /** Numbers that `peek` has generated, of which so many have been used. */
+  private ahead = NO_NUMBERS;
+  private used = 0;
 
   constructor(...name: readonly (string | number)[]) {
-    this.next = alea(JSON.stringify(name));
+    this.generate = alea(JSON.stringify(name));
+  }
+
+  /** Uniform on [0, 1), with 32 random bits. */
+  next(): number {
+    return this.used < this.ahead.length ? this.ahead[this.used++] : this.generate();
+  }
+
+  /** What `next` will give, at least `count` numbers. They are valid until the next peek. */
+  peek(count: number): Float64Array {
+    const { generate, used } = this;
+    const left = this.ahead.length - used;
+    if (count > this.ahead.length) this.ahead = grown(this.ahead, count);
+    const ahead = this.ahead.copyWithin(0, used, used + left);
+    for (let at = left; at < ahead.length; at++) ahead[at] = generate();
+    this.used = 0;
+    return ahead;
   }
 
   uniform(min: number, max: number): number {
@@ -53,7 +74,7 @@ export class RandomById extends Random {
   constructor(source: Random) {
     super();
     this.salt = source.integer(2 ** 32) | 0;
-    this.next = () => (scramble((this.state = (this.state + 0x9e3779b9) | 0)) >>> 0) / 2 ** 32;
+    this.generate = () => (scramble((this.state = (this.state + 0x9e3779b9) | 0)) >>> 0) / 2 ** 32;
   }
 
   of(id: string): Random {

@@ -2,6 +2,9 @@ import type { Random } from '../core/random.js';
 import type { JumpChain } from './itinerary.js';
 import type { UserLocations } from './user-locations.js';
 
+/** Moves whose users are prefetched at a time. */
+const AHEAD = 32;
+
 /**
  * Moves users whose dwell times are exponential. By superposition their moves are one Poisson
  * process, and each user is equally likely to be next, so a move takes constant time however many
@@ -9,6 +12,8 @@ import type { UserLocations } from './user-locations.js';
  */
 export class JumpScheduler {
   private nextJump = Infinity;
+  private moves = 0;
+  private readonly prefetched = new Int32Array(AHEAD);
 
   constructor(
     private readonly jumps: JumpChain,
@@ -22,7 +27,8 @@ export class JumpScheduler {
 
   advance(): void {
     const { locations } = this;
-    const user = locations.randomUser(this.random);
+    if (this.moves++ % AHEAD === 0) this.prefetch();
+    const user = locations.pick(this.random.next());
     locations.put(user, this.jumps.next(locations.cellOf(user), locations.homeOf(user)));
     this.drawFrom(this.nextJump);
   }
@@ -35,6 +41,14 @@ export class JumpScheduler {
   depart(user: number, now: number): void {
     this.locations.remove(user);
     this.drawFrom(now);
+  }
+
+  /** A move draws its user and then the next time. Arrivals make the guess wrong, at no harm. */
+  private prefetch(): void {
+    const { locations, prefetched } = this;
+    const numbers = this.random.peek(2 * AHEAD);
+    for (let move = 0; move < AHEAD; move++)
+      prefetched[move] = locations.cellOf(locations.pick(numbers[2 * move]));
   }
 
   private drawFrom(now: number): void {

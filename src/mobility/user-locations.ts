@@ -1,6 +1,5 @@
 import { grown } from '../core/arrays.js';
 import { NONE } from '../core/ids.js';
-import type { Random } from '../core/random.js';
 import type { Track } from './itinerary.js';
 
 /** Called at each change of cell. `from` is NONE for an arrival, `to` for a departure. */
@@ -17,7 +16,7 @@ export class UserLocations {
   /** The number of users who have arrived and not left. */
   present = 0;
   private records = new Int32Array(16 * FIELDS).fill(NONE);
-  /** Whether `presentUsers` is still 0, 1, 2, ..., which saves `randomUser` a cache miss. */
+  /** Whether `presentUsers` is still 0, 1, 2, ..., which saves `pick` a cache miss. */
   private isInOrder = true;
   private presentUsers = new Int32Array(16);
 
@@ -41,9 +40,9 @@ export class UserLocations {
     return this.records[user * FIELDS + HOME] ?? NONE;
   }
 
-  /** Someone must be present. */
-  randomUser(random: Random): number {
-    const index = random.integer(this.present);
+  /** The present user that a uniform number stands for. Someone must be present. */
+  pick(uniform: number): number {
+    const index = (uniform * this.present) | 0;
     return this.isInOrder ? index : this.presentUsers[index];
   }
 

@@ -23,6 +23,8 @@ export class Holdings implements Holders {
   /** A content has `stride` bytes. With four nodes or fewer, 2^`sharing` contents have one byte. */
   private readonly stride: number;
   private readonly sharing: number;
+  /** Keeps the compiler from dropping the loads of `prefetch`. */
+  private prefetched = 0;
 
   constructor(
     private readonly nodeCount: number,
@@ -45,6 +47,12 @@ export class Holdings implements Holders {
 
   remove(node: number, content: number): void {
     this.bits[this.byteOf(node, content)] &= ~this.bitOf(node, content);
+  }
+
+  /** Loads some pairs into the processor's cache. */
+  prefetch(nodes: Int32Array, contents: Int32Array): void {
+    for (let at = 0; at < nodes.length; at++)
+      this.prefetched |= this.bits[this.byteOf(nodes[at], contents[at])];
   }
 
   toPlacement(): Placement {

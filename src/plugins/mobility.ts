@@ -34,7 +34,7 @@ export function innerModel(
       linked: [...network.neighbours[cell]],
       hasUsers: access !== undefined,
     }));
-    const start = guard(() => model(cells, random.next, structuredClone(options)));
+    const start = guard(() => model(cells, () => random.next(), structuredClone(options)));
     if (typeof start !== 'function') {
       throw new UserCodeError(
         `A mobility model returned ${shown(start)}. It must return a function of (home, now).`,

@@ -121,6 +121,10 @@ class Simulation implements ActivityListener {
     this.dispatcher.onCourse(mover);
   }
 
+  prefetch(cells: Int32Array, contents: Int32Array): void {
+    this.state.storage.holdings.prefetch(cells, contents);
+  }
+
   onRequest(record: RequestRecord): void {
     this.future.onRequest(record);
     this.epochs?.onRequest(record);

@@ -1,11 +1,12 @@
 import { sum } from '../core/arrays.js';
 import { WeightedChoice } from '../core/distributions.js';
-import type { Random, Streams } from '../core/random.js';
+import type { Streams } from '../core/random.js';
 import { DemandBuilder, forEachPair, type Demand, type DemandTail } from '../model/demand.js';
 
 /** Per cell, the distribution of requests over the contents. */
 export interface Popularity {
-  draw(cell: number, random: Random): number;
+  /** The content that two uniform numbers stand for. */
+  pick(cell: number, first: number, second: number): number;
   /** The share of requests that `demand` stores; below 1 where each cell's tail is cut. */
   readonly coverage: number;
   /** The demand of cells that make `requests[cell]` requests each. */
@@ -51,8 +52,8 @@ export class ZipfPopularity implements Popularity {
     this.rankings = new Array<undefined>(cellCount).fill(undefined);
   }
 
-  draw(cell: number, random: Random): number {
-    return this.contentAt(cell, this.ranks.sample(random));
+  pick(cell: number, first: number, second: number): number {
+    return this.contentAt(cell, this.ranks.pick(first, second));
   }
 
   demand(requests: Float64Array, contentCount: number): Demand {
@@ -116,9 +117,9 @@ export class TabulatedPopularity implements Popularity {
     this.rows = byCell.map((weights) => (weights.size > 0 ? rowOf(weights) : fallback));
   }
 
-  draw(cell: number, random: Random): number {
+  pick(cell: number, first: number, second: number): number {
     const { contents, choice } = this.rows[cell];
-    return contents[choice.sample(random)];
+    return contents[choice.pick(first, second)];
   }
 
   demand(requests: Float64Array, contentCount: number): Demand {

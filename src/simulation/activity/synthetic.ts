@@ -10,10 +10,8 @@ import type { Experiment } from '../experiment.js';
 import { RequestRecord, type Activity, type ActivityListener } from './activity.js';
 import { Locator } from './locator.js';
 import { noMovement, populationMovement, type Movement } from './movement.js';
+import { RequestPrefetcher } from './request-prefetcher.js';
 import type { SyntheticWorkload } from './workloads.js';
-
-/** Requests whose look-ups are prefetched at a time. */
-const AHEAD = 64;
 
 /** Poisson requests by users who come, move and go. Everything stops at the experiment's end. */
 export class SyntheticActivity implements Activity {
@@ -24,10 +22,8 @@ export class SyntheticActivity implements Activity {
   private readonly isAnonymous: boolean;
   private readonly homeChoice: WeightedChoice;
   private readonly random: Random;
-  /** A copy of `random` that runs ahead. Absent unless every request makes the same draws. */
-  private readonly lookahead?: Random;
-  private prefetched = 0;
-  private readonly touched = new Int32Array(AHEAD);
+  /** Absent unless every request makes the same draws. */
+  private readonly prefetcher?: RequestPrefetcher;
   /** The ordinary requests, then each flash crowd's. */
   private readonly processes: readonly PoissonProcess[];
   private due = 0;
@@ -61,8 +57,11 @@ export class SyntheticActivity implements Activity {
     if (driftRate > 0)
       this.drift = new RankDrift(driftRate, lastingContents, start, streams('drift'));
     if (newContents) this.shotNoise = new ShotNoise(newContents, start, end, streams('births'));
-    if (!this.isAnonymous && flashCrowds.length === 0 && !newContents)
-      this.lookahead = streams('requests');
+    if (flashCrowds.length === 0 && !newContents) {
+      const { sizes } = experiment.catalogue;
+      const users = this.isAnonymous ? undefined : this.locations;
+      this.prefetcher = new RequestPrefetcher(workload, sizes, users, this.homeChoice, listener);
+    }
     this.setRates(start);
   }
 
@@ -85,7 +84,7 @@ export class SyntheticActivity implements Activity {
 
   request(): void {
     const { record, locations, random } = this;
-    if (this.lookahead && this.prefetched-- === 0) this.prefetch(this.lookahead);
+    this.prefetcher?.onRequest(random);
     const process = this.processes[this.due];
     const crowd = this.due === 0 ? undefined : this.workload.flashCrowds[this.due - 1];
     record.time = process.nextTime;
@@ -93,7 +92,7 @@ export class SyntheticActivity implements Activity {
       record.user = record.mover = NONE;
       record.cell = record.home = crowd?.cell ?? this.homeChoice.sample(random);
     } else {
-      record.user = record.mover = locations.randomUser(random);
+      record.user = record.mover = locations.pick(random.next());
       record.cell = locations.cellOf(record.user);
       record.home = locations.homeOf(record.user);
     }
@@ -110,26 +109,12 @@ export class SyntheticActivity implements Activity {
     return mobility && 'trace' in mobility ? mobility.trace.users.name(user) : `u${user + 1}`;
   }
 
-  /**
-   * Loads what the next requests will look up. A user's record and its ranking each miss the
-   * processor's cache, and in this loop the misses overlap. It changes no result.
-   */
-  private prefetch(random: Random): void {
-    const { locations, touched } = this;
-    const { popularity, usesHomePopularity } = this.workload;
-    for (let request = 0; request < AHEAD; request++) {
-      const user = locations.randomUser(random);
-      const cell = usesHomePopularity ? locations.homeOf(user) : locations.cellOf(user);
-      touched[request] = popularity.draw(cell, random);
-    }
-    this.prefetched = AHEAD - 1;
-  }
-
   private drawContent({ time, cell, home }: RequestRecord): number {
     const fresh = this.shotNoise ? this.shotNoise.draw(time) : NONE;
     if (fresh !== NONE) return fresh;
     const { popularity, usesHomePopularity } = this.workload;
-    const content = popularity.draw(usesHomePopularity ? home : cell, this.random);
+    const { random } = this;
+    const content = popularity.pick(usesHomePopularity ? home : cell, random.next(), random.next());
     return this.drift ? this.drift.contentAt(content, time) : content;
   }
 
