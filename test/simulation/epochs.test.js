@@ -115,3 +115,14 @@ t.test('a policy with nothing to start from and no epochs gets daily ones', asyn
   t.same(daily.warnings, [], 'its own epoch keys have an effect');
   t.same((await run({ demand: { a: { y: 1 } } })).policy.epochs, [], 'but not with a demand');
 });
+
+t.test('an empty content in a table of contents is placed as one byte', async (t) => {
+  const folder = folderWith(t, { 'c.csv': 'id,size\nx,0\ny,1MB\n' });
+  const { policy } = await replayRows(t, ['1,u,x,a', '2,u,y,a', '200,u,x,a'], {
+    topology: uneven({ a: 2 }),
+    contents: { file: join(folder, 'c.csv') },
+    epochs: { every: 100 },
+    policies: ['greedy'],
+  });
+  t.equal(policy.epochs[0].fillBytes, MB + 1);
+});
