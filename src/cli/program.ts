@@ -3,11 +3,10 @@ import { VERSION } from '../core/version.js';
 import type { Arguments, CommandName } from './commands.js';
 import { addExportCommands } from './export-commands.js';
 import { addFileFlags } from './file-flags.js';
-import { addScenarioFlags } from './scenario-flags.js';
+import { addScenarioFlags, JOBS_HELP } from './scenario-flags.js';
 import { addStudyCommands } from './study-commands.js';
 import { print, tell } from './terminal.js';
 
-const JOBS_HELP = 'the most threads to use (default: one per core)';
 const JSON_HELP = 'print one JSON document instead of tables';
 
 export function program(execute: (name: CommandName, args: Arguments) => void): Command {

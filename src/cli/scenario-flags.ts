@@ -26,3 +26,5 @@ export function addScenarioFlags(command: Command): Command {
     )
     .option('--set <key=value>', 'change a key, like topology.storage=2GB; repeatable', collect);
 }
+
+export const JOBS_HELP = 'the most threads to use (default: one per core)';

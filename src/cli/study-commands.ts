@@ -1,7 +1,5 @@
 import type { Command } from 'commander';
-import { addScenarioFlags } from './scenario-flags.js';
-
-const JOBS_HELP = 'how many threads to use (default: one per core)';
+import { addScenarioFlags, JOBS_HELP } from './scenario-flags.js';
 
 export function addStudyCommands(jocad: Command): void {
   const sweepCommand = (name: string, summary: string): Command =>

@@ -1,6 +1,6 @@
 import type { Search, SweepResults } from '../study/sweep-results.js';
 import { keyLabel } from './key-labels.js';
-import { formatValue, measureOf } from './measures.js';
+import { formatValue, measureOf, type MeasureKind } from './measures.js';
 
 /** The question of a search, and then each policy's answer. */
 export function searchSentences({ search, parameters, rows }: SweepResults): string[] {
@@ -18,7 +18,14 @@ export function searchSentences({ search, parameters, rows }: SweepResults): str
     return `${policy}: ${value.text}${isBracketed ? '' : beyond}, which gives ${formatValue(kind, reached)} (${interval}${tried}).`;
   };
   return [
-    `${keyLabel(parameters[0].path)}: the ${wanted} value at which the ${label.toLowerCase()} is ${relation} ${formatValue(kind, target)}.`,
+    `${keyLabel(parameters[0].path)}: the ${wanted} value at which the ${label.toLowerCase()} is ${relation} ${exactly(kind, target)}.`,
     ...answers.map(sentenceOf),
   ];
+}
+
+/** A target of 99.99% must not read as 100.0%. */
+function exactly(kind: MeasureKind, target: number): string {
+  const text = formatValue(kind, target);
+  const percent = Number((100 * target).toPrecision(12));
+  return text.endsWith('%') && parseFloat(text) !== percent ? `${percent}%` : text;
 }

@@ -56,15 +56,15 @@ async function policyOf(
       `on the policy ${policy}`,
     );
   };
+  const solver = solverOf(context, settings, plugins);
   const named = {
     name: plugins.name,
     policy,
     hops: hopsOf(context, scope, settings),
-    association: associationOf(context, scope, settings),
+    association: associationOf(context, scope, settings, solver !== undefined),
   };
   const ruleOr = (usual: DeliveryRule): DeliveryRule => ruleOf(scope, settings, usual);
 
-  const solver = solverOf(context, settings, plugins);
   if (solver) {
     keepOnly(...solver.options, ...EPOCH_KEYS);
     const needsRate = solver.options.includes('rate') && settings.rate === undefined;

@@ -42,9 +42,10 @@ export function copiesOf(scope: Scope, { delivery, copies, admitRelayed }: Polic
 }
 
 export function associationOf(
-  { network }: LoadContext,
+  { network, settings }: LoadContext,
   scope: Scope,
   { association = 'nearest', delivery, policy, reserve }: PolicySettings,
+  solves: boolean,
 ): Association {
   const placed = network.cells.filter((cell) => network.nodes[cell].position);
   if (association === 'nearest') return association;
@@ -67,11 +68,11 @@ export function associationOf(
       .in('association')
       .warnHere('load-aware places by the nearest node, so it does not plan for the overlap.');
   }
-  if (reserve === 'auto') {
+  if ((reserve ?? settings.epochs?.reserve) === 'auto' && solves) {
     scope
-      .in('reserve')
+      .in(reserve ? 'reserve' : 'association')
       .warnHere(
-        'This judges by the nearest node alone, so it can reserve too much where cells overlap. Compare it with reserve: 0.',
+        'reserve: auto judges by the nearest node alone, so it can reserve too much where cells overlap. Compare it with reserve: 0.',
       );
   }
   return association;

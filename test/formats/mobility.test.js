@@ -195,3 +195,9 @@ t.test('errors in movement files', async (t) => {
   );
   await refuses(t, mobility(t, sample('fcd.xml').replace('x="3.00"', '')), /:7: The x is missing/);
 });
+
+t.test('timeUnit is warned of where the format has seconds', async (t) => {
+  const options = { format: 'bonnmotion', timeUnit: 'ms' };
+  const { warnings } = await mobility(t, '0 1 2 10 3 4\n', options);
+  t.match(warnings, [/timeUnit.* has no effect, because bonnmotion times are seconds/]);
+});

@@ -135,6 +135,12 @@ t.test('what is ambiguous names the option that settles it', async (t) => {
   t.equal((await requests(t, CLEAN, { columns: { user: 'none' } })).rows[1], '2 007 20');
   await refuses(t, requests(t, 'time\tid\ttags\n1.500\ta\t3,4\n'), /may be 1.5 or 1500/);
   t.same((await requests(t, 'time;id;host\n1.500;a;192.168.100.200\n')).rows, ['1.5 a']);
+  const points = 'time;id;size\n1;a;2.000\n';
+  t.match((await requests(t, points)).warnings, [/"2.000" may be 2 or 2000.*--decimal/]);
+  t.match(await requests(t, points, { decimal: ',' }), {
+    rows: ['1 a 2000'],
+    warnings: { length: 0 },
+  });
   const commas = 'time;content\n1,500;a\n';
   await refuses(t, requests(t, commas, { badRows: 'skip' }), /may be 1500 or 1.5.*--decimal/);
   t.same((await requests(t, commas, { decimal: ',' })).rows, ['1.5 a']);

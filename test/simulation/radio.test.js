@@ -297,3 +297,16 @@ t.test('generated traces replay to the same delays', async (t) => {
     t.ok(made.handovers.mean > 10 && replayed.handovers.mean === made.handovers.mean);
   }
 });
+
+t.test('reserve: auto is warned of under holder, wherever it is set', async (t) => {
+  const policies = ['lru', 'most-foa'].map((policy) => ({ policy, association: 'holder' }));
+  const keys = { policies, epochs: { every: 50, reserve: 'auto' } };
+  const [scenario, options] = scenarioOf(t, ['0,u,x'], ['0,u,40'], keys);
+  const warnings = [];
+  await loadScenario(scenario, { ...options, onWarning: (text) => warnings.push(text) });
+  const found = warnings.filter((text) => text.includes('nearest node alone'));
+  t.same(
+    found.map((text) => text.split(':')[0]),
+    ['policies.1.association'],
+  );
+});

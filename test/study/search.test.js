@@ -1,6 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import t from 'tap';
+import { searchSentences } from '../../dist/report/search-text.js';
 import { Document } from '../../dist/scenario/document.js';
 import { bracketsOf, gapsToHalve, reversalIn } from '../../dist/study/search/bisection.js';
 import { runSearch } from '../../dist/study/search/search.js';
@@ -237,4 +238,13 @@ t.test('bad flags name themselves', async (t) => {
     ['--key topology.nodes.x.storage', /--key: .*has no item "x"/],
   ])
     t.match(jocad(`${usual} ${flags}`.split(' '), folder), { status: 2, stderr: message });
+});
+
+t.test('the question gives its target in full', async (t) => {
+  const questionFor = (target) => {
+    const search = { figure: 'hitRate', side: 'over', target, wanted: 'least', answers: [] };
+    return searchSentences({ search, parameters: [{ path: 'topology.storage' }], rows: [] })[0];
+  };
+  t.match(questionFor(0.9999), / 99\.99%\.$/);
+  t.match(questionFor(0.5), / 50\.0%\.$/);
 });

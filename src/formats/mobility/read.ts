@@ -106,6 +106,11 @@ function readFiles(
         if (format.holds === 'table')
           await readMobilityTable(await openTable(input, format), sink, dates, owner);
         else await (await format.load()).read(input, sink);
+        if (options.timeUnit && format.holds !== 'table' && format.name !== 'one')
+          remark(
+            input,
+            `${option('timeUnit')} has no effect, because ${format.name} times are seconds. ${option('scale')} changes their pace.`,
+          );
       });
     }
     return sink;

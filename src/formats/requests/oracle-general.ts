@@ -1,5 +1,6 @@
-import { InputError, withLocation } from '../../core/errors.js';
+import { InputError } from '../../core/errors.js';
 import { counted } from '../../core/units.js';
+import { warnAbout } from '../options.js';
 import { ORACLE_RECORD_BYTES as RECORD } from '../signatures.js';
 import { inSeconds } from '../table/times.js';
 import type { Input } from '../text/input.js';
@@ -27,10 +28,9 @@ export async function read({ file, chunks, context }: Input, sink: RequestSink):
     );
   }
   if (sizeless > 0)
-    context.warn(
-      withLocation(`Left out ${counted(sizeless, 'record')} of size 0, as libCacheSim does.`, {
-        file,
-      }),
+    warnAbout(
+      { file, context },
+      `Left out ${counted(sizeless, 'record')} of size 0, as libCacheSim does.`,
     );
 }
 

@@ -1,9 +1,9 @@
 import { grown } from '../../core/arrays.js';
-import { InputError, withLocation } from '../../core/errors.js';
+import { InputError } from '../../core/errors.js';
 import { NONE, type Ids } from '../../core/ids.js';
 import { Random } from '../../core/random.js';
 import type { RequestCursor, RequestTrace } from '../../workload/request-trace.js';
-import { option, type ReadContext, type RequestTraceOptions } from '../options.js';
+import { option, warnAbout, type ReadContext, type RequestTraceOptions } from '../options.js';
 import { IdKey } from '../spool/id-key.js';
 import { CellTable, IdTable, Renumbering } from '../spool/id-table.js';
 import { sortedByTime } from '../spool/sort.js';
@@ -64,12 +64,8 @@ export class RequestSink {
   }): void {
     if (this.files.length === 1 && !hasUsersOrCells) this.spool = new Spool(USER);
     if (hasTimes && this.options.rate !== undefined) {
-      this.context.warn(
-        withLocation(
-          `${option('rate')} has no effect, because the file has times. ${option('scale')} changes their pace.`,
-          { file },
-        ),
-      );
+      const text = `${option('rate')} has no effect, because the file has times. ${option('scale')} changes their pace.`;
+      warnAbout({ file, context: this.context }, text);
     }
   }
 

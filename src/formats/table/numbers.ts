@@ -1,6 +1,6 @@
 import { InputError, quote } from '../../core/errors.js';
 import { parseQuantity, type Quantity } from '../../core/units.js';
-import { option } from '../options.js';
+import { option, remark } from '../options.js';
 import { FileError } from '../text/bad-rows.js';
 import { parseName } from './column-names.js';
 import { sampleOf, type Row, type Table } from './row.js';
@@ -74,6 +74,10 @@ export class NumberColumn {
     this.mark = table.input.options.decimal ?? this.markIn(table, isMostlyWhole);
     this.markByte = (this.mark ?? '.').charCodeAt(0);
     this.unit = parseName(table.names?.[column] ?? '').unit;
+    // Where a semicolon parts the fields, a point mostly groups thousands.
+    const doubtful = sampleOf(table, column).find((value) => /^[1-9]\d{0,2}\.\d{3}$/.test(value));
+    if (isMostlyWhole && !this.mark && table.delimiter === ';' && doubtful)
+      remark(table.input, `${this.ambiguity(doubtful)} It is read as ${Number(doubtful)}.`);
   }
 
   private markIn(table: Table, isMostlyWhole: boolean): DecimalMark | undefined {
@@ -89,14 +93,12 @@ export class NumberColumn {
         (value) =>
           value.includes(others === '.' ? ',' : '.') && NUMBER_PATTERNS[others].test(value),
       );
-    if (grouped && !isMostlyWhole) throw this.ambiguous(grouped);
+    if (grouped && !isMostlyWhole) throw new FileError(this.ambiguity(grouped));
     return others;
   }
 
-  private ambiguous(text: string): FileError {
-    return new FileError(
-      `The ${this.what} ${quote(text)} may be ${parseWithMark(text, '.')} or ${parseWithMark(text, ',')}. Set ${option('decimal')} to "." or ",".`,
-    );
+  private ambiguity(text: string): string {
+    return `The ${this.what} ${quote(text)} may be ${parseWithMark(text, '.')} or ${parseWithMark(text, ',')}. Set ${option('decimal')} to "." or ",".`;
   }
 
   read(row: Row): number {
@@ -139,7 +141,7 @@ export class NumberColumn {
     const [byPoint, byComma] = [parseWithMark(text, '.'), parseWithMark(text, ',')];
     if (Number.isNaN(byPoint)) return byComma;
     if (Number.isNaN(byComma)) return byPoint;
-    throw this.ambiguous(text);
+    throw new FileError(this.ambiguity(text));
   }
 }
 
