@@ -50,3 +50,11 @@ export function firstAbove(
   }
   return from;
 }
+
+/**
+ * Replaces each index by the table's entry. A loop this short has dozens of misses in the
+ * processor's cache under way at once, where other code waits for one after another.
+ */
+export function gather(table: Int32Array, indexes: Int32Array): void {
+  for (let at = 0; at < indexes.length; at++) indexes[at] = table[indexes[at]];
+}

@@ -76,6 +76,17 @@ export class WeightedChoice {
     // Arithmetic, because the processor cannot predict this choice.
     return alias + (column - alias) * +(second < columns[2 * column]);
   }
+
+  /** The same for many pairs of numbers, which start at `from` and every `step` after it. */
+  pickAll(uniforms: Float64Array, from: number, step: number, into: Int32Array): void {
+    const { columns } = this;
+    const count = columns.length >> 1;
+    for (let at = 0; at < into.length; at++) into[at] = uniforms[from + at * step] * count;
+    // Prefetches the columns.
+    for (let at = 0; at < into.length; at++) into[at] = columns[2 * into[at] + 1];
+    for (let at = 0; at < into.length; at++, from += step)
+      into[at] = this.pick(uniforms[from], uniforms[from + 1]);
+  }
 }
 
 /**

@@ -3,7 +3,7 @@ import type { JumpChain } from './itinerary.js';
 import type { UserLocations } from './user-locations.js';
 
 /** Moves whose users are prefetched at a time. */
-const AHEAD = 32;
+const AHEAD = 64;
 
 /**
  * Moves users whose dwell times are exponential. By superposition their moves are one Poisson
@@ -45,10 +45,7 @@ export class JumpScheduler {
 
   /** A move draws its user and then the next time. Arrivals make the guess wrong, at no harm. */
   private prefetch(): void {
-    const { locations, prefetched } = this;
-    const numbers = this.random.peek(2 * AHEAD);
-    for (let move = 0; move < AHEAD; move++)
-      prefetched[move] = locations.cellOf(locations.pick(numbers[2 * move]));
+    this.locations.pickAll(this.random.peek(2 * AHEAD), 2, false, this.prefetched);
   }
 
   private drawFrom(now: number): void {

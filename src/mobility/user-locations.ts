@@ -1,4 +1,4 @@
-import { grown } from '../core/arrays.js';
+import { gather, grown } from '../core/arrays.js';
 import { NONE } from '../core/ids.js';
 import type { Track } from './itinerary.js';
 
@@ -44,6 +44,15 @@ export class UserLocations {
   pick(uniform: number): number {
     const index = (uniform * this.present) | 0;
     return this.isInOrder ? index : this.presentUsers[index];
+  }
+
+  /** The cells or homes of the users whom every `step`-th of some numbers picks. */
+  pickAll(uniforms: Float64Array, step: number, areHomes: boolean, into: Int32Array): void {
+    for (let at = 0; at < into.length; at++) into[at] = uniforms[at * step] * this.present;
+    if (!this.isInOrder) gather(this.presentUsers, into);
+    for (let at = 0; at < into.length; at++)
+      into[at] = into[at] * FIELDS + (areHomes ? HOME : CELL);
+    gather(this.records, into);
   }
 
   put(user: number, cell: number): void {

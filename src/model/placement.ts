@@ -51,8 +51,11 @@ export class Holdings implements Holders {
 
   /** Loads some pairs into the processor's cache. */
   prefetch(nodes: Int32Array, contents: Int32Array): void {
+    const { bits, stride, sharing } = this;
+    let any = 0;
     for (let at = 0; at < nodes.length; at++)
-      this.prefetched |= this.bits[this.byteOf(nodes[at], contents[at])];
+      any |= bits[(contents[at] >> sharing) * stride + (nodes[at] >> 3)];
+    this.prefetched = any;
   }
 
   toPlacement(): Placement {

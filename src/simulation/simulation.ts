@@ -122,7 +122,7 @@ class Simulation implements ActivityListener {
   }
 
   prefetch(cells: Int32Array, contents: Int32Array): void {
-    this.state.storage.holdings.prefetch(cells, contents);
+    this.state.storage.prefetch(cells, contents);
   }
 
   onRequest(record: RequestRecord): void {

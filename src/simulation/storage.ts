@@ -8,6 +8,7 @@ export class Storage {
   readonly used: Float64Array;
   /** Whether any node has held any content so far. */
   hasHeld: boolean;
+  private readonly prefetched = new Float64Array(2);
 
   constructor(
     private readonly network: Network,
@@ -18,6 +19,13 @@ export class Storage {
     this.used = new Float64Array(network.nodes.length);
     this.hasHeld = placement.some(({ length }) => length > 0);
     placement.forEach((contents, node) => this.allocate(node, bytesOf(contents, sizes)));
+  }
+
+  /** Loads into the processor's cache what requests for these contents, at these nodes, look up. */
+  prefetch(nodes: Int32Array, contents: Int32Array): void {
+    const { sizes, prefetched } = this;
+    for (let at = 0; at < contents.length; at++) prefetched[at & 1] = sizes[contents[at]];
+    this.holdings.prefetch(nodes, contents);
   }
 
   free(node: number): number {

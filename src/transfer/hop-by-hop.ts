@@ -36,6 +36,8 @@ export class HopByHop implements LinkModel {
   private readonly weights: Float64Array;
   private readonly loneFlows: Int32Array;
   private readonly groups: readonly FlowGroup[];
+  /** A flow whose event is over but still queued, since its next hop can move it for less. */
+  private spent = NONE;
   private states = new Uint8Array(16);
   private channelOf = new Int32Array(16);
   private sizes = new Float64Array(16);
@@ -53,6 +55,8 @@ export class HopByHop implements LinkModel {
   }
 
   nextTime(): number {
+    if (this.spent !== NONE) this.events.cancel(this.channelCount + this.spent);
+    this.spent = NONE;
     return this.events.nextTime;
   }
 
@@ -60,7 +64,8 @@ export class HopByHop implements LinkModel {
     const event = this.events.peek();
     const flow = event < this.channelCount ? this.groups[event].first() : event - this.channelCount;
     const hasWaited = this.states[flow] === WAITING;
-    this.cancel(flow, now);
+    if (event < this.channelCount) this.leaveGroup(flow, event, now);
+    else this.leaveChannel((this.spent = flow));
     if (!hasWaited) return flow;
     this.start(flow, this.channelOf[flow], now);
     return NONE;
@@ -76,7 +81,7 @@ export class HopByHop implements LinkModel {
       this.start(flow, channel, now + wait);
     } else {
       this.states[flow] = WAITING;
-      this.events.schedule(this.channelCount + flow, now + wait);
+      this.schedule(flow, now + wait);
     }
   }
 
@@ -88,10 +93,19 @@ export class HopByHop implements LinkModel {
   }
 
   cancel(flow: number, now: number): void {
-    const channel = this.channelOf[flow];
-    if (this.states[flow] === SHARING) return this.leaveGroup(flow, channel, now);
-    if (this.loneFlows[channel] === flow) this.loneFlows[channel] = NONE;
+    if (this.states[flow] === SHARING) return this.leaveGroup(flow, this.channelOf[flow], now);
+    this.leaveChannel(flow);
     this.events.cancel(this.channelCount + flow);
+  }
+
+  private leaveChannel(flow: number): void {
+    const channel = this.channelOf[flow];
+    if (this.loneFlows[channel] === flow) this.loneFlows[channel] = NONE;
+  }
+
+  private schedule(flow: number, time: number): void {
+    if (flow === this.spent) this.spent = NONE;
+    this.events.schedule(this.channelCount + flow, time);
   }
 
   private start(flow: number, channel: number, time: number): void {
@@ -99,7 +113,7 @@ export class HopByHop implements LinkModel {
     if (this.capacities[channel] < Infinity) this.loneFlows[channel] = flow;
     this.states[flow] = STEADY;
     const seconds = (8 * this.sizes[flow]) / this.topRates[channel];
-    this.events.schedule(this.channelCount + flow, time + seconds);
+    this.schedule(flow, time + seconds);
   }
 
   private joinGroup(flow: number, channel: number, now: number): void {

@@ -9,7 +9,7 @@ export interface LinkModel {
   readonly sendsWholePaths: boolean;
   /** When `advance` is next due; Infinity when nothing is under way. */
   nextTime(): number;
-  /** Handles the earliest event. Returns the flow that it ended, or NONE. */
+  /** Handles the event that `nextTime` has just given. Returns the flow that it ended, or NONE. */
   advance(now: number): number;
   /** Sends `bytes` over `path` from its hop `hop`, after `pause` seconds and the latency. */
   send(flow: number, path: Path, hop: number, bytes: number, now: number, pause: number): void;

@@ -7,6 +7,14 @@ import { DemandBuilder, forEachPair, type Demand, type DemandTail } from '../mod
 export interface Popularity {
   /** The content that two uniform numbers stand for. */
   pick(cell: number, first: number, second: number): number;
+  /** The same for several cells, with numbers as for `WeightedChoice.pickAll`, where that is faster. */
+  pickAll?(
+    cells: Int32Array,
+    uniforms: Float64Array,
+    from: number,
+    step: number,
+    into: Int32Array,
+  ): void;
   /** The share of requests that `demand` stores; below 1 where each cell's tail is cut. */
   readonly coverage: number;
   /** The demand of cells that make `requests[cell]` requests each. */
@@ -54,6 +62,21 @@ export class ZipfPopularity implements Popularity {
 
   pick(cell: number, first: number, second: number): number {
     return this.contentAt(cell, this.ranks.pick(first, second));
+  }
+
+  pickAll(
+    cells: Int32Array,
+    uniforms: Float64Array,
+    from: number,
+    step: number,
+    into: Int32Array,
+  ): void {
+    const { rankings } = this;
+    this.ranks.pickAll(uniforms, from, step, into);
+    if (this.options.similarity === 1) return;
+    for (const cell of cells)
+      if (rankings[cell] === undefined) rankings[cell] = this.drawRanking(cell);
+    for (let at = 0; at < into.length; at++) into[at] = (rankings[cells[at]] as Ranking)[into[at]];
   }
 
   demand(requests: Float64Array, contentCount: number): Demand {

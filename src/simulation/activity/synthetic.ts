@@ -8,9 +8,9 @@ import { RankDrift } from '../../workload/rank-drift.js';
 import { ShotNoise } from '../../workload/shot-noise.js';
 import type { Experiment } from '../experiment.js';
 import { RequestRecord, type Activity, type ActivityListener } from './activity.js';
+import { ContentDraws } from './content-draws.js';
 import { Locator } from './locator.js';
 import { noMovement, populationMovement, type Movement } from './movement.js';
-import { RequestPrefetcher } from './request-prefetcher.js';
 import type { SyntheticWorkload } from './workloads.js';
 
 /** Poisson requests by users who come, move and go. Everything stops at the experiment's end. */
@@ -22,8 +22,7 @@ export class SyntheticActivity implements Activity {
   private readonly isAnonymous: boolean;
   private readonly homeChoice: WeightedChoice;
   private readonly random: Random;
-  /** Absent unless every request makes the same draws. */
-  private readonly prefetcher?: RequestPrefetcher;
+  private readonly contents: ContentDraws;
   /** The ordinary requests, then each flash crowd's. */
   private readonly processes: readonly PoissonProcess[];
   private due = 0;
@@ -57,11 +56,8 @@ export class SyntheticActivity implements Activity {
     if (driftRate > 0)
       this.drift = new RankDrift(driftRate, lastingContents, start, streams('drift'));
     if (newContents) this.shotNoise = new ShotNoise(newContents, start, end, streams('births'));
-    if (flashCrowds.length === 0 && !newContents) {
-      const { sizes } = experiment.catalogue;
-      const users = this.isAnonymous ? undefined : this.locations;
-      this.prefetcher = new RequestPrefetcher(workload, sizes, users, this.homeChoice, listener);
-    }
+    const requesters = this.isAnonymous ? this.homeChoice : this.locations;
+    this.contents = new ContentDraws(workload, requesters, this.random, listener);
     this.setRates(start);
   }
 
@@ -84,7 +80,7 @@ export class SyntheticActivity implements Activity {
 
   request(): void {
     const { record, locations, random } = this;
-    this.prefetcher?.onRequest(random);
+    this.contents.beginRequest();
     const process = this.processes[this.due];
     const crowd = this.due === 0 ? undefined : this.workload.flashCrowds[this.due - 1];
     record.time = process.nextTime;
@@ -112,9 +108,7 @@ export class SyntheticActivity implements Activity {
   private drawContent({ time, cell, home }: RequestRecord): number {
     const fresh = this.shotNoise ? this.shotNoise.draw(time) : NONE;
     if (fresh !== NONE) return fresh;
-    const { popularity, usesHomePopularity } = this.workload;
-    const { random } = this;
-    const content = popularity.pick(usesHomePopularity ? home : cell, random.next(), random.next());
+    const content = this.contents.draw(this.workload.usesHomePopularity ? home : cell);
     return this.drift ? this.drift.contentAt(content, time) : content;
   }
 
