@@ -25,18 +25,19 @@ function bucketOf(value: number): number {
  * holds it, so it is within 0.8% of the exact one, and exact where that bucket has one value.
  */
 export class Histogram {
-  count = 0;
   /** Per doubling that has values, a count and a sum for each bucket. */
   private readonly octaves = new Array<Float64Array | undefined>(OCTAVES).fill(undefined);
   private batch = new Float64Array(8);
   private batched = 0;
-  private sum = 0;
+  private flushed = 0;
+
+  get count(): number {
+    return this.flushed + this.batched;
+  }
 
   add(value: number): void {
-    if (this.batched === BATCH) this.flush();
-    else if (this.batched === this.batch.length) this.batch = grown(this.batch, 0);
+    if (this.batched === this.batch.length) this.makeRoom();
     this.batch[this.batched++] = value;
-    this.count++;
   }
 
   merge(other: Histogram): void {
@@ -46,14 +47,7 @@ export class Histogram {
       const target = this.octave(index);
       for (let at = 0; at < source.length; at++) target[at] += source[at];
     });
-    this.count += other.count;
-    this.sum += other.sum;
-  }
-
-  /** Null if empty. */
-  mean(): number | null {
-    this.flush();
-    return this.count > 0 ? this.sum / this.count : null;
+    this.flushed += other.count;
   }
 
   /** The smallest value that at least `share` of all values do not exceed; null if empty. */
@@ -70,9 +64,13 @@ export class Histogram {
     return null;
   }
 
+  private makeRoom(): void {
+    if (this.batched < BATCH) this.batch = grown(this.batch, 0);
+    else this.flush();
+  }
+
   private flush(): void {
     const { batch, batched } = this;
-    let { sum } = this;
     for (let index = 0; index < batched; index++) {
       const value = batch[index];
       const bucket = bucketOf(value);
@@ -80,9 +78,8 @@ export class Histogram {
       const at = 2 * (bucket & (BUCKETS - 1));
       octave[at]++;
       octave[at + 1] += value;
-      sum += value;
     }
-    this.sum = sum;
+    this.flushed += batched;
     this.batched = 0;
   }
 

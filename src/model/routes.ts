@@ -19,6 +19,8 @@ export interface Route extends Path {
   readonly cell: number;
   /** The same without the access hop: from the source to the cell's node. */
   readonly fetch: Path;
+  /** Where a run's `RouteSums` last had it, which spares each request a search. */
+  row?: number;
 }
 
 /** The time to send `bytes` hop by hop when nothing else is on the path. */
@@ -48,7 +50,7 @@ export function routeAlong(
   const { hops, latency, secondsPerByte } =
     access === NONE ? fetch : pathAlong(network, [...fetchHops, access]);
   const source = fetchHops.length > 0 ? network.channels[hops[0]].from : cell;
-  return { hops, latency, secondsPerByte, source, cell, fetch };
+  return { hops, latency, secondsPerByte, source, cell, fetch, row: 0 };
 }
 
 /** The node that a path has reached after so many hops, at least one. */

@@ -1,7 +1,7 @@
 import type { Warning } from '../../core/warnings.js';
 import type { Route } from '../../model/routes.js';
 import type { Experiment } from '../experiment.js';
-import type { CompleteRequest, Request } from '../requests/request.js';
+import type { CompleteRequest } from '../requests/request.js';
 import type { RunState } from '../run-state.js';
 
 /**
@@ -24,14 +24,39 @@ export interface Findings {
   readonly warnings?: readonly Warning[];
 }
 
+/** Lookups that have put their requests' remaining bytes on one route. */
+export interface Lookups {
+  readonly route: Route;
+  readonly count: number;
+  /** The sums of those bytes and of their squares. */
+  readonly bytes: number;
+  readonly squares: number;
+  /** False after a transfer was cut off. */
+  readonly areFirst: boolean;
+}
+
+/** Complete requests that were made in one window and first took one route, with their sums. */
+export interface RequestGroup {
+  readonly route: Route;
+  readonly window: number;
+  readonly count: number;
+  readonly bytes: number;
+  readonly delay: number;
+  /** Those for a content that nobody had requested before. */
+  readonly firstTimeRequests: number;
+  /** A request that is not plain is a group by itself, and given here. Its object is then reused. */
+  readonly single: CompleteRequest | undefined;
+}
+
 /** Owns some figures. It hears only what is measured: nothing of the warm-up or its requests. */
 export interface Collector {
-  /** A lookup has put the request's remaining bytes on a route. */
-  onLookup?(request: Request, route: Route): void;
+  onLookups?(lookups: Lookups): void;
   /** A channel no longer has to carry these bytes of an earlier lookup; if negative, it now has to. */
   onCancel?(channel: number, bytes: number): void;
-  /** Complete requests, in their order. They come in batches, and their objects are then reused. */
-  onComplete?(requests: readonly CompleteRequest[]): void;
+  /** Every request is in one group, which comes before its window's figures are asked for. */
+  onGroup?(group: RequestGroup): void;
+  /** For what sums cannot tell. It slows every request down, and the object is then reused. */
+  onComplete?(request: CompleteRequest): void;
   onMove?(): void;
   onFill?(bytes: number): void;
   /** When measuring begins, and at the end of each window. */

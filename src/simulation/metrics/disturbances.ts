@@ -2,9 +2,8 @@ import { ratio } from '../../core/statistics.js';
 import { formatNumber } from '../../core/units.js';
 import type { Warning } from '../../core/warnings.js';
 import type { Experiment } from '../experiment.js';
-import type { CompleteRequest } from '../requests/request.js';
 import type { RunState } from '../run-state.js';
-import type { Collector } from './collector.js';
+import type { Collector, RequestGroup } from './collector.js';
 
 class DisturbanceCounts {
   /** Requests that waited for another's fetch. */
@@ -39,20 +38,19 @@ export class DisturbanceCollector implements Collector {
     private readonly experiment: Experiment,
   ) {}
 
-  onComplete(requests: readonly CompleteRequest[]): void {
+  onGroup({ count, delay, single: request }: RequestGroup): void {
     const { counts } = this;
-    for (const request of requests) {
-      const group = request.handovers > 0 ? this.withHandover : this.withoutHandover;
-      group.requests++;
-      group.delay += request.delay;
-      this.handovers += request.handovers;
-      if (request.joinedRoute) counts.joinedRequests++;
-      if (request.hasWaited) counts.waitingRequests++;
-      if (!request.wasInterrupted) continue;
-      counts.interruptedRequests++;
-      counts.wastedBytes += request.wastedBytes;
-      if (request.wasRerouted) counts.reroutedRequests++;
-    }
+    const sums = request?.handovers ? this.withHandover : this.withoutHandover;
+    sums.requests += count;
+    sums.delay += delay;
+    if (!request) return;
+    this.handovers += request.handovers;
+    if (request.joinedRoute) counts.joinedRequests++;
+    if (request.hasWaited) counts.waitingRequests++;
+    if (!request.wasInterrupted) return;
+    counts.interruptedRequests++;
+    counts.wastedBytes += request.wastedBytes;
+    if (request.wasRerouted) counts.reroutedRequests++;
   }
 
   finish(): { overall: DisturbanceFigures; warnings: Warning[] } {

@@ -1,6 +1,5 @@
 import { TrafficBuilder, type Traffic } from '../../model/traffic.js';
-import type { CompleteRequest } from '../requests/request.js';
-import type { Collector, Findings } from './collector.js';
+import type { Collector, Findings, RequestGroup } from './collector.js';
 
 /** What a validation gives the two delay models. */
 export interface FirstRoutes {
@@ -15,11 +14,9 @@ export class FirstRouteCollector implements Collector {
   private readonly requested = new TrafficBuilder();
   private readonly sent = new TrafficBuilder();
 
-  onComplete(requests: readonly CompleteRequest[]): void {
-    for (const { firstRoute, joinedRoute, bytes } of requests) {
-      this.requested.add(firstRoute, 1, bytes);
-      this.sent.add(joinedRoute ?? firstRoute, 1, bytes);
-    }
+  onGroup({ route, count, bytes, single }: RequestGroup): void {
+    this.requested.add(route, count, bytes);
+    this.sent.add(single?.joinedRoute ?? route, count, bytes);
   }
 
   finish(): Findings {

@@ -1,8 +1,7 @@
 import { sum } from '../../core/arrays.js';
 import { ratio } from '../../core/statistics.js';
 import { ORIGIN } from '../../model/network.js';
-import type { CompleteRequest } from '../requests/request.js';
-import type { Collector } from './collector.js';
+import type { Collector, RequestGroup } from './collector.js';
 
 /** How far contents come, in links from the source to the cell's node. The backhaul is one. */
 export class HopCollector implements Collector {
@@ -10,13 +9,11 @@ export class HopCollector implements Collector {
   private readonly requests = [0];
   private readonly hits = [0];
 
-  onComplete(requests: readonly CompleteRequest[]): void {
-    for (const { firstRoute } of requests) {
-      const links = firstRoute.hops.length - 1;
-      while (this.hits.length <= links) this.hits[this.requests.push(0) - 1] = 0;
-      this.requests[links]++;
-      this.hits[links] += +(firstRoute.source !== ORIGIN);
-    }
+  onGroup({ route, count }: RequestGroup): void {
+    const links = route.hops.length - 1;
+    while (this.hits.length <= links) this.hits[this.requests.push(0) - 1] = 0;
+    this.requests[links] += count;
+    if (route.source !== ORIGIN) this.hits[links] += count;
   }
 
   finish(): { overall: { meanHops: number | null }; hitsByHops: number[] } {

@@ -1,11 +1,9 @@
 import { sum } from '../../core/arrays.js';
 import type { Warning } from '../../core/warnings.js';
-import type { Route } from '../../model/routes.js';
 import { TrafficClass, type ByteCounters } from '../byte-counters.js';
 import type { Experiment } from '../experiment.js';
-import type { CompleteRequest, Request } from '../requests/request.js';
 import type { RunState } from '../run-state.js';
-import type { Collector } from './collector.js';
+import type { Collector, Lookups, RequestGroup } from './collector.js';
 import { OfferedLoad, shareOfCapacity } from './offered-load.js';
 
 /** Over all gateways. */
@@ -55,16 +53,16 @@ export class LinkCollector implements Collector {
     this.peaks = new Float64Array(state.network.channels.length);
   }
 
-  onLookup(request: Request, route: Route): void {
-    this.offered.onLookup(request, route);
+  onLookups(lookups: Lookups): void {
+    this.offered.onLookups(lookups);
   }
 
   onCancel(channel: number, bytes: number): void {
     this.offered.onCancel(channel, bytes);
   }
 
-  onComplete(requests: readonly CompleteRequest[]): void {
-    for (const request of requests) this.offered.onComplete(request);
+  onGroup(group: RequestGroup): void {
+    this.offered.onGroup(group);
   }
 
   onBoundary(time: number): void {

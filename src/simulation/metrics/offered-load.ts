@@ -2,9 +2,8 @@ import { formatDuration, formatNumber, formatShare } from '../../core/units.js';
 import type { Warning } from '../../core/warnings.js';
 import type { Network } from '../../model/network.js';
 import { QueueingModel } from '../../model/queueing-model.js';
-import type { Route } from '../../model/routes.js';
 import type { Experiment } from '../experiment.js';
-import type { CompleteRequest, Request } from '../requests/request.js';
+import type { Lookups, RequestGroup } from './collector.js';
 
 /** Fewer transfers than this say nothing about a link's load. */
 const MIN_TRANSFERS = 5;
@@ -13,7 +12,7 @@ const SIGNIFICANCE = 3;
 /** How many times the queueing model's delay a run must show before bursts are to blame. */
 const BURST_FACTOR = 3;
 
-/** A channel's sums lie together, so that a hop costs one miss in the processor's cache. */
+/** A channel's sums. */
 const TRANSFERS = 0;
 const BYTES = 1;
 const WINDOW_BYTES = 2;
@@ -44,15 +43,14 @@ export class OfferedLoad {
     this.peakStarts = this.peaks.slice();
   }
 
-  onLookup({ remaining, wasInterrupted }: Request, { hops }: Route): void {
+  onLookups({ route, count, bytes, squares, areFirst }: Lookups): void {
     const { sums } = this;
-    const firstBytes = wasInterrupted ? 0 : remaining;
-    for (let hop = 0; hop < hops.length; hop++) {
-      const at = FIELDS * hops[hop];
-      sums[at + TRANSFERS]++;
-      sums[at + WINDOW_BYTES] += remaining;
-      sums[at + WINDOW_SQUARES] += remaining * remaining;
-      sums[at + FIRST_OWN_BYTES] += firstBytes;
+    for (const channel of route.hops) {
+      const at = FIELDS * channel;
+      sums[at + TRANSFERS] += count;
+      sums[at + WINDOW_BYTES] += bytes;
+      sums[at + WINDOW_SQUARES] += squares;
+      if (areFirst) sums[at + FIRST_OWN_BYTES] += bytes;
     }
   }
 
@@ -60,12 +58,12 @@ export class OfferedLoad {
     this.sums[FIELDS * channel + WINDOW_BYTES] -= bytes;
   }
 
-  onComplete({ firstRoute, joinedRoute, bytes, delay }: CompleteRequest): void {
+  onGroup({ route, count, bytes, delay, single }: RequestGroup): void {
     this.totalDelay += delay;
-    this.totalLatency += firstRoute.latency;
-    if (!joinedRoute) return;
-    for (let hop = 0; hop < firstRoute.hops.length - joinedRoute.hops.length; hop++)
-      this.sums[FIELDS * firstRoute.hops[hop] + FIRST_JOINED_BYTES] += bytes;
+    this.totalLatency += count * route.latency;
+    if (!single?.joinedRoute) return;
+    for (const channel of route.hops.slice(0, -single.joinedRoute.hops.length))
+      this.sums[FIELDS * channel + FIRST_JOINED_BYTES] += bytes;
   }
 
   closeWindow(start: number, seconds: number, countsForPeak: boolean): void {

@@ -1,10 +1,8 @@
 import { ratio } from '../../core/statistics.js';
 import { formatShare } from '../../core/units.js';
 import type { Warning } from '../../core/warnings.js';
-import type { Experiment } from '../experiment.js';
-import type { CompleteRequest } from '../requests/request.js';
 import type { RunState } from '../run-state.js';
-import type { Collector } from './collector.js';
+import type { Collector, RequestGroup } from './collector.js';
 
 interface RadioFigures {
   /** The part of `localHitRate` that a node in range served, other than the user's own. */
@@ -26,10 +24,7 @@ export class RadioCollector implements Collector {
   private atOtherNodes = 0;
   private outOfRange = 0;
 
-  constructor(
-    private readonly state: RunState,
-    private readonly experiment: Experiment,
-  ) {
+  constructor(private readonly state: RunState) {
     const length = state.network.nodes.reduce(
       (most, { access }) => Math.max(most, access?.rings?.length ?? 0),
       0,
@@ -37,8 +32,16 @@ export class RadioCollector implements Collector {
     this.rings = Array.from({ length }, () => ({ requests: 0, delay: 0 }));
   }
 
-  onComplete(requests: readonly CompleteRequest[]): void {
-    if (this.experiment.hasRadio) for (const request of requests) this.add(request);
+  onGroup({ route: { hops }, count, delay, single }: RequestGroup): void {
+    const { channels, baseStation } = this.state.network;
+    const access = hops[hops.length - 1];
+    const { medium } = channels[access];
+    this.requests += count;
+    if (single?.wasAtOtherNode) this.atOtherNodes++;
+    if (single?.wasOutOfRange && baseStation === undefined) this.outOfRange++;
+    if (medium === undefined) return;
+    this.rings[access - medium].requests += count;
+    this.rings[access - medium].delay += delay;
   }
 
   finish(): { overall: RadioFigures; rings: RingFigures[]; warnings: Warning[] } {
@@ -57,18 +60,5 @@ export class RadioCollector implements Collector {
       })),
       warnings: outOfRange > 0 ? [{ kind: 'out-of-range', message }] : [],
     };
-  }
-
-  private add({ firstRoute, delay, wasAtOtherNode, wasOutOfRange }: CompleteRequest): void {
-    const { channels, baseStation } = this.state.network;
-    const { hops } = firstRoute;
-    const access = hops[hops.length - 1];
-    const { medium } = channels[access];
-    this.requests++;
-    if (wasAtOtherNode) this.atOtherNodes++;
-    if (wasOutOfRange && baseStation === undefined) this.outOfRange++;
-    if (medium === undefined) return;
-    this.rings[access - medium].requests++;
-    this.rings[access - medium].delay += delay;
   }
 }

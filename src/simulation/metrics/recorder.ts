@@ -13,6 +13,7 @@ import type { LinkFigures, NodeFigures, OverallFigures, WindowFigures } from './
 import { FirstRouteCollector, type FirstRoutes } from './first-routes.js';
 import { FrameRecorder, type Frame } from './frames.js';
 import type { RingFigures } from './radio.js';
+import { RouteSums } from './route-sums.js';
 
 export interface RecorderOptions {
   readonly observer?: Observer;
@@ -39,20 +40,18 @@ export interface Measurements {
   readonly frames?: readonly Frame[];
 }
 
-/** In a loop over a batch, a collector's misses in the processor's cache overlap. */
-const BATCH = 32;
-
 type Hearing<Event extends keyof Collector> = Collector & Required<Pick<Collector, Event>>;
 
 /** Cuts the run into windows, and passes what happens on to the collectors and the observer. */
 export class Recorder {
   private readonly all: readonly Collector[];
-  /** For the events of every lookup and move, only the collectors that hear them. */
-  private readonly ofLookups: readonly Hearing<'onLookup'>[];
+  /** For the events of every request and move, only the collectors that hear them. */
+  private readonly ofRequests: readonly Hearing<'onComplete'>[];
   private readonly ofMoves: readonly Hearing<'onMove'>[];
-  /** Measured requests that are complete, and that the collectors have yet to hear of. */
-  private readonly batch: CompleteRequest[] = [];
-  private batched = 0;
+  private readonly sums = new RouteSums({
+    onLookups: (lookups) => this.all.forEach((collector) => collector.onLookups?.(lookups)),
+    onGroup: (group) => this.all.forEach((collector) => collector.onGroup?.(group)),
+  });
   private readonly observer: Observer;
   private readonly meter?: IntervalMeter;
   private readonly routes?: FirstRouteCollector;
@@ -80,7 +79,7 @@ export class Recorder {
       ...collectors.map((Class: CollectorClass) => new Class(state, experiment)),
       ...(this.routes ? [this.routes] : []),
     ];
-    this.ofLookups = this.hearing('onLookup');
+    this.ofRequests = this.hearing('onComplete');
     this.ofMoves = this.hearing('onMove');
     this.observer = observer;
     (this.meter = meter)?.start(state.network.nodes.length, state.transfers);
@@ -116,17 +115,16 @@ export class Recorder {
 
   onRequest(request: Request): void {
     const { content } = request;
-    const bit = 1 << (content & 7);
-    request.isFirstForContent = (this.wasRequested[content >> 3] & bit) === 0;
-    this.wasRequested[content >> 3] |= bit;
+    const bits = this.wasRequested[content >> 3];
+    request.firstTimeRequests = (~bits >> (content & 7)) & 1;
+    this.wasRequested[content >> 3] = bits | (1 << (content & 7));
     request.window = this.window;
     if (request.isMeasured) this.openRequests[this.window]++;
     this.frames?.onRequest(content);
   }
 
   onLookup(request: Request, route: Route): void {
-    if (!request.isMeasured) return;
-    for (const collector of this.ofLookups) collector.onLookup(request, route);
+    if (request.isMeasured) this.sums.addLookup(request, route);
   }
 
   onCancel(request: Request, channel: number, bytes: number): void {
@@ -147,12 +145,12 @@ export class Recorder {
   onComplete(request: CompleteRequest): void {
     this.meter?.onComplete(request.content, request.firstRoute, request.delay);
     this.observer.onRequest?.(this.eventOf(request));
-    if (!request.isMeasured) return this.state.requests.recycle(request);
-    this.batch[this.batched++] = request;
-    if (--this.openRequests[request.window] === 0 && request.window !== this.window) {
-      this.flush();
+    if (!request.isMeasured) return;
+    const { ofRequests } = this;
+    for (let at = 0; at < ofRequests.length; at++) ofRequests[at].onComplete(request);
+    this.sums.addRequest(request);
+    if (--this.openRequests[request.window] === 0 && request.window !== this.window)
       this.finishWindows();
-    } else if (this.batched === BATCH) this.flush();
   }
 
   /** Ends the last window, once every request is complete. */
@@ -178,16 +176,8 @@ export class Recorder {
     return this.all.filter((collector) => collector[event]) as Hearing<Event>[];
   }
 
-  private flush(): void {
-    const requests = this.batched === BATCH ? this.batch : this.batch.slice(0, this.batched);
-    for (const collector of this.all) collector.onComplete?.(requests);
-    for (const request of requests) this.state.requests.recycle(request);
-    this.batched = 0;
-  }
-
   private passBoundary(time: number): void {
-    this.flush();
-    this.window++;
+    this.sums.flush(++this.window);
     this.boundaries.push(time);
     for (const collector of this.all) collector.onBoundary?.(time);
     this.frames?.onBoundary(this.window, time);

@@ -1,11 +1,10 @@
-import { sum } from '../../core/arrays.js';
 import { Histogram } from '../../core/histogram.js';
 import { ratio } from '../../core/statistics.js';
 import type { Warning } from '../../core/warnings.js';
 import { ORIGIN } from '../../model/network.js';
 import type { CompleteRequest } from '../requests/request.js';
 import type { RunState } from '../run-state.js';
-import type { Collector } from './collector.js';
+import type { Collector, RequestGroup } from './collector.js';
 
 /** Of the requests made in a stretch of time or in a cell. */
 interface ServiceFigures {
@@ -44,14 +43,14 @@ export class ServiceCollector implements Collector {
     this.byWindow.push(new ServiceSums());
   }
 
-  onComplete(requests: readonly CompleteRequest[]): void {
-    const { byNode, byWindow } = this;
-    for (let at = 0; at < requests.length; at++) {
-      const request = requests[at];
-      const outcome = outcomeOf(request);
-      byNode[request.firstRoute.cell].add(request, outcome);
-      byWindow[request.window].add(request, outcome);
-    }
+  onGroup(group: RequestGroup): void {
+    this.byNode[group.route.cell].add(group);
+    this.byWindow[group.window].add(group);
+  }
+
+  onComplete({ firstRoute, window, delay }: CompleteRequest): void {
+    this.byNode[firstRoute.cell].delays.add(delay);
+    this.byWindow[window].delays.add(delay);
   }
 
   window(index: number): ServiceFigures {
@@ -76,50 +75,51 @@ export class ServiceCollector implements Collector {
   }
 }
 
-/** How a request was served; 0 is any other miss. */
-const [FIRST_TIME_MISS, GLOBAL_HIT, LOCAL_HIT, OUTCOMES] = [1, 2, 3, 4];
-
-/** Arithmetic, because the processor cannot predict a branch on hit or miss. */
-function outcomeOf({ firstRoute: { source, cell }, isFirstForContent }: CompleteRequest): number {
-  const hit = +(source !== ORIGIN);
-  return 2 * hit + +(source === cell) + (+isFirstForContent & ~hit);
-}
-
 class ServiceSums {
   readonly delays = new Histogram();
-  /** The requests by outcome, and then their bytes. */
-  private readonly sums = new Float64Array(2 * OUTCOMES);
-  private handovers = 0;
+  private readonly sums = {
+    delay: 0,
+    bytes: 0,
+    hitBytes: 0,
+    localHits: 0,
+    globalHits: 0,
+    firstTimeMisses: 0,
+    handovers: 0,
+  };
 
-  add({ delay, bytes, handovers }: CompleteRequest, outcome: number): void {
-    this.delays.add(delay);
-    this.sums[outcome]++;
-    this.sums[OUTCOMES + outcome] += bytes;
-    this.handovers += handovers;
+  add({ route, count, bytes, delay, firstTimeRequests, single }: RequestGroup): void {
+    const { sums } = this;
+    sums.delay += delay;
+    sums.bytes += bytes;
+    sums.handovers += single?.handovers ?? 0;
+    if (route.source === ORIGIN) sums.firstTimeMisses += firstTimeRequests;
+    else {
+      sums.hitBytes += bytes;
+      if (route.source === route.cell) sums.localHits += count;
+      else sums.globalHits += count;
+    }
   }
 
-  merge(other: ServiceSums): void {
-    this.delays.merge(other.delays);
-    other.sums.forEach((value, at) => (this.sums[at] += value));
-    this.handovers += other.handovers;
+  merge({ delays, sums }: ServiceSums): void {
+    this.delays.merge(delays);
+    for (const name of Object.keys(sums) as (keyof typeof sums)[]) this.sums[name] += sums[name];
   }
 
   figures(): ServiceFigures {
-    const { sums: counts, delays } = this;
-    const bytes = counts.subarray(OUTCOMES);
+    const { sums, delays } = this;
     const requests = delays.count;
     return {
       requests,
-      meanDelay: delays.mean(),
+      meanDelay: ratio(sums.delay, requests),
       p50Delay: delays.quantile(0.5),
       p95Delay: delays.quantile(0.95),
       p99Delay: delays.quantile(0.99),
-      localHitRate: ratio(counts[LOCAL_HIT], requests),
-      globalHitRate: ratio(counts[GLOBAL_HIT], requests),
-      hitRate: ratio(counts[LOCAL_HIT] + counts[GLOBAL_HIT], requests),
-      byteHitRate: ratio(bytes[LOCAL_HIT] + bytes[GLOBAL_HIT], sum(bytes)),
-      firstTimeMisses: counts[FIRST_TIME_MISS],
-      handovers: this.handovers,
+      localHitRate: ratio(sums.localHits, requests),
+      globalHitRate: ratio(sums.globalHits, requests),
+      hitRate: ratio(sums.localHits + sums.globalHits, requests),
+      byteHitRate: ratio(sums.hitBytes, sums.bytes),
+      firstTimeMisses: sums.firstTimeMisses,
+      handovers: sums.handovers,
     };
   }
 }

@@ -1,9 +1,8 @@
 import type { Warning } from '../../core/warnings.js';
 import { ORIGIN } from '../../model/network.js';
 import type { Experiment } from '../experiment.js';
-import type { CompleteRequest } from '../requests/request.js';
 import type { RunState } from '../run-state.js';
-import type { Collector } from './collector.js';
+import type { Collector, RequestGroup } from './collector.js';
 
 class VolumeFigures {
   requestedBytes = 0;
@@ -24,11 +23,9 @@ export class VolumeCollector implements Collector {
     private readonly experiment: Experiment,
   ) {}
 
-  onComplete(requests: readonly CompleteRequest[]): void {
-    for (const { bytes, firstRoute } of requests) {
-      this.sums.requestedBytes += bytes;
-      this.sums.missedBytes += bytes * +(firstRoute.source === ORIGIN);
-    }
+  onGroup({ route, bytes }: RequestGroup): void {
+    this.sums.requestedBytes += bytes;
+    if (route.source === ORIGIN) this.sums.missedBytes += bytes;
   }
 
   onFill(bytes: number): void {

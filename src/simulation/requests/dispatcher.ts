@@ -27,7 +27,6 @@ export class Dispatcher {
     this.downloads = new Downloads(state, caches, recorder, radio, (request) => {
       radio?.release(request);
       this.requests.close(request);
-      // The recorder recycles the request's object once its collectors have read it.
       recorder.onComplete(request as CompleteRequest);
     });
   }

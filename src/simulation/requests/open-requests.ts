@@ -11,6 +11,7 @@ export const MAX_OPEN_REQUESTS = 5e6;
 export class OpenRequests {
   count = 0;
   private readonly pool: Request[] = [];
+  /** The closed ones, from index `count` on. */
   private readonly free: Request[] = [];
   /**
    * Lists of requests by the low bits of their mover, newest first. A list for every user would
@@ -19,28 +20,23 @@ export class OpenRequests {
   private buckets = emptyBuckets(64);
 
   open(record: RequestRecord, now: number): Request {
-    if (this.free.length === 0) this.grow();
-    const request = this.free.pop() as Request;
+    if (this.count === this.pool.length) this.grow();
+    const request = this.free[this.count++];
     request.begin(record, now);
     request.isOpen = true;
-    this.count++;
     if (request.mover !== NONE) this.link(request);
     return request;
   }
 
+  /** The next request will use its object. */
   close(request: Request): void {
     request.isOpen = false;
-    this.count--;
+    this.free[--this.count] = request;
     if (request.mover === NONE) return;
     const { newer, older } = request;
     if (older) older.newer = newer;
     if (newer) newer.older = older;
     else this.buckets[request.mover & (this.buckets.length - 1)] = older;
-  }
-
-  /** Lets a later request use the object of this closed one. */
-  recycle(request: Request): void {
-    this.free.push(request);
   }
 
   byId(id: number): Request {

@@ -38,7 +38,8 @@ export class Request implements Lookup {
   joinedRoute: Route | undefined = undefined;
   /** The window of the time series that it was made in; NONE during the warm-up. */
   window = NONE;
-  isFirstForContent = false;
+  /** 1 if nobody had requested its content before, else 0. */
+  firstTimeRequests = 0;
   /** Whether a lookup found no open route. Waiting for a fetch does not count. */
   hasWaited = false;
   /** Whether a handover or an outage has cut off a transfer of its. */
@@ -58,6 +59,16 @@ export class Request implements Lookup {
 
   get isMeasured(): boolean {
     return this.window !== NONE;
+  }
+
+  /** Whether it ran from one lookup to its last byte, by itself and at its own node within range. */
+  get isPlain(): boolean {
+    const { hasWaited, wasInterrupted, wasAtOtherNode, wasOutOfRange } = this;
+    return (
+      this.handovers === 0 &&
+      this.joinedRoute === undefined &&
+      !(hasWaited || wasInterrupted || wasAtOtherNode || wasOutOfRange)
+    );
   }
 
   /** Whether the user has kept none of it, so that the whole content crosses the route. */
