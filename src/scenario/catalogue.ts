@@ -71,7 +71,9 @@ export class CatalogueBuilder {
       return { catalogue: { ids: this.idsWith(new IdList()), sizes: this.sizes.slice(0, count) } };
     const { contents, firstSizes } = trace;
     if (count === 0) {
-      const sizes = firstSizes.map((traced, content) => this.sizeOf(contents, content, traced));
+      const sizes = areAllPositive(firstSizes)
+        ? firstSizes
+        : firstSizes.map((traced, content) => this.sizeOf(contents, content, traced));
       return { catalogue: { ids: contents, sizes } };
     }
     const rest: number[] = [];
@@ -109,6 +111,12 @@ export class CatalogueBuilder {
       `The content ${quote(id)} has no size. List it in \`contents\`, or give all such contents one, like contents: {size: 200MB}.`,
     );
   }
+}
+
+/** `every` would take a replay of a million contents 1% longer. */
+function areAllPositive(sizes: Float64Array): boolean {
+  for (let at = 0; at < sizes.length; at++) if (sizes[at] <= 0) return false;
+  return true;
 }
 
 function joined(first: Ids, second: Ids): Ids {

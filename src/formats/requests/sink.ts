@@ -178,7 +178,7 @@ class FirstSizes {
   }
 
   values(): Float64Array {
-    return this.sizes.slice(0, this.count);
+    return this.sizes.subarray(0, this.count);
   }
 }
 

@@ -1,4 +1,4 @@
-import { grown } from '../../core/arrays.js';
+import { gather, grown } from '../../core/arrays.js';
 import { InputError, quote } from '../../core/errors.js';
 import { NONE, type Ids } from '../../core/ids.js';
 import { counted } from '../../core/units.js';
@@ -38,8 +38,8 @@ export class IdTable implements Ids {
   addAll(keys: readonly IdKey[], count: number, into: Int32Array): void {
     const { buckets, shift } = this;
     for (let i = 0; i < count; i++)
-      into[i] = BUCKET_WIDTH * (hashOf(keys[i].low, keys[i].high) >>> shift);
-    for (let i = 0; i < count; i++) into[i] = buckets[into[i]] ^ buckets[into[i] + 2];
+      into[i] = BUCKET_WIDTH * (hashOf(keys[i].low, keys[i].high) >>> shift) + 2;
+    gather(buckets, into.fill(0, count));
     for (let i = 0; i < count; i++) into[i] = this.add(keys[i]);
   }
 

@@ -13,6 +13,7 @@ import type { LinkFigures, NodeFigures, OverallFigures, WindowFigures } from './
 import { FirstRouteCollector, type FirstRoutes } from './first-routes.js';
 import { FrameRecorder, type Frame } from './frames.js';
 import type { RingFigures } from './radio.js';
+import { RequestedContents } from './requested-contents.js';
 import { RouteSums } from './route-sums.js';
 
 export interface RecorderOptions {
@@ -64,8 +65,7 @@ export class Recorder {
   /** By the window that they were made in. */
   private readonly openRequests: Int32Array;
   private readonly finished: WindowEvent[] = [];
-  /** One bit for each content. */
-  private readonly wasRequested: Uint8Array;
+  private readonly requested: RequestedContents;
 
   constructor(
     private readonly experiment: Experiment,
@@ -85,7 +85,7 @@ export class Recorder {
     (this.meter = meter)?.start(state.network.nodes.length, state.transfers);
     this.windowCount = Math.max(1, Math.ceil((end - start - warmup) / window - 1e-9));
     this.openRequests = new Int32Array(this.windowCount);
-    this.wasRequested = new Uint8Array(Math.ceil(catalogue.sizes.length / 8));
+    this.requested = new RequestedContents(catalogue.sizes.length);
     if (detail) this.frames = new FrameRecorder(state, catalogue.ids, this.windowCount);
   }
 
@@ -115,9 +115,7 @@ export class Recorder {
 
   onRequest(request: Request): void {
     const { content } = request;
-    const bits = this.wasRequested[content >> 3];
-    request.firstTimeRequests = (~bits >> (content & 7)) & 1;
-    this.wasRequested[content >> 3] = bits | (1 << (content & 7));
+    request.firstTimeRequests = this.requested.add(content);
     request.window = this.window;
     if (request.isMeasured) this.openRequests[this.window]++;
     this.frames?.onRequest(content);
