@@ -90,9 +90,15 @@ export class DemandBuilder {
   }
 
   private merge(): void {
-    this.sortBy(this.places, this.placeCount);
-    this.sortBy(this.contents, this.contentCount);
-    const { places, contents, weights } = this;
+    const { places, contents, weights, length } = this;
+    const own = { places, contents, weights };
+    const byPlace = {
+      places: new Int32Array(length),
+      contents: new Int32Array(length),
+      weights: new Float64Array(length),
+    };
+    sortInto(byPlace, own, places.subarray(0, length), this.placeCount);
+    sortInto(own, byPlace, byPlace.contents, this.contentCount);
     let kept = 0;
     for (let pair = 0; pair < this.length; pair++) {
       if (kept > 0 && places[pair] === places[kept - 1] && contents[pair] === contents[kept - 1]) {
@@ -105,21 +111,23 @@ export class DemandBuilder {
     }
     this.length = kept;
   }
+}
 
-  /** A stable counting sort. */
-  private sortBy(keys: Int32Array, keyCount: number): void {
-    const next = new Int32Array(keyCount + 1);
-    for (let pair = 0; pair < this.length; pair++) next[keys[pair] + 1]++;
-    for (let key = 0; key < keyCount; key++) next[key + 1] += next[key];
-    const { places, contents, weights } = this;
-    this.places = new Int32Array(places.length);
-    this.contents = new Int32Array(places.length);
-    this.weights = new Float64Array(places.length);
-    for (let pair = 0; pair < this.length; pair++) {
-      const target = next[keys[pair]]++;
-      this.places[target] = places[pair];
-      this.contents[target] = contents[pair];
-      this.weights[target] = weights[pair];
-    }
+interface Pairs {
+  readonly places: Int32Array;
+  readonly contents: Int32Array;
+  readonly weights: Float64Array;
+}
+
+/** A stable counting sort of as many pairs as there are keys. */
+function sortInto(to: Pairs, from: Pairs, keys: Int32Array, keyCount: number): void {
+  const next = new Int32Array(keyCount + 1);
+  for (let pair = 0; pair < keys.length; pair++) next[keys[pair] + 1]++;
+  for (let key = 0; key < keyCount; key++) next[key + 1] += next[key];
+  for (let pair = 0; pair < keys.length; pair++) {
+    const target = next[keys[pair]]++;
+    to.places[target] = from.places[pair];
+    to.contents[target] = from.contents[pair];
+    to.weights[target] = from.weights[pair];
   }
 }

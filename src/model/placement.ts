@@ -49,12 +49,14 @@ export class Holdings implements Holders {
     this.bits[this.byteOf(node, content)] &= ~this.bitOf(node, content);
   }
 
-  /** Loads some pairs into the processor's cache. */
-  prefetch(nodes: Int32Array, contents: Int32Array): void {
+  /** Loads who holds these contents into the processor's cache: all of it, up to 1,000 nodes. */
+  prefetch(contents: Int32Array): void {
     const { bits, stride, sharing } = this;
     let any = 0;
-    for (let at = 0; at < nodes.length; at++)
-      any |= bits[(contents[at] >> sharing) * stride + (nodes[at] >> 3)];
+    for (let at = 0; at < contents.length; at++) {
+      const first = (contents[at] >> sharing) * stride;
+      any |= bits[first] | bits[first + (stride >> 1)] | bits[first + stride - 1];
+    }
     this.prefetched = any;
   }
 

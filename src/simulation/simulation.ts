@@ -121,8 +121,8 @@ class Simulation implements ActivityListener {
     this.dispatcher.onCourse(mover);
   }
 
-  prefetch(cells: Int32Array, contents: Int32Array): void {
-    this.state.storage.prefetch(cells, contents);
+  prefetch(contents: Int32Array): void {
+    this.state.storage.prefetch(contents);
   }
 
   onRequest(record: RequestRecord): void {

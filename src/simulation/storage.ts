@@ -21,11 +21,11 @@ export class Storage {
     placement.forEach((contents, node) => this.allocate(node, bytesOf(contents, sizes)));
   }
 
-  /** Loads into the processor's cache what requests for these contents, at these nodes, look up. */
-  prefetch(nodes: Int32Array, contents: Int32Array): void {
+  /** Loads into the processor's cache what requests for these contents look up. */
+  prefetch(contents: Int32Array): void {
     const { sizes, prefetched } = this;
     for (let at = 0; at < contents.length; at++) prefetched[at & 1] = sizes[contents[at]];
-    this.holdings.prefetch(nodes, contents);
+    this.holdings.prefetch(contents);
   }
 
   free(node: number): number {

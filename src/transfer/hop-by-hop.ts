@@ -16,6 +16,17 @@ const SHARING = 2;
 /** In place of a channel's lone flow, while its group is in use. */
 const MANY = -2;
 
+/** A channel's row. One row costs a hop one miss in the processor's cache, and six lists six. */
+const LATENCY = 0;
+const CAPACITY = 1;
+/** The bit/s of a flow that is alone on it. */
+const TOP_RATE = 2;
+/** The channel whose capacity it uses, and what a byte counts for there. */
+const MEDIUM = 3;
+const WEIGHT = 4;
+const LONE_FLOW = 5;
+const FIELDS = 6;
+
 /**
  * Store-and-forward transfers. A channel's capacity is split equally among its flows (processor
  * sharing), and no flow gets more than the channel's bandwidth. Most flows have their channel to
@@ -27,14 +38,7 @@ export class HopByHop implements LinkModel {
   /** Event c is the next completion in channel c's group; the flows' own events follow those. */
   private readonly events = new EventQueue();
   private readonly channelCount: number;
-  private readonly latencies: Float64Array;
-  private readonly capacities: Float64Array;
-  /** Per channel, the bit/s of a flow that is alone on it. */
-  private readonly topRates: Float64Array;
-  /** Per channel, the one whose capacity it uses, and what a byte counts for there. */
-  private readonly media: Int32Array;
-  private readonly weights: Float64Array;
-  private readonly loneFlows: Int32Array;
+  private readonly rows: Float64Array;
   private readonly groups: readonly FlowGroup[];
   /** A flow whose event is over but still queued, since its next hop can move it for less. */
   private spent = NONE;
@@ -44,12 +48,13 @@ export class HopByHop implements LinkModel {
 
   constructor(channels: readonly Channel[]) {
     this.channelCount = channels.length;
-    this.latencies = Float64Array.from(channels, (channel) => channel.latency);
-    this.capacities = Float64Array.from(channels, (channel) => channel.capacity);
-    this.topRates = Float64Array.from(channels, (c) => Math.min(c.bandwidth, c.capacity));
-    this.media = Int32Array.from(channels, ({ medium }, channel) => medium ?? channel);
-    this.weights = this.topRates.map((rate, channel) => this.topRates[this.media[channel]] / rate);
-    this.loneFlows = new Int32Array(channels.length).fill(NONE);
+    const topRates = channels.map(({ bandwidth, capacity }) => Math.min(bandwidth, capacity));
+    this.rows = Float64Array.from(
+      channels.flatMap(({ latency, capacity, medium: shared }, channel) => {
+        const [rate, medium] = [topRates[channel], shared ?? channel];
+        return [latency, capacity, rate, medium, topRates[medium] / rate, NONE];
+      }),
+    );
     const positions = new HeapPositions();
     this.groups = channels.map(() => new FlowGroup(positions));
   }
@@ -73,11 +78,12 @@ export class HopByHop implements LinkModel {
 
   send(flow: number, path: Path, hop: number, bytes: number, now: number, pause: number): void {
     if (flow >= this.states.length) this.makeRoom(flow + 1);
-    const channel = this.media[path.hops[hop]];
-    const wait = pause + this.latencies[channel];
+    const own = FIELDS * path.hops[hop];
+    const channel = this.rows[own + MEDIUM] | 0;
+    const wait = pause + this.rows[FIELDS * channel + LATENCY];
     this.channelOf[flow] = channel;
-    this.sizes[flow] = bytes * this.weights[path.hops[hop]];
-    if (wait === 0 || this.capacities[channel] === Infinity) {
+    this.sizes[flow] = bytes * this.rows[own + WEIGHT];
+    if (wait === 0 || this.rows[FIELDS * channel + CAPACITY] === Infinity) {
       this.start(flow, channel, now + wait);
     } else {
       this.states[flow] = WAITING;
@@ -86,7 +92,7 @@ export class HopByHop implements LinkModel {
   }
 
   unsent(flow: number, path: Path, hop: number, now: number): number {
-    const weight = this.weights[path.hops[hop]];
+    const weight = this.rows[FIELDS * path.hops[hop] + WEIGHT];
     if (this.states[flow] === STEADY) return this.steadyUnsent(flow, now) / weight;
     if (this.states[flow] === WAITING) return this.sizes[flow] / weight;
     return this.groups[this.channelOf[flow]].unsent(flow, now) / weight;
@@ -100,7 +106,8 @@ export class HopByHop implements LinkModel {
 
   private leaveChannel(flow: number): void {
     const channel = this.channelOf[flow];
-    if (this.loneFlows[channel] === flow) this.loneFlows[channel] = NONE;
+    if (this.rows[FIELDS * channel + LONE_FLOW] === flow)
+      this.rows[FIELDS * channel + LONE_FLOW] = NONE;
   }
 
   private schedule(flow: number, time: number): void {
@@ -109,20 +116,22 @@ export class HopByHop implements LinkModel {
   }
 
   private start(flow: number, channel: number, time: number): void {
-    if (this.loneFlows[channel] !== NONE) return this.joinGroup(flow, channel, time);
-    if (this.capacities[channel] < Infinity) this.loneFlows[channel] = flow;
+    if (this.rows[FIELDS * channel + LONE_FLOW] !== NONE)
+      return this.joinGroup(flow, channel, time);
+    if (this.rows[FIELDS * channel + CAPACITY] < Infinity)
+      this.rows[FIELDS * channel + LONE_FLOW] = flow;
     this.states[flow] = STEADY;
-    const seconds = (8 * this.sizes[flow]) / this.topRates[channel];
+    const seconds = (8 * this.sizes[flow]) / this.rows[FIELDS * channel + TOP_RATE];
     this.schedule(flow, time + seconds);
   }
 
   private joinGroup(flow: number, channel: number, now: number): void {
-    const lone = this.loneFlows[channel];
+    const lone = this.rows[FIELDS * channel + LONE_FLOW] | 0;
     if (lone !== MANY) {
       this.groups[channel].add(lone, this.steadyUnsent(lone, now), now);
       this.events.cancel(this.channelCount + lone);
       this.states[lone] = SHARING;
-      this.loneFlows[channel] = MANY;
+      this.rows[FIELDS * channel + LONE_FLOW] = MANY;
     }
     this.groups[channel].add(flow, this.sizes[flow], now);
     this.states[flow] = SHARING;
@@ -133,18 +142,24 @@ export class HopByHop implements LinkModel {
     this.groups[channel].remove(flow);
     if (this.groups[channel].size > 0) return this.reshare(channel, now);
     this.events.cancel(channel);
-    this.loneFlows[channel] = NONE;
+    this.rows[FIELDS * channel + LONE_FLOW] = NONE;
   }
 
   private reshare(channel: number, now: number): void {
     const group = this.groups[channel];
-    const rate = Math.min(this.topRates[channel], this.capacities[channel] / group.size);
+    const rate = Math.min(
+      this.rows[FIELDS * channel + TOP_RATE],
+      this.rows[FIELDS * channel + CAPACITY] / group.size,
+    );
     this.events.schedule(channel, group.runAt(rate, now));
   }
 
   private steadyUnsent(flow: number, now: number): number {
     const secondsLeft = Math.max(0, this.events.timeOf(this.channelCount + flow) - now);
-    return Math.min(this.sizes[flow], (secondsLeft * this.topRates[this.channelOf[flow]]) / 8);
+    return Math.min(
+      this.sizes[flow],
+      (secondsLeft * this.rows[FIELDS * this.channelOf[flow] + TOP_RATE]) / 8,
+    );
   }
 
   private makeRoom(flows: number): void {

@@ -59,6 +59,6 @@ export class ContentDraws {
     if (requesters instanceof WeightedChoice) requesters.pickAll(uniforms, 0, step, cells);
     else requesters.pickAll(uniforms, step, usesHomePopularity, cells);
     popularity.pickAll(cells, uniforms, step - 2, step, contents);
-    this.listener.prefetch?.(cells, contents);
+    this.listener.prefetch?.(contents);
   }
 }

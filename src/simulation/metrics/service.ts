@@ -1,4 +1,4 @@
-import { Histogram } from '../../core/histogram.js';
+import { Histogram, Histograms } from '../../core/histogram.js';
 import { ratio } from '../../core/statistics.js';
 import type { Warning } from '../../core/warnings.js';
 import { ORIGIN } from '../../model/network.js';
@@ -33,13 +33,17 @@ export const QUANTILE_SHARES = [
 /** Delays and hits: of the whole run, by the cell of the first lookup, and by window. */
 export class ServiceCollector implements Collector {
   private readonly byNode: readonly ServiceSums[];
-  private readonly byWindow = [] as ServiceSums[];
+  private readonly delaysByNode: Histograms;
+  private readonly byWindow: ServiceSums[] = [];
+  private readonly delaysByWindow: Histogram[] = [];
 
   constructor({ network }: RunState) {
     this.byNode = network.nodes.map(() => new ServiceSums());
+    this.delaysByNode = new Histograms(network.nodes.length);
   }
 
   onBoundary(): void {
+    this.delaysByWindow.push(new Histogram());
     this.byWindow.push(new ServiceSums());
   }
 
@@ -49,12 +53,12 @@ export class ServiceCollector implements Collector {
   }
 
   onComplete({ firstRoute, window, delay }: CompleteRequest): void {
-    this.byNode[firstRoute.cell].delays.add(delay);
-    this.byWindow[window].delays.add(delay);
+    this.delaysByNode.add(firstRoute.cell, delay);
+    this.delaysByWindow[window].add(delay);
   }
 
   window(index: number): ServiceFigures {
-    return this.byWindow[index].figures();
+    return this.byWindow[index].figures(this.delaysByWindow[index]);
   }
 
   finish(): {
@@ -63,20 +67,22 @@ export class ServiceCollector implements Collector {
     delayQuantiles: (number | null)[];
     warnings: Warning[];
   } {
-    const total = new ServiceSums();
-    for (const sums of this.byNode) total.merge(sums);
+    const [total, delays] = [new ServiceSums(), new Histogram()];
+    this.byNode.forEach((sums, node) => {
+      total.merge(sums);
+      delays.merge(this.delaysByNode.at(node));
+    });
     const message = 'No request was made after the warm-up.';
     return {
-      overall: total.figures(),
-      nodes: this.byNode.map((sums) => sums.figures()),
-      delayQuantiles: QUANTILE_SHARES.map((share) => total.delays.quantile(share)),
-      warnings: total.delays.count === 0 ? [{ kind: 'no-requests', message }] : [],
+      overall: total.figures(delays),
+      nodes: this.byNode.map((sums, node) => sums.figures(this.delaysByNode.at(node))),
+      delayQuantiles: QUANTILE_SHARES.map((share) => delays.quantile(share)),
+      warnings: delays.count === 0 ? [{ kind: 'no-requests', message }] : [],
     };
   }
 }
 
 class ServiceSums {
-  readonly delays = new Histogram();
   private readonly sums = {
     delay: 0,
     bytes: 0,
@@ -100,13 +106,12 @@ class ServiceSums {
     }
   }
 
-  merge({ delays, sums }: ServiceSums): void {
-    this.delays.merge(delays);
+  merge({ sums }: ServiceSums): void {
     for (const name of Object.keys(sums) as (keyof typeof sums)[]) this.sums[name] += sums[name];
   }
 
-  figures(): ServiceFigures {
-    const { sums, delays } = this;
+  figures(delays: Histogram): ServiceFigures {
+    const { sums } = this;
     const requests = delays.count;
     return {
       requests,

@@ -33,7 +33,7 @@ export class Downloads implements TransferOwner {
   start(request: Request, planned: Plan | undefined, pause: number): void {
     const join = this.shared?.findJoin(request, planned);
     const plan = join?.rest ?? planned;
-    if (!plan) {
+    if (plan === undefined) {
       request.hasWaited = true;
       return;
     }
