@@ -1,5 +1,5 @@
 import t from 'tap';
-import { Histogram } from '../../dist/core/histogram.js';
+import { Histogram, Histograms } from '../../dist/core/histogram.js';
 import { Random } from '../../dist/core/random.js';
 import { estimate } from '../../dist/core/statistics.js';
 import { formatFixed, parseQuantity } from '../../dist/core/units.js';
@@ -45,4 +45,34 @@ t.test('quantiles are within 0.8% of the exact ones', async (t) => {
   for (const percent of [1, 7, 50, 95, 99, 100])
     near(t, even.quantile(percent / 100), values[100 * percent - 1], 0.008);
   t.equal(new Histogram().quantile(0.5), null);
+});
+
+t.test('each of many histograms gets its own values, whole batches and the rest', async (t) => {
+  const histograms = new Histograms(3);
+  for (let value = 1; value <= 1300; value++) {
+    histograms.add(2, value);
+    if (value <= 10) histograms.add(0, 3 * value);
+  }
+  t.same(
+    [0, 1, 2].map((index) => histograms.at(index).count),
+    [10, 0, 1300],
+  );
+  t.same([histograms.at(0).quantile(0.5), histograms.at(2).quantile(0.05)], [15, 65]);
+});
+
+t.test('a peek shows the numbers to come and changes none', async (t) => {
+  const [plain, peeked] = [new Random('peek'), new Random('peek')];
+  const draw = (random, length) => Array.from({ length }, () => random.next());
+  const expected = draw(plain, 100);
+  let drawn = 0;
+  for (const [ahead, used] of [
+    [5, 2],
+    [4, 9],
+    [12, 3],
+    [30, 0],
+    [2, 40],
+  ]) {
+    t.same([...peeked.peek(ahead)].slice(0, ahead), expected.slice(drawn, drawn + ahead));
+    t.same(draw(peeked, used), expected.slice(drawn, (drawn += used)));
+  }
 });

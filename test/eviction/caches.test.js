@@ -107,6 +107,21 @@ t.test('lru holds what lru-cache holds', async (t) => {
   t.doesNotThrow(() => fc.assert(property, { seed: 1, numRuns: 200 }));
 });
 
+t.test('lru hits as lru-cache does through long runs of hits and of misses', async (t) => {
+  const random = new Random('lru');
+  const { request } = ownedCache('lru', 2000);
+  const oracle = new LRUCache({ maxSize: 2000, sizeCalculation: (bytes) => bytes });
+  let differences = 0;
+  for (let step = 0; step < 60_000; step++) {
+    const content = random.integer([60, 5000, 150][Math.floor(step / 2000) % 3]);
+    const bytes = 1 + random.integer(40);
+    const isHit = oracle.get(content) !== undefined;
+    if (!isHit) oracle.set(content, bytes);
+    if (request(content, bytes) !== isHit) differences++;
+  }
+  t.equal(differences, 0);
+});
+
 t.test('lru holds more contents than a Map can', async (t) => {
   const count = 2 ** 24 + 10;
   const evicted = [];

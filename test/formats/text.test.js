@@ -78,7 +78,8 @@ t.test('characters, quotes and line ends survive the borders between chunks', as
   const ids = Array.from({ length: 30_000 }, (_, i) => (i % 7 ? `é${i}😀` : `"${i}\r\n,`));
   const text = `time,content\r\n${ids.map((id, i) => csvDataLine([i, id]).slice(0, -1)).join('\r\n')}`;
   const expected = ids.map((id, i) => `${i} ${id}`).join();
-  for (const data of [text, utf16(`\ufeff${text}`), gzipSync(text), zstdStored(text)]) {
+  const packed = [gzipSync(text), gzipSync(text, { level: 0 }), zstdStored(text)];
+  for (const data of [text, utf16(`\ufeff${text}`), ...packed]) {
     t.ok((await requests(t, data)).rows.join() === expected);
   }
   const lastLine = 2 + ids.length + Math.ceil(ids.length / 7);
