@@ -62,13 +62,13 @@ export async function inScratchFolder(work) {
 }
 
 /** Measures `jocad run --json` on one thread, for a scenario given as text or as keys. */
-export function measureScenario(scenario, options) {
+export function measureScenario(scenario, { program = bin, ...options } = {}) {
   return inScratchFolder((cwd) => {
     writeFileSync(
       join(cwd, 's.yaml'),
       typeof scenario === 'string' ? scenario : JSON.stringify(scenario),
     );
-    return measureProcess(process.execPath, [bin, 'run', 's.yaml', '--json', '--jobs', '1'], {
+    return measureProcess(process.execPath, [program, 'run', 's.yaml', '--json', '--jobs', '1'], {
       ...options,
       cwd,
     });

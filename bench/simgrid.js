@@ -26,7 +26,7 @@ const CASES = [
   [3, 10, 100, 30_000, 5],
   [3, 10, 1000, 10_000, 30],
   [3, 100, 100, 20_000],
-  [3, 100, 1000, 10_000],
+  [3, 100, 1000, 10_000, 30],
 ];
 /** We run so many times as long, because the first tenth of a second goes into compiling. */
 const LONGER = 20;

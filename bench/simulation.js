@@ -16,7 +16,7 @@ export default async function run() {
   const [{ requests, moves }] = JSON.parse(large.stdout).policies;
   const perRequest = (1e9 * large.cpu) / requests.mean;
   show('a request: 100 nodes, 100,000 moving users', perRequest / heap, 'heap operations', {
-    atMost: 15,
+    atMost: 11,
     detail: `${round(perRequest)} ns, heap ${round(heap)} ns; ${round(moves.mean / requests.mean)} moves a request; ${round(large.peakMB)} MB`,
   });
 
