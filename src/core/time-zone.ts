@@ -1,7 +1,7 @@
 import { DAY } from './units.js';
 
 /** Converts between the clock (seconds, UTC) and the wall time of an IANA zone. */
-export class Zone {
+export class TimeZone {
   private readonly format?: Intl.DateTimeFormat;
 
   /** Throws a RangeError for an unknown zone. */

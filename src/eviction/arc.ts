@@ -1,6 +1,6 @@
-import { NONE } from '../core/ids.js';
-import type { Cache, CacheFactory } from './cache.js';
 import { ContentIndex } from '../core/content-index.js';
+import { NONE } from '../core/ids.js';
+import type { Cache, OnEvict } from './cache.js';
 import { Queue } from './queue.js';
 import { Slots } from './slots.js';
 
@@ -24,7 +24,7 @@ export class Arc implements Cache {
 
   constructor(
     private readonly storage: number,
-    private readonly onEvict: Parameters<CacheFactory>[1],
+    private readonly onEvict: OnEvict,
   ) {}
 
   use(content: number): void {

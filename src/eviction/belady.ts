@@ -1,5 +1,5 @@
 import { EventQueue } from '../core/event-queue.js';
-import type { CacheFactory, Future } from './cache.js';
+import type { Future, OnEvict } from './cache.js';
 import { ListCache } from './list-cache.js';
 
 /** Belady's MIN: admits every content, and evicts the one whose next request is furthest away. */
@@ -10,7 +10,7 @@ export class Belady extends ListCache {
 
   constructor(
     storage: number,
-    onEvict: Parameters<CacheFactory>[1],
+    onEvict: OnEvict,
     private readonly future: Future,
   ) {
     super(storage, onEvict);

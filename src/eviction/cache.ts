@@ -14,11 +14,10 @@ export interface Cache {
   admit(content: number, bytes: number): boolean;
 }
 
-/** @param onEvict To be called with each content that leaves, and the bytes that it had. */
-export type CacheFactory = (
-  storage: number,
-  onEvict: (content: number, bytes: number) => void,
-) => Cache;
+/** To be called with each content that leaves, and the bytes that it had. */
+export type OnEvict = (content: number, bytes: number) => void;
+
+export type CacheFactory = (storage: number, onEvict: OnEvict) => Cache;
 
 /** The requests that a node has yet to see. Those of the whole run are numbered from 0. */
 export interface Future {

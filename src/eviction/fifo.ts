@@ -1,4 +1,4 @@
-import type { Cache, CacheFactory } from './cache.js';
+import type { Cache, OnEvict } from './cache.js';
 import { Ring } from './ring.js';
 
 /** Evicts what came first. */
@@ -8,7 +8,7 @@ export class Fifo implements Cache {
 
   constructor(
     private readonly storage: number,
-    private readonly onEvict: Parameters<CacheFactory>[1],
+    private readonly onEvict: OnEvict,
   ) {}
 
   use(): void {

@@ -1,5 +1,5 @@
-import { EventQueue } from '../core/event-queue.js';
 import { ContentIndex } from '../core/content-index.js';
+import { EventQueue } from '../core/event-queue.js';
 import { ListCache } from './list-cache.js';
 
 /**

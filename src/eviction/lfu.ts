@@ -1,5 +1,5 @@
-import { NONE } from '../core/ids.js';
 import { ContentIndex } from '../core/content-index.js';
+import { NONE } from '../core/ids.js';
 import { ListCache } from './list-cache.js';
 
 /**

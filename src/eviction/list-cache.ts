@@ -1,4 +1,4 @@
-import type { Cache, CacheFactory } from './cache.js';
+import type { Cache, OnEvict } from './cache.js';
 import { Slots } from './slots.js';
 
 /** A cache that keeps its contents in one list and evicts until a new one fits. */
@@ -9,7 +9,7 @@ export abstract class ListCache implements Cache {
 
   constructor(
     private readonly storage: number,
-    private readonly onEvict: Parameters<CacheFactory>[1],
+    private readonly onEvict: OnEvict,
   ) {}
 
   abstract use(content: number): void;

@@ -1,6 +1,6 @@
-import { NONE } from '../core/ids.js';
-import type { Cache, CacheFactory } from './cache.js';
 import { ContentIndex } from '../core/content-index.js';
+import { NONE } from '../core/ids.js';
+import type { Cache, OnEvict } from './cache.js';
 import { Ring } from './ring.js';
 
 /** So that a cache of a few contents does not compact at almost every use. */
@@ -20,7 +20,7 @@ export class Lru implements Cache {
 
   constructor(
     private readonly storage: number,
-    private readonly onEvict: Parameters<CacheFactory>[1],
+    private readonly onEvict: OnEvict,
   ) {}
 
   use(content: number): void {

@@ -1,6 +1,6 @@
 import { Arc } from './arc.js';
 import { Belady } from './belady.js';
-import type { Cache, CacheContext, CacheFactory } from './cache.js';
+import type { Cache, CacheContext, OnEvict } from './cache.js';
 import { Fifo } from './fifo.js';
 import { Gdsf } from './gdsf.js';
 import { Lfu } from './lfu.js';
@@ -10,7 +10,7 @@ import { S3Fifo } from './s3-fifo.js';
 import { Sieve } from './sieve.js';
 import { WTinyLfu } from './w-tinylfu.js';
 
-type BuiltInFactory = (...args: [...Parameters<CacheFactory>, context: CacheContext]) => Cache;
+type BuiltInFactory = (storage: number, onEvict: OnEvict, context: CacheContext) => Cache;
 
 /** The reactive policies, by their names in a scenario. */
 export const evictionPolicies = {

@@ -1,5 +1,5 @@
 import type { Random } from '../core/random.js';
-import type { CacheFactory } from './cache.js';
+import type { OnEvict } from './cache.js';
 import { ListCache } from './list-cache.js';
 
 /** Evicts each held content with the same chance. */
@@ -8,7 +8,7 @@ export class RandomEviction extends ListCache {
 
   constructor(
     storage: number,
-    onEvict: Parameters<CacheFactory>[1],
+    onEvict: OnEvict,
     private readonly random: Random,
   ) {
     super(storage, onEvict);

@@ -1,5 +1,5 @@
-import type { Cache, CacheFactory } from './cache.js';
 import { ContentIndex } from '../core/content-index.js';
+import type { Cache, OnEvict } from './cache.js';
 import { FrequencySketch } from './frequency-sketch.js';
 import { Queue } from './queue.js';
 import { Slots } from './slots.js';
@@ -29,7 +29,7 @@ export class WTinyLfu implements Cache {
 
   constructor(
     private readonly storage: number,
-    private readonly onEvict: Parameters<CacheFactory>[1],
+    private readonly onEvict: OnEvict,
   ) {
     const shares = [WINDOW_SHARE, 1, 1, (1 - WINDOW_SHARE) * PROTECTED_SHARE];
     this.queues = shares.map((share) => new Queue(this.slots, share * storage));

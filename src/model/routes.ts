@@ -48,7 +48,7 @@ export function routeAlong(
   const fetch = pathAlong(network, fetchHops);
   const access = network.accessChannel(cell, ring);
   const { hops, latency, secondsPerByte } =
-    access === NONE ? fetch : pathAlong(network, [...fetchHops, access]);
+    access === NONE ? fetch : pathAlong(network, fetchHops.concat(access));
   const source = fetchHops.length > 0 ? network.channels[hops[0]].from : cell;
   return { hops, latency, secondsPerByte, source, cell, fetch, row: 0 };
 }

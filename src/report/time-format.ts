@@ -1,5 +1,5 @@
 import { DAY, HOUR, MINUTE } from '../core/units.js';
-import { Zone } from '../core/zone.js';
+import { TimeZone } from '../core/time-zone.js';
 import type { StoredRun } from '../study/run-results.js';
 import { formatValue } from './measures.js';
 
@@ -13,7 +13,7 @@ export class TimeFormat {
   readonly zoneName: string;
   /** The time that counts as 0 where there are no dates. */
   readonly zero: number;
-  private readonly zone: Zone;
+  private readonly zone: TimeZone;
   private readonly span: number;
 
   constructor({ start, end, scenario }: Pick<StoredRun, 'start' | 'end' | 'scenario'>) {
@@ -21,7 +21,7 @@ export class TimeFormat {
     this.hasDates =
       (start >= EARLIEST_DATE || typeof settings.start === 'string') && end < LATEST_DATE;
     this.zoneName = settings.zone ?? 'UTC';
-    this.zone = new Zone(this.zoneName);
+    this.zone = new TimeZone(this.zoneName);
     this.span = end - start;
     // The clock's own zero keeps the time of day, but far from it every tick would look alike.
     this.zero = Math.abs(start) <= this.span ? 0 : start;

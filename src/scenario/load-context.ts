@@ -1,5 +1,5 @@
 import type { Streams } from '../core/random.js';
-import type { Zone } from '../core/zone.js';
+import type { TimeZone } from '../core/time-zone.js';
 import type { ReadContext } from '../formats/options.js';
 import type { Network } from '../model/network.js';
 import type { CodeInput, Extensions } from './extensions.js';
@@ -19,7 +19,7 @@ export interface LoadContext extends Traces {
   readonly code: CodeInput[];
   /** Storage that depends on the catalogue is right only in the instance's network. */
   readonly network: Network;
-  readonly zone: Zone;
+  readonly zone: TimeZone;
   readonly span: Span;
   readonly reading: ReadContext;
 }

@@ -1,14 +1,14 @@
 import { quote } from '../core/errors.js';
 import { DAY } from '../core/units.js';
-import { Zone } from '../core/zone.js';
+import { TimeZone } from '../core/time-zone.js';
 import { Dates } from '../formats/table/dates.js';
 import type { Settings } from './schema/scenario.js';
 import type { Scope } from './scope.js';
 import type { Traces } from './traces.js';
 
-export function zoneOf(scope: Scope, { zone }: Settings): Zone {
+export function zoneOf(scope: Scope, { zone }: Settings): TimeZone {
   try {
-    return new Zone(zone);
+    return new TimeZone(zone);
   } catch {
     throw scope
       .in('zone')
@@ -17,7 +17,7 @@ export function zoneOf(scope: Scope, { zone }: Settings): Zone {
 }
 
 /** Seconds on the scenario's clock, from a number, a time of day or any date that a trace may have. */
-export function instantOf(scope: Scope, value: number | string, zone: Zone): number {
+export function instantOf(scope: Scope, value: number | string, zone: TimeZone): number {
   if (typeof value === 'number') return value;
   const seconds = new Dates(zone).readSetting(value);
   if (seconds !== undefined && !Number.isNaN(seconds)) return seconds;
@@ -41,7 +41,7 @@ export function spanOf(
   scope: Scope,
   settings: Settings,
   { requestTrace, mobilityTrace }: Traces,
-  zone: Zone,
+  zone: TimeZone,
 ): Span {
   let start = mobilityTrace?.start ?? zone.timeOf(0);
   if (requestTrace) {

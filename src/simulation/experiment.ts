@@ -1,5 +1,5 @@
-import type { Zone } from '../core/zone.js';
-import type { Cache, CacheFactory, Future } from '../eviction/cache.js';
+import type { TimeZone } from '../core/time-zone.js';
+import type { Cache, Future, OnEvict } from '../eviction/cache.js';
 import type { Catalogue } from '../model/catalogue.js';
 import type { DeliveryRule } from '../model/sources.js';
 import type { Demand } from '../model/demand.js';
@@ -44,7 +44,7 @@ export interface Experiment extends Instance {
   readonly end: number;
   /** Where `duration` is over; a replay's requests may end sooner. Infinity without one. */
   readonly horizon: number;
-  readonly zone: Zone;
+  readonly zone: TimeZone;
   /** Seconds from `start` during which nothing is measured. */
   readonly warmup: number;
   /** The length of a window of the time series. */
@@ -129,7 +129,7 @@ export interface PlacementPolicy extends Named, EpochOptions {
   readonly epochs?: EpochSchedule;
 }
 
-export type NodeCacheFactory = (...args: [...Parameters<CacheFactory>, node: number]) => Cache;
+export type NodeCacheFactory = (storage: number, onEvict: OnEvict, node: number) => Cache;
 
 export interface ReactivePolicy extends Named {
   readonly kind: 'reactive';

@@ -6,7 +6,7 @@
 import * as z from 'zod';
 import type { Estimate } from '../core/statistics.js';
 import type { Warning } from '../core/warnings.js';
-import { Zone } from '../core/zone.js';
+import { TimeZone } from '../core/time-zone.js';
 import { isObject } from '../formats/text/json.js';
 import { ORIGIN } from '../model/network.js';
 import { associations } from '../model/zones.js';
@@ -50,7 +50,7 @@ function hasValidZone(scenario: object): boolean {
   if (!('zone' in scenario)) return true;
   try {
     const { zone } = scenario;
-    return typeof zone === 'string' && Number.isFinite(new Zone(zone).offsetAt(0));
+    return typeof zone === 'string' && Number.isFinite(new TimeZone(zone).offsetAt(0));
   } catch {
     return false;
   }
@@ -66,7 +66,7 @@ export const heading = {
   seed: number,
   /** The scenario's keys in base units. Paths in it are relative to the scenario's file. */
   scenario: z.custom<object>(isObject).refine(hasValidZone, { path: ['zone'] }),
-  /** Of the inputs and the study as a whole; each policy has its own too. Absent before 0.1.1. */
+  /** Of the inputs and the study as a whole; each policy has its own too. Absent before 0.2.0. */
   warnings: warnings.optional(),
 };
 

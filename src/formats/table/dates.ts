@@ -1,6 +1,6 @@
 import { InputError, quote, type InputLocation } from '../../core/errors.js';
 import { DAY, HOUR, MINUTE } from '../../core/units.js';
-import { Zone } from '../../core/zone.js';
+import { TimeZone } from '../../core/time-zone.js';
 import { isStream } from '../files.js';
 import { option, type ReadContext, type TraceOptions } from '../options.js';
 import { FileError } from '../text/bad-rows.js';
@@ -72,12 +72,12 @@ class MonthComesFirst extends Error {}
 export class Dates {
   /** The first date that was taken as day first with no proof yet. */
   firstAmbiguous?: { readonly text: string; readonly place: InputLocation };
-  private readonly zone?: Zone;
+  private readonly zone?: TimeZone;
   /** By day, the zone's offset; NaN around a change of the clocks. */
   private readonly offsets = new Map<number, number>();
 
   constructor(
-    zone: Zone | string | undefined,
+    zone: TimeZone | string | undefined,
     private order?: DateOrder,
     private readonly isOrderGiven = order !== undefined,
   ) {
@@ -86,7 +86,7 @@ export class Dates {
       return;
     }
     try {
-      this.zone = new Zone(zone);
+      this.zone = new TimeZone(zone);
     } catch {
       throw new InputError(
         `${quote(zone)} is not a time zone. Use an IANA name such as Europe/Rome.`,

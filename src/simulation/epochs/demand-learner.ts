@@ -36,8 +36,9 @@ export class DemandLearner {
     this.knownContents = experiment.listedContents;
     this.wasRequested = new Uint8Array(experiment.upcomingContents);
     this.estimate = ownEstimate ?? this.estimator.create(options, context);
-    if (options.association === 'holder') this.zones = new ZoneCounts(experiment.network);
     this.estimatesByZone = !!this.estimator.isPerPair && !ownEstimate && options.shrink === 0;
+    if (options.association === 'holder')
+      this.zones = new ZoneCounts(experiment.network, this.estimatesByZone);
   }
 
   count(record: RequestRecord): void {

@@ -1,5 +1,5 @@
 import { DAY } from '../../core/units.js';
-import { Zone } from '../../core/zone.js';
+import { TimeZone } from '../../core/time-zone.js';
 import type { EpochSchedule } from '../experiment.js';
 
 /** The times of the epochs, numbered from 0. Whole days keep their local time of day all year. */
@@ -7,9 +7,9 @@ export class EpochTimes {
   private readonly every: number;
   /** The first epoch, in the wall time of `zone`. */
   private readonly first: number;
-  private readonly zone: Zone;
+  private readonly zone: TimeZone;
 
-  constructor({ every, at }: EpochSchedule, start: number, zone: Zone) {
+  constructor({ every, at }: EpochSchedule, start: number, zone: TimeZone) {
     let first = start + every;
     let wallTime = first + zone.offsetAt(first);
     if (at !== undefined) {
@@ -20,7 +20,7 @@ export class EpochTimes {
     const isDaily = every % DAY === 0;
     this.every = every;
     this.first = isDaily ? wallTime : first;
-    this.zone = isDaily ? zone : new Zone();
+    this.zone = isDaily ? zone : new TimeZone();
   }
 
   timeOf(epoch: number): number {

@@ -12,7 +12,11 @@ export class ZoneCounts {
   private pairs = new DemandBuilder(0);
   private lastPairs = this.pairs;
 
-  constructor(network: Network) {
+  /** @param countsPairs Whether `estimated` will be asked for, and not only `spread`. */
+  constructor(
+    network: Network,
+    private readonly countsPairs: boolean,
+  ) {
     this.table = new RequestZones(network, 'holder');
     this.totals = network.nodes.map(() => new Map<number, number>());
   }
@@ -21,7 +25,7 @@ export class ZoneCounts {
     const place = this.table.placeOfRequest(record);
     const totals = this.totals[record.cell];
     totals.set(place, (totals.get(place) ?? 0) + 1);
-    this.pairs.add(place, record.content, 1);
+    if (this.countsPairs) this.pairs.add(place, record.content, 1);
   }
 
   endPeriod(): void {

@@ -1,5 +1,5 @@
-import { NONE } from '../../core/ids.js';
 import { ContentIndex } from '../../core/content-index.js';
+import { NONE } from '../../core/ids.js';
 import type { Route } from '../../model/routes.js';
 import type { Transfer } from '../transfer-manager.js';
 
@@ -40,7 +40,8 @@ export class PendingFetches {
 
   find(node: number, content: number): Fetch | undefined {
     const carrier = this.carriers[node].get(content);
-    return carrier === NONE ? undefined : this.carried[carrier].find((f) => f.node === node);
+    if (carrier === NONE) return undefined;
+    return this.carried[carrier].find((fetch) => fetch.node === node);
   }
 
   /** Nearest to the source first. */

@@ -1,7 +1,7 @@
+import { ContentIndex } from '../../core/content-index.js';
 import { EventQueue } from '../../core/event-queue.js';
 import { NONE } from '../../core/ids.js';
 import type { Cache } from '../../eviction/cache.js';
-import { ContentIndex } from '../../core/content-index.js';
 import { Slots } from '../../eviction/slots.js';
 import type { Storage } from '../storage.js';
 import type { CopySavings } from './copy-savings.js';

@@ -15,9 +15,9 @@ const SCOPES = 3;
 const CLASSES = 5;
 
 /**
- * Predicts a content's share of a place's requests as a weighted sum of its past shares: under several memories, and in its
- * place, in the whole network and by users' homes. Each class of contents has its own weights, since a
- * burst says less of the future than as many requests over many periods.
+ * Predicts a content's share of a place's requests as a weighted sum of its past shares: under
+ * several memories, and in its place, in the whole network and by users' homes. Each class of contents
+ * has its own weights, since a burst says less of the future than as many requests over many periods.
  */
 export class AdaptiveEstimator {
   private readonly byPlace: FadedCounts;
