@@ -1,7 +1,15 @@
 // One cache over a long trace, whole process, beside libCacheSim's cachesim where it is on PATH.
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { bin, findProgram, inScratchFolder, measureProcess, round, show } from './measure.js';
+import {
+  bin,
+  costOf,
+  findProgram,
+  inScratchFolder,
+  inTurns,
+  measureProcess,
+  show,
+} from './measure.js';
 import { writeTrace } from './readers/traces.js';
 import { oneCache } from './simulation/scenarios.js';
 
@@ -14,7 +22,7 @@ const CSV_COLUMNS = [
 export default async function run() {
   const cachesim = findProgram('cachesim');
   if (!cachesim) console.log('  cachesim is not on PATH, so there are no ratios.');
-  await inScratchFolder((cwd) => {
+  await inScratchFolder(async (cwd) => {
     const files = { csv: join(cwd, 'trace.csv'), oracleGeneral: join(cwd, 'trace.oracleGeneral') };
     writeTrace({ requests: REQUESTS, contents: 1e6, csv: files.csv, oracle: files.oracleGeneral });
     for (const [format, policy, atMost] of [
@@ -27,30 +35,27 @@ export default async function run() {
       ['oracleGeneral', 'lru', 1],
     ]) {
       writeFileSync(join(cwd, 'scenario.json'), JSON.stringify(oneCache(files[format], policy)));
-      const ours = measureProcess(process.execPath, [bin, 'run', 'scenario.json', '--json'], {
-        cwd,
-      });
+      const args = [files[format], format, policy.replace('-', ''), '2gb', '--num-thread=1'];
+      const once = { cwd, runs: 1 };
+      const { results, ratio } = await inTurns(
+        [
+          () => measureProcess(process.execPath, [bin, 'run', 'scenario.json', '--json'], once),
+          () =>
+            cachesim &&
+            measureProcess(cachesim, [...args, ...(format === 'csv' ? CSV_COLUMNS : [])], once),
+        ],
+        (ours, peer) => ours.cpu / (peer?.cpu ?? 1),
+      );
+      const [ours, peer] = results;
       const misses = 1 - JSON.parse(ours.stdout).policies[0].hitRate.mean;
-      const figures = ({ cpu, peakMB }, missRatio) =>
-        `${round(cpu)} s, ${round(peakMB)} MB, misses ${missRatio}`;
       const work = `10M requests, ${format}, ${policy}`;
-      if (!cachesim) {
-        show(work, REQUESTS / 1e6 / ours.cpu, 'M requests/s', {
-          detail: figures(ours, misses.toFixed(4)),
-        });
+      const detail = `${costOf(ours)}, misses ${misses.toFixed(4)}`;
+      if (!peer) {
+        show(work, REQUESTS / 1e6 / ours.cpu, 'M requests/s', { detail });
         continue;
       }
-      const args = [
-        files[format],
-        format,
-        policy.replace('-', ''),
-        '2gb',
-        '--num-thread=1',
-        ...(format === 'csv' ? CSV_COLUMNS : []),
-      ];
-      const peer = measureProcess(cachesim, args, { cwd });
-      const detail = `${figures(ours, misses.toFixed(4))}; cachesim ${figures(peer, /miss ratio ([\d.]+)/.exec(peer.stdout)?.[1])}`;
-      show(work, ours.cpu / peer.cpu, "x cachesim's CPU", { atMost, detail });
+      const theirs = `cachesim ${costOf(peer)}, misses ${/miss ratio ([\d.]+)/.exec(peer.stdout)?.[1]}`;
+      show(work, ratio, "x cachesim's CPU", { atMost, detail: `${detail}; ${theirs}` });
     }
   });
 }

@@ -1,7 +1,7 @@
 // On-path LRU on a binary tree of 31 caches, beside Icarus where JOCAD_PYTHON or python3 has it.
 import { spawnSync } from 'node:child_process';
 import { fileURLToPath } from 'node:url';
-import { measureProcess, measureScenario, median, round, RUNS, show } from './measure.js';
+import { inTurns, measureProcess, measureScenario, round, show } from './measure.js';
 import { binaryTree } from './simulation/scenarios.js';
 
 const [CONTENTS, HELD] = [100_000, 1000];
@@ -31,15 +31,14 @@ export default async function run() {
   if (!hasPeer) console.log(`  ${python} cannot import icarus, so there are no ratios.`);
   // Icarus stores a copy at the request. Waiting for its arrival takes an event for each hop.
   for (const [admit, atLeast] of [['on-request', 15], ['on-arrival']]) {
-    const pairs = [];
-    while (pairs.length < RUNS) pairs.push([await ours(admit), hasPeer && theirs()]);
+    const { results, ratio } = await inTurns(
+      [() => ours(admit), () => (hasPeer ? theirs() : undefined)],
+      (own, peer) => own.rate / (peer?.rate ?? 1),
+    );
+    const [own, peer] = results;
     const work = `31-node tree, lru, admit: ${admit}`;
-    const [[own, peer]] = pairs;
-    if (!hasPeer) show(work, median(pairs.map(([{ rate }]) => rate / 1000)), 'k requests/s');
-    else
-      show(work, median(pairs.map(([a, b]) => a.rate / b.rate)), 'x Icarus', {
-        atLeast,
-        detail: `${figures(own)}; Icarus ${figures(peer)}`,
-      });
+    const detail = peer && `${figures(own)}; Icarus ${figures(peer)}`;
+    if (peer) show(work, ratio, 'x Icarus', { atLeast, detail });
+    else show(work, own.rate / 1000, 'k requests/s');
   }
 }

@@ -51,6 +51,20 @@ export function measureProcess(command, args, { runs = RUNS, cwd } = {}) {
   return { cpu: middle('cpu'), wall: middle('wall'), peakMB: middle('peakMB'), stdout };
 }
 
+/**
+ * Takes some measurements in turn, `RUNS` times over, which spreads a change in the machine's speed
+ * over all. Gives the round in which `ratioOf` them is the median, and that ratio.
+ */
+export async function inTurns(measures, ratioOf) {
+  const rounds = [];
+  while (rounds.length < RUNS) {
+    const results = [];
+    for (const measure of measures) results.push(await measure());
+    rounds.push({ results, ratio: ratioOf(...results) });
+  }
+  return rounds.sort((a, b) => a.ratio - b.ratio)[RUNS >> 1];
+}
+
 /** Gives `work` a temporary folder for as long as it runs. */
 export async function inScratchFolder(work) {
   const folder = mkdtempSync(join(tmpdir(), 'jocad-bench-'));

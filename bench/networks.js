@@ -19,7 +19,7 @@ async function showSolve(work, scenario, gap, seconds) {
   show('its time', solved.cpu, 's CPU', { atMost: seconds });
 }
 
-export const parts = {
+const parts = {
   async graph() {
     const loaded = await jocad('run', { ...ringOfRings, duration: '1s' });
     show('10,000 nodes, 2,000 cells: loading', loaded.cpu, 's CPU', { atMost: 10 });

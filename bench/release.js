@@ -1,14 +1,14 @@
 // This build beside another one of jocad, whose dist/bin/jocad.js JOCAD_RELEASE names.
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { bin, inScratchFolder, measureProcess, median, round, RUNS, show } from './measure.js';
+import { bin, inScratchFolder, inTurns, measureProcess, round, show } from './measure.js';
 import { writeTrace } from './readers/traces.js';
 import { fixedPolicy, grid, oneCache } from './simulation/scenarios.js';
 
 export default async function run() {
   const release = process.env.JOCAD_RELEASE;
   if (!release) return console.log('  JOCAD_RELEASE is not set, so there is nothing to compare.');
-  await inScratchFolder((cwd) => {
+  await inScratchFolder(async (cwd) => {
     const [csv, oracle] = ['trace.csv', 'trace.oracleGeneral'].map((name) => join(cwd, name));
     writeTrace({ requests: 10e6, contents: 1e6, csv, oracle });
     const moving = (cells, users) =>
@@ -23,21 +23,17 @@ export default async function run() {
       '10M requests, csv, fifo': oneCache(csv, 'fifo'),
       '10M requests, csv, lru': oneCache(csv, 'lru'),
       '10M requests, oracleGeneral, fifo': oneCache(oracle, 'fifo'),
+      '10M requests, oracleGeneral, lru': oneCache(oracle, 'lru'),
       '100 nodes, 100,000 moving users': moving(100, 100_000),
       '1,000 nodes, 1M moving users': moving(1000, 1e6),
     })) {
       writeFileSync(join(cwd, 's.json'), JSON.stringify(scenario));
-      const cpuOf = (program) =>
+      const cpuOf = (program) => () =>
         measureProcess(process.execPath, [program, 'run', 's.json', '--json'], { cwd, runs: 1 })
           .cpu;
-      // Taking turns spreads a change in the machine's speed over both.
-      const pairs = Array.from({ length: RUNS }, () => [bin, release].map(cpuOf));
-      const [ours, theirs] = [0, 1].map((side) => median(pairs.map((pair) => pair[side])));
-      const detail = `${round(ours)} s against ${round(theirs)} s`;
-      show(work, median(pairs.map(([a, b]) => a / b)), "x the release's CPU", {
-        atMost: 1.05,
-        detail,
-      });
+      const { results, ratio } = await inTurns([bin, release].map(cpuOf), (a, b) => a / b);
+      const detail = results.map((cpu) => `${round(cpu)} s`).join(' against ');
+      show(work, ratio, "x the release's CPU", { atMost: 1, detail });
     }
   });
 }
