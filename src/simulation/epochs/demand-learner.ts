@@ -41,7 +41,13 @@ export class DemandLearner {
       this.zones = new ZoneCounts(experiment.network, this.estimatesByZone);
   }
 
+  /** Takes only what the warnings need. */
+  notice({ cell, home }: RequestRecord): void {
+    if (cell !== home) this.requestsAway++;
+  }
+
   count(record: RequestRecord): void {
+    this.notice(record);
     const upcoming = record.content - this.experiment.listedContents;
     if (upcoming >= 0 && upcoming < this.wasRequested.length) this.wasRequested[upcoming] = 1;
     this.counts.add(record);
@@ -52,7 +58,6 @@ export class DemandLearner {
   takeCounts(): RequestCounts {
     const { counts } = this;
     this.knownContents = Math.max(this.knownContents, counts.contentCount);
-    this.requestsAway += counts.requestsAway;
     if (counts.requests > 0) this.counts = this.noCounts();
     this.zones?.endPeriod();
     return counts;

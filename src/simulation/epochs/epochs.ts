@@ -70,7 +70,10 @@ export class Epochs implements EventSource {
   }
 
   onRequest(record: RequestRecord): void {
-    if (!this.preview) this.learner.count(record);
+    if (this.preview) return;
+    // No epoch will ask for the counts of the last period.
+    if (this.dueAt > this.experiment.horizon) this.learner.notice(record);
+    else this.learner.count(record);
   }
 
   nextTime(): number {
@@ -109,7 +112,6 @@ export class Epochs implements EventSource {
 
   outcome(): EpochOutcome {
     const { experiment, policy, history, learner } = this;
-    learner.takeCounts();
     return { experiment, policy, history, learner, firstTime: this.times.timeOf(0) };
   }
 
