@@ -35,6 +35,11 @@ export class Random {
     return ahead;
   }
 
+  /** Uses up so many of the numbers that were peeked at. */
+  skip(count: number): void {
+    this.used += count;
+  }
+
   uniform(min: number, max: number): number {
     return min + (max - min) * this.next();
   }

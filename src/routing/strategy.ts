@@ -26,8 +26,12 @@ export interface Plan {
   readonly offers: readonly number[];
 }
 
-/** Undefined if no route is open; the request then waits. The next call may reuse the plan's object. */
-export type RoutingStrategy = (lookup: Lookup, view: NetworkView) => Plan | undefined;
+export interface RoutingStrategy {
+  /** Undefined if no route is open; the request then waits. The next call may reuse the plan's object. */
+  (lookup: Lookup, view: NetworkView): Plan | undefined;
+  /** Loads into the processor's cache what it will look up for these requests, and changes nothing. */
+  prefetch?(cells: Int32Array, contents: Int32Array, holders: Holders): void;
+}
 
 /** Gives a plan's `offers`. */
 export type CopyRule = (route: Route, lookup: Lookup) => readonly number[];

@@ -1,5 +1,6 @@
 import { setImmediate } from 'node:timers/promises';
 import { Delivery } from '../model/delivery.js';
+import type { RoutingStrategy } from '../routing/strategy.js';
 import { transferModes } from '../transfer/modes.js';
 import type { Activity, ActivityListener, RequestRecord } from './activity/activity.js';
 import { openActivity } from './activity/open.js';
@@ -53,6 +54,7 @@ export function simulate(
 /** Wires the parts of a run together. docs/architecture.md follows a request through them. */
 class Simulation implements ActivityListener {
   private readonly state: RunState;
+  private readonly strategy: RoutingStrategy;
   private readonly activity: Activity;
   private readonly recorder: Recorder;
   private readonly dispatcher: Dispatcher;
@@ -89,6 +91,7 @@ class Simulation implements ActivityListener {
     const links = transferModes[transfers](network.channels, needsProgress);
     const state = (this.state = new RunState(experiment, clock, links, placement));
 
+    this.strategy = strategy;
     this.activity = openActivity(experiment, context.replication, this);
     this.recorder = new Recorder(experiment, state, this.activity, options);
     if (policy.kind === 'placement' && solver && (policy.epochs || hasReserve)) {
@@ -121,8 +124,9 @@ class Simulation implements ActivityListener {
     this.dispatcher.onCourse(mover);
   }
 
-  prefetch(contents: Int32Array): void {
+  prefetch(cells: Int32Array, contents: Int32Array): void {
     this.state.storage.prefetch(contents);
+    this.strategy.prefetch?.(cells, contents, this.state.holders);
   }
 
   onRequest(record: RequestRecord): void {

@@ -31,6 +31,9 @@ interface ZipfOptions {
   readonly similarity: number;
 }
 
+/** The random numbers that a ranking takes at a time. */
+const DRAWS = 512;
+
 /** Contents by rank, in the narrowest type: with many cells these fill the processor's cache. */
 type Ranking = Uint16Array | Int32Array;
 
@@ -106,14 +109,22 @@ export class ZipfPopularity implements Popularity {
     const { length } = this.ranks.weights;
     const ranking = length <= 2 ** 16 ? new Uint16Array(length) : new Int32Array(length);
     const shuffled = new Int32Array(ranking.length);
-    // An inside-out Fisher-Yates shuffle of the ranks that are not kept.
-    for (let rank = 0, count = 0; rank < ranking.length; rank++) {
-      ranking[rank] = rank;
-      if (random.next() < this.options.similarity) continue;
-      shuffled[count++] = rank;
-      const other = shuffled[random.integer(count)];
-      ranking[rank] = ranking[other];
-      ranking[other] = rank;
+    const { similarity } = this.options;
+    // An inside-out Fisher-Yates shuffle of the ranks that are not kept. It takes a second number only
+    // for those, and does so by arithmetic because the processor cannot predict which they are.
+    for (let rank = 0, count = 0; rank < length;) {
+      const uniforms = random.peek(DRAWS);
+      let used = 0;
+      for (; rank < length && used < DRAWS - 1; rank++) {
+        const isShuffled = +(uniforms[used] >= similarity);
+        shuffled[count] = ranking[rank] = rank;
+        count += isShuffled;
+        const other = rank + isShuffled * (shuffled[(uniforms[used + 1] * count) | 0] - rank);
+        ranking[rank] = ranking[other];
+        ranking[other] = rank;
+        used += 1 + isShuffled;
+      }
+      random.skip(used);
     }
     return ranking;
   }

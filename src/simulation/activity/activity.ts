@@ -31,8 +31,8 @@ export interface ActivityListener {
   onRequest(request: RequestRecord): void;
   /** With radio: a user who has a position may have turned, stopped or jumped. */
   onCourse?(mover: number): void;
-  /** A guess at the next requests' contents, for loading what they will look up. */
-  prefetch?(contents: Int32Array): void;
+  /** A guess at the next requests, for loading what they will look up. */
+  prefetch?(cells: Int32Array, contents: Int32Array): void;
 }
 
 /**

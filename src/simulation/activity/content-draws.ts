@@ -17,7 +17,9 @@ export class ContentDraws {
   /** The random numbers of one request: a user or a cell's two, and then a content's two. */
   private readonly step: number;
   private uniforms: Float64Array = new Float64Array(0);
+  /** The cells whose popularity the requests go by, and where they are made if those are homes. */
   private readonly cells = new Int32Array(BATCH).fill(NONE);
+  private readonly userCells = new Int32Array(BATCH);
   private readonly contents = new Int32Array(BATCH);
   private readonly guessesAhead: boolean;
 
@@ -56,9 +58,11 @@ export class ContentDraws {
     const { popularity, usesHomePopularity } = this.workload;
     if (!popularity.pickAll) return;
     const uniforms = (this.uniforms = this.random.peek(step * BATCH));
+    const areHomes = usesHomePopularity && !(requesters instanceof WeightedChoice);
     if (requesters instanceof WeightedChoice) requesters.pickAll(uniforms, 0, step, cells);
     else requesters.pickAll(uniforms, step, usesHomePopularity, cells);
     popularity.pickAll(cells, uniforms, step - 2, step, contents);
-    this.listener.prefetch?.(contents);
+    if (areHomes) requesters.pickAll(uniforms, step, false, this.userCells);
+    this.listener.prefetch?.(areHomes ? this.userCells : cells, contents);
   }
 }
