@@ -53,6 +53,18 @@ export class EventQueue {
     this.times[this.positions.of[event]] = time;
   }
 
+  /** Puts a pending event first. Unlike `reorder`, it leaves the others out of order. */
+  promote(event: number): void {
+    const { times, events } = this;
+    const positions = this.positions.of;
+    const position = positions[event];
+    const time = times[position];
+    times[position] = times[0];
+    positions[(events[position] = events[0])] = position;
+    times[0] = time;
+    positions[(events[0] = event)] = 0;
+  }
+
   /** Inserts each event anew, which costs one comparison for each that is still in order. */
   reorder(): void {
     const { times, events, size } = this;

@@ -16,6 +16,8 @@ export class Pipelined implements LinkModel {
   readonly sendsWholePaths = true;
   /** Per bundle, its next completion. */
   private readonly completions = new EventQueue();
+  /** If not, only the first of the completions is in its place. */
+  private isOrdered = true;
   /** Per flow, the end of its latency. */
   private readonly starts = new EventQueue();
   private readonly maxMin = new MaxMin();
@@ -116,14 +118,22 @@ export class Pipelined implements LinkModel {
     if (!maxMin.isStale) return;
     maxMin.updateRates();
     const { affected, affectedCount } = maxMin;
-    const areMany = 4 * affectedCount > completions.size;
+    const isBulk = !this.isOrdered || 4 * affectedCount > completions.size;
+    let first = NONE;
+    let firstTime = Infinity;
     for (let index = 0; index < affectedCount; index++) {
       const { id, rate } = affected[index];
       const time = groups[id].runAt(rate, changedAt);
-      if (areMany) completions.retime(id, time);
+      if (isBulk) completions.retime(id, time);
       else completions.schedule(id, time);
+      if (time >= firstTime) continue;
+      first = id;
+      firstTime = time;
     }
-    if (areMany) completions.reorder();
+    // Behind one saturated link each update moves every completion, so only the first matters.
+    this.isOrdered = first === NONE || affectedCount < completions.size;
+    if (!this.isOrdered) completions.promote(first);
+    else if (isBulk) completions.reorder();
   }
 
   private findBundle(path: Path): Bundle {
