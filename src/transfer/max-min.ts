@@ -27,6 +27,8 @@ export class Bundle {
   bottlenecks = 0;
   /** The last update that took it in. */
   update = 0;
+  /** Whether that update found it to cross one bottleneck alone. */
+  hasOneBottleneck = false;
   /** The last solve that gave it a rate. */
   settledIn = 0;
 
@@ -97,7 +99,7 @@ export class MaxMin {
       else this.release(bundle);
       this.followBridges();
     }
-    for (this.solve(); this.constrainOverloaded(); this.solve()) this.followBridges();
+    for (this.solve(true); this.constrainOverloaded(); this.solve(false)) this.followBridges();
   }
 
   private release(bundle: Bundle): void {
@@ -112,6 +114,7 @@ export class MaxMin {
     if (bundle.update === this.update) return;
     bundle.update = this.update;
     this.affected[this.affectedCount++] = bundle;
+    bundle.hasOneBottleneck = bundle.bottlenecks === 1;
     if (bundle.bottlenecks > known) this.bridges.push(bundle);
     if (bundle.maxRate < this.lowestMaxRate) this.lowestMaxRate = bundle.maxRate;
   }
@@ -147,8 +150,9 @@ export class MaxMin {
   /**
    * Progressive filling (Bertsekas and Gallager, "Data networks", 1992): all rates rise together,
    * and each settles at the first limit it meets.
+   * @param areBottlenecks Whether all constraints were bottlenecks before this update.
    */
-  private solve(): void {
+  private solve(areBottlenecks: boolean): void {
     const { constraints, byShare } = this;
     const round = ++this.round;
     this.unsettled = this.affectedCount;
@@ -174,7 +178,14 @@ export class MaxMin {
       markBottleneck(resource, resource.unsettledFlows > 0);
       const { bundles } = resource;
       for (let index = 0; index < bundles.length; index++) {
-        if (bundles[index].settledIn !== round) this.settle(bundles[index], share);
+        const bundle = bundles[index];
+        if (bundle.settledIn === round) continue;
+        // Where one flow has replaced another, most bundles keep their load and touch no other constraint.
+        const isSame = bundle.rate === share && bundle.load === bundle.flows * share;
+        if (isSame && areBottlenecks && bundle.hasOneBottleneck) {
+          bundle.settledIn = round;
+          this.unsettled--;
+        } else this.settle(bundle, share);
       }
     }
     if (this.unsettled > 0) this.settleUpTo(Infinity);
