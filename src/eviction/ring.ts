@@ -6,9 +6,9 @@ const POSITIONS = 2 ** 30;
  * linked list would miss the processor's cache. An entry keeps its position while it is queued.
  */
 export class Ring {
-  /** The position of the oldest entry. */
-  first = 0;
   length = 0;
+  /** The position of the oldest entry. */
+  private first = 0;
   /** Pairs of a content and its bytes. Their number is a power of two. */
   private entries = new Float64Array(8);
   private mask = 3;

@@ -51,10 +51,10 @@ export class Holdings implements Holders {
 
   /** Loads who holds these contents into the processor's cache: all of it, up to 1,000 nodes. */
   prefetch(contents: Int32Array): void {
-    const { bits, stride, sharing } = this;
+    const { bits, stride } = this;
     let any = 0;
     for (let at = 0; at < contents.length; at++) {
-      const first = (contents[at] >> sharing) * stride;
+      const first = this.byteOf(0, contents[at]);
       any |= bits[first] | bits[first + (stride >> 1)] | bits[first + stride - 1];
     }
     this.prefetched = any;

@@ -46,7 +46,7 @@ export class CatalogueBuilder {
     }
     const content = this.generated.count + this.named.add(id);
     if (content >= this.sizes.length) this.sizes = grown(this.sizes, content + 1);
-    this.sizes[content] = bytes;
+    this.sizes[content] = Math.max(1, bytes);
     return content;
   }
 

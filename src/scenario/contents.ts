@@ -29,9 +29,7 @@ export async function listContents(context: LoadContext): Promise<CatalogueBuild
   } else if (contents.file !== undefined) {
     scope.warnOfUnused(['count'], 'beside a file');
     const file = scope.in('file').findFile(contents.file);
-    await readContents(file, contents, reading, (id, bytes) =>
-      builder.list(id, Math.max(1, bytes)),
-    );
+    await readContents(file, contents, reading, (id, bytes) => builder.list(id, bytes));
     if (builder.count === 0) scope.warnHere('This has no effect, because the table has no rows.');
   } else {
     scope.warnOfUnused(Object.keys(fileKeys), 'without a file');

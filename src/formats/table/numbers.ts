@@ -75,8 +75,9 @@ export class NumberColumn {
     this.markByte = (this.mark ?? '.').charCodeAt(0);
     this.unit = parseName(table.names?.[column] ?? '').unit;
     // Where a semicolon parts the fields, a point mostly groups thousands.
+    if (!isMostlyWhole || this.mark || table.delimiter !== ';') return;
     const doubtful = sampleOf(table, column).find((value) => /^[1-9]\d{0,2}\.\d{3}$/.test(value));
-    if (isMostlyWhole && !this.mark && table.delimiter === ';' && doubtful)
+    if (doubtful)
       remark(table.input, `${this.ambiguity(doubtful)} It is read as ${Number(doubtful)}.`);
   }
 

@@ -44,7 +44,7 @@ export interface RequestGroup {
   readonly delay: number;
   /** Those for a content that nobody had requested before. */
   readonly firstTimeRequests: number;
-  /** A request that is not plain is a group by itself, and given here. Its object is then reused. */
+  /** A request that is not plain, or that outlasts its window, is a group by itself. It is then reused. */
   readonly single: CompleteRequest | undefined;
 }
 
